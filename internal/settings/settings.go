@@ -1,0 +1,23 @@
+// Package settings holds what solver options set, so that the client can read
+// the same options and send them to a server.
+package settings
+
+// Settings is the outcome of a list of options. The zero value is the default.
+type Settings struct {
+	RatioList bool
+	ToEnd     bool
+}
+
+// Of applies options in order.
+func Of[Option ~func(*Settings)](options []Option) Settings {
+	if len(options) == 0 {
+		return Settings{} // spares the common call an allocation
+	}
+	var s Settings
+	for _, apply := range options {
+		if apply != nil {
+			apply(&s)
+		}
+	}
+	return s
+}

@@ -1,0 +1,61 @@
+package wire
+
+import (
+	"fmt"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// SolveRequestToProto converts the arguments of solver.Solve.
+func SolveRequestToProto(p solver.Problem, options []solver.Option) *pb.SolveRequest {
+	s := settings.Of(options)
+	return &pb.SolveRequest{Problem: ProblemToProto(p), Method: methodToProto(s)}
+}
+
+// SolveRequestFromProto returns the arguments of solver.Solve.
+func SolveRequestFromProto(m *pb.SolveRequest) (solver.Problem, []solver.Option, error) {
+	options, err := methodFromProto(m.GetMethod())
+	if err != nil {
+		return solver.Problem{}, nil, err
+	}
+	p, err := ProblemFromProto(m.GetProblem(), false)
+	return p, options, err
+}
+
+// TraceRequestToProto converts the arguments of solver.Trace.
+func TraceRequestToProto(p solver.Problem, options []solver.Option) *pb.TraceRequest {
+	s := settings.Of(options)
+	return &pb.TraceRequest{Problem: ProblemToProto(p), Method: methodToProto(s), ToEnd: s.ToEnd}
+}
+
+// TraceRequestFromProto returns the arguments of solver.Trace.
+func TraceRequestFromProto(m *pb.TraceRequest) (solver.Problem, []solver.Option, error) {
+	options, err := methodFromProto(m.GetMethod())
+	if err != nil {
+		return solver.Problem{}, nil, err
+	}
+	if m.GetToEnd() {
+		options = append(options, solver.ToEnd())
+	}
+	p, err := ProblemFromProto(m.GetProblem(), m.GetToEnd())
+	return p, options, err
+}
+
+func methodToProto(s settings.Settings) pb.Method {
+	if s.RatioList {
+		return pb.Method_METHOD_RATIO_LIST
+	}
+	return pb.Method_METHOD_UNSPECIFIED
+}
+
+func methodFromProto(m pb.Method) ([]solver.Option, error) {
+	switch m {
+	case pb.Method_METHOD_UNSPECIFIED:
+		return nil, nil
+	case pb.Method_METHOD_RATIO_LIST:
+		return []solver.Option{solver.RatioList()}, nil
+	}
+	return nil, invalid("method", fmt.Sprintf("%d is not a known method", m))
+}

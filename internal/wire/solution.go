@@ -1,0 +1,68 @@
+package wire
+
+import (
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// SolutionToProto converts s, a solution of p. An infeasible one has no amounts.
+// Statuses and causes have the same numbers in Go and in the schema.
+func SolutionToProto(p solver.Problem, s solver.Solution, includeAmounts bool) *pb.Solution {
+	m := &pb.Solution{
+		Status:      pb.Status(s.Status),
+		Objective:   s.Objective,
+		BudgetUsed:  s.BudgetUsed,
+		Full:        convertItems[uint32](s.Full),
+		Fractional:  amountsToProto(s.Fractional),
+		BudgetPrice: s.BudgetPrice,
+		CountPrice:  s.CountPrice,
+		MinBudget:   s.MinBudget,
+		Cause:       pb.Cause(s.Cause),
+	}
+	if includeAmounts && s.Status != solver.Infeasible {
+		m.Amounts = s.Amounts(p)
+	}
+	return m
+}
+
+// SolutionFromProto is the inverse of SolutionToProto.
+func SolutionFromProto(m *pb.Solution) solver.Solution {
+	return solver.Solution{
+		Status:      solver.Status(m.GetStatus()),
+		Objective:   m.GetObjective(),
+		BudgetUsed:  m.GetBudgetUsed(),
+		Full:        convertItems[int](m.GetFull()),
+		Fractional:  amountsFromProto(m.GetFractional()),
+		BudgetPrice: m.GetBudgetPrice(),
+		CountPrice:  m.GetCountPrice(),
+		MinBudget:   m.GetMinBudget(),
+		Cause:       solver.Cause(m.GetCause()),
+	}
+}
+
+func convertItems[To, From int | uint32](items []From) []To {
+	if len(items) == 0 {
+		return nil
+	}
+	out := make([]To, len(items))
+	for i, j := range items {
+		out[i] = To(j)
+	}
+	return out
+}
+
+func amountsToProto(amounts []solver.ItemAmount) []*pb.ItemAmount {
+	var out []*pb.ItemAmount
+	for _, f := range amounts {
+		out = append(out, &pb.ItemAmount{Item: uint32(f.Item), Amount: f.Amount})
+	}
+	return out
+}
+
+func amountsFromProto(amounts []*pb.ItemAmount) []solver.ItemAmount {
+	var out []solver.ItemAmount
+	for _, f := range amounts {
+		out = append(out, solver.ItemAmount{Item: int(f.GetItem()), Amount: f.GetAmount()})
+	}
+	return out
+}

@@ -1,0 +1,71 @@
+package solver
+
+// Solution is an answer with its evidence, which [Verify] checks. A price is the
+// change in the objective per unit more of budget or count, also when minimising.
+type Solution struct {
+	Status      Status
+	Objective   float64      // total value of the choice (z)
+	BudgetUsed  float64      // total weight of the choice
+	Full        []int        // items at their upper bound (J), ascending; never one whose bound is 0
+	Fractional  []ItemAmount // items taken in part (F), ascending
+	BudgetPrice float64
+	CountPrice  float64
+	Cause       Cause   // why the problem is infeasible
+	MinBudget   float64 // with CauseBudget, the least budget that works
+}
+
+// ItemAmount is how much is taken of one item.
+type ItemAmount struct {
+	Item   int
+	Amount float64
+}
+
+// Amounts returns the amount of every item (x). s must be a solution of p.
+func (s Solution) Amounts(p Problem) []float64 {
+	x := make([]float64, len(p.Values))
+	for _, j := range s.Full {
+		x[j] = p.upperBound(j)
+	}
+	for _, f := range s.Fractional {
+		x[f.Item] = f.Amount
+	}
+	return x
+}
+
+// Status says what kind of answer a [Solution] is.
+type Status int
+
+// The statuses. A Solution returned with an error has none of them.
+const (
+	Optimal    Status = iota + 1 // no choice is better
+	Infeasible                   // no choice meets the constraints; see Solution.Cause
+)
+
+func (s Status) String() string {
+	switch s {
+	case Optimal:
+		return "optimal"
+	case Infeasible:
+		return "infeasible"
+	}
+	return "unsolved"
+}
+
+// Cause names the constraint that makes a problem infeasible.
+type Cause int
+
+// The causes. A feasible problem has none of them.
+const (
+	CauseBudget Cause = iota + 1 // the lightest choice weighs more than the budget
+	CauseCount                   // the items cannot make up the count
+)
+
+func (c Cause) String() string {
+	switch c {
+	case CauseBudget:
+		return "budget"
+	case CauseCount:
+		return "count"
+	}
+	return "none"
+}

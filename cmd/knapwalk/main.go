@@ -1,0 +1,90 @@
+// Knapwalk chooses r of n items under a budget, for the most value. It solves
+// and traces problems in its own process or through a server, and is that server.
+//
+// Only serve catches signals. The other commands have nothing to tidy up, so
+// Ctrl-C and a closed pipe end them at once, as they do any other filter.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses.
+const (
+	exitError      = 1
+	exitUsage      = 2
+	exitInfeasible = 3
+)
+
+// errInfeasible ends a command whose printed answer is that there is no solution.
+var errInfeasible = errors.New("infeasible")
+
+// usageError is a mistake on the command line itself.
+type usageError struct{ error }
+
+func usageErrorf(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+func main() {
+	os.Exit(run(newRootCommand()))
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "knapwalk",
+		Short: "Choose r of n items under a budget, for the most value",
+		Long: `Knapwalk chooses r of n items under a budget, for the most value.
+
+Exit status: 0 solved, 1 error, 2 usage, 3 infeasible.`,
+		Example: `  knapwalk solve examples/paper.json
+  knapwalk solve players.csv --value Points --weight Salary --budget 50000 --count 6
+  knapwalk trace examples/paper.json
+  knapwalk serve`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("knapwalk {{.Version}}\n")
+	return root
+}
+
+// run executes root and returns the exit status.
+func run(root *cobra.Command) int {
+	// What cobra refuses before a command starts is a usage error.
+	started := false
+	for _, cmd := range root.Commands() {
+		if work := cmd.RunE; work != nil {
+			cmd.RunE = func(cmd *cobra.Command, args []string) error {
+				started = true
+				return work(cmd, args)
+			}
+		}
+	}
+	cmd, err := root.ExecuteC()
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errInfeasible):
+		return exitInfeasible
+	}
+	root.PrintErrln("knapwalk:", err)
+	if started && !errors.As(err, new(usageError)) {
+		return exitError
+	}
+	root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
+	return exitUsage
+}
+
+// version is the module version that the go command stamped on this binary.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,6 +1,9 @@
 # Tools are pinned in module files of their own, so that they stay out of go.mod.
 BUF  := go tool -modfile=.tools/buf.mod buf
 LINT := go tool -modfile=.tools/lint.mod golangci-lint
+NODE_TOOLS := .tools/node_modules/.package-lock.json
+NODE_BIN   := $(CURDIR)/.tools/node_modules/.bin
+ESLINT     := $(NODE_BIN)/eslint --config .tools/eslint.config.js
 
 .PHONY: build test test-portable lint generate check-generated
 
@@ -20,8 +23,16 @@ lint: ## Lint the Go code and the schema.
 	$(BUF) format --diff --exit-code
 	go mod tidy -diff
 
-generate: ## Regenerate gen/ from proto/.
+# One set of npm packages serves all TypeScript; the links let each folder's imports find it.
+$(NODE_TOOLS): .tools/package.json .tools/package-lock.json
+	cd .tools && npm ci --ignore-scripts
+	for dir in gen/ts server/ui; do mkdir -p $$dir && ln -sfn ../../.tools/node_modules $$dir/node_modules; done
+
+generate: $(NODE_TOOLS) ## Regenerate gen/ from proto/. Needs Node and the protobuf packages in .ci/packages.
+	$(BUF) build
+	rm -rf gen/*/knapwalk/v1
 	$(BUF) generate
+	touch gen/python/knapwalk/v1/__init__.py
 
 check-generated: generate ## Fail if committed generated files are stale.
 	git diff --exit-code -- gen

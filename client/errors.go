@@ -1,0 +1,87 @@
+package client
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// callError returns what the solver would have in place of err, if there is
+// such an error, and otherwise err with the server's name.
+func (c *Client) callError(ctx context.Context, err error) error {
+	if err == nil {
+		return nil
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	s := status.Convert(err)
+	if input := inputError(s); input != nil {
+		return input
+	}
+	return &serverError{target: c.target, status: s}
+}
+
+// inputError rebuilds the error behind a BadRequest detail, or returns nil.
+func inputError(s *status.Status) *solver.InputError {
+	if s.Code() != codes.InvalidArgument {
+		return nil
+	}
+	for _, detail := range s.Details() {
+		bad, _ := detail.(*errdetails.BadRequest)
+		if violations := bad.GetFieldViolations(); len(violations) > 0 {
+			field, index := splitIndex(strings.TrimPrefix(violations[0].GetField(), "problem."))
+			return &solver.InputError{Field: field, Index: index, Reason: violations[0].GetDescription()}
+		}
+	}
+	return nil
+}
+
+// splitIndex takes "values[3]" apart. The index is -1 if the path ends in none.
+func splitIndex(path string) (field string, index int) {
+	if open := strings.LastIndexByte(path, '['); open >= 0 && strings.HasSuffix(path, "]") {
+		if index, err := strconv.Atoi(path[open+1 : len(path)-1]); err == nil {
+			return path[:open], index
+		}
+	}
+	return path, -1
+}
+
+// serverError is a failed call, worded for people and still readable as a gRPC status.
+type serverError struct {
+	target string
+	status *status.Status
+}
+
+func (e *serverError) Error() string {
+	message := e.status.Message()
+	if e.status.Code() != codes.Unavailable {
+		return fmt.Sprintf("server %s: %s (%s)", e.target, message, e.status.Code())
+	}
+	// gRPC puts the cause of a failed connection last, in quotes, behind layers of prefixes.
+	if _, quoted, ok := strings.Cut(message, "connection error: desc = "); ok {
+		if cause, err := strconv.Unquote(quoted); err == nil {
+			message = strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
+		}
+	}
+	return fmt.Sprintf("server %s is unavailable: %s", e.target, message)
+}
+
+func (e *serverError) GRPCStatus() *status.Status { return e.status }
+
+// Is matches a deadline that the server noticed first, or that it set itself.
+func (e *serverError) Is(target error) bool {
+	return target == context.DeadlineExceeded && e.status.Code() == codes.DeadlineExceeded
+}
+
+// malformed reports an answer that breaks the contract.
+func malformed(format string, args ...any) error {
+	return status.Errorf(codes.Internal, "malformed answer: "+format, args...)
+}

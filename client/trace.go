@@ -1,0 +1,139 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/wire"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// Trace is [solver.Trace] on a server. Only the moves travel; the client keeps J
+// for [solver.Pivot.Full]. If the stream breaks, another replica continues it,
+// and visit sees each step once. An error from visit ends the call and is
+// returned as it is.
+func (c *Client) Trace(
+	ctx context.Context, p solver.Problem, visit func(solver.Pivot) error, options ...solver.Option,
+) (solver.Solution, error) {
+	request := wire.TraceRequestToProto(withoutNames(p), options)
+	request.DeltasOnly = true
+	w := &walk{problem: p, visit: visit, full: newItemSet(len(p.Values))}
+	w.listFull = w.full.ascending
+	for attempt := 1; ; attempt++ {
+		before := w.last
+		s, header, err := w.follow(ctx, c.rpc, request)
+		if w.visitErr != nil {
+			return solver.Solution{}, w.visitErr
+		}
+		if w.last != before {
+			attempt = 1
+		}
+		if attempt == maxAttempts || !brokeOff(ctx, header, err) {
+			return s, c.callError(ctx, err)
+		}
+	}
+}
+
+// walk is the state of a Trace that outlives any one stream.
+type walk struct {
+	problem  solver.Problem
+	visit    func(solver.Pivot) error
+	visitErr error
+	full     itemSet
+	listFull func() []int   // full.ascending, bound once to spare each pivot an allocation
+	last     *pb.PivotEvent // the last event visited
+	next     uint32         // the step that the stream owes
+}
+
+// follow reads one stream to its solution. It also returns the stream's header, if any came.
+//
+// A resumed stream starts one event early. Comparing that event catches a
+// replica of another release whose walk differs, which would corrupt J.
+func (w *walk) follow(
+	ctx context.Context, rpc pb.SolverServiceClient, request *pb.TraceRequest,
+) (solver.Solution, metadata.MD, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel() // ends the server's walk if this one ends early
+	w.next = w.last.GetStep()
+	request.ResumeFromStep = w.next
+	stream, err := rpc.Trace(ctx, request)
+	if err != nil {
+		return solver.Solution{}, nil, err
+	}
+	header, _ := stream.Header() // Recv reports the same failure
+	s, err := w.read(ctx, stream)
+	return s, header, err
+}
+
+func (w *walk) read(ctx context.Context, stream pb.SolverService_TraceClient) (solver.Solution, error) {
+	for {
+		response, err := stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return solver.Solution{}, malformed("the stream ended with no solution")
+		}
+		if err != nil {
+			return solver.Solution{}, err
+		}
+		for _, event := range response.GetPivots() {
+			if err := ctx.Err(); err != nil {
+				return solver.Solution{}, err
+			}
+			if err := w.accept(event); err != nil {
+				return solver.Solution{}, err
+			}
+		}
+		if response.GetSolution() == nil {
+			continue
+		}
+		if w.awaitsRepeat() {
+			return solver.Solution{}, w.diverged()
+		}
+		// The answer is whole. Reading on only lets the server end the call
+		// itself, so that it does not record a cancellation.
+		if _, err := stream.Recv(); err == nil {
+			return solver.Solution{}, malformed("the stream went on after its solution")
+		}
+		return checkedSolution(response.GetSolution(), w.problem)
+	}
+}
+
+// accept applies an event to J and shows it to the caller, unless it is the repeated one.
+func (w *walk) accept(event *pb.PivotEvent) error {
+	if err := checkEvent(event, w.next, len(w.problem.Values)); err != nil {
+		return err
+	}
+	repeat := w.awaitsRepeat()
+	w.next++
+	if repeat {
+		if !proto.Equal(event, w.last) {
+			return w.diverged()
+		}
+		return nil
+	}
+	w.last = event
+	e := wire.PivotFromProto(event, w.listFull)
+	for _, j := range event.GetFull() {
+		w.full.add(int(j))
+	}
+	if e.From.Item != solver.NoItem {
+		w.full.remove(e.From.Item)
+	}
+	if e.To.Item != solver.NoItem && e.To.Item != e.Fractional.Item {
+		w.full.add(e.To.Item)
+	}
+	w.visitErr = w.visit(e)
+	return w.visitErr
+}
+
+func (w *walk) awaitsRepeat() bool { return w.last != nil && w.next == w.last.GetStep() }
+
+func (w *walk) diverged() error {
+	return status.Errorf(codes.Aborted, "cannot resume: the replicas disagree at step %d", w.last.GetStep())
+}

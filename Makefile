@@ -1,7 +1,7 @@
 # Tools are pinned in module files of their own, so that they stay out of go.mod.
 BUF  := go tool -modfile=.tools/buf.mod buf
 LINT := go tool -modfile=.tools/lint.mod golangci-lint
-NODE_TOOLS := .tools/node_modules/.package-lock.json
+NODE_TOOLS := .tools/node_modules/.installed
 NODE_BIN   := $(CURDIR)/.tools/node_modules/.bin
 ESLINT     := $(NODE_BIN)/eslint --config .tools/eslint.config.js
 
@@ -27,6 +27,7 @@ lint: ## Lint the Go code and the schema.
 $(NODE_TOOLS): .tools/package.json .tools/package-lock.json
 	cd .tools && npm ci --ignore-scripts
 	for dir in gen/ts server/ui; do mkdir -p $$dir && ln -sfn ../../.tools/node_modules $$dir/node_modules; done
+	touch $@
 
 generate: $(NODE_TOOLS) ## Regenerate gen/ from proto/. Needs Node and the protobuf packages in .ci/packages.
 	$(BUF) build

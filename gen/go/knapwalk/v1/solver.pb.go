@@ -861,6 +861,258 @@ func (x *TraceResponse) GetSolution() *Solution {
 	return nil
 }
 
+// SolveBatchRequest asks for the optimum of each of many problems.
+type SolveBatchRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The problems, each with its own options.
+	Requests      []*SolveRequest `protobuf:"bytes,1,rep,name=requests,proto3" json:"requests,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SolveBatchRequest) Reset() {
+	*x = SolveBatchRequest{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SolveBatchRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SolveBatchRequest) ProtoMessage() {}
+
+func (x *SolveBatchRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SolveBatchRequest.ProtoReflect.Descriptor instead.
+func (*SolveBatchRequest) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *SolveBatchRequest) GetRequests() []*SolveRequest {
+	if x != nil {
+		return x.Requests
+	}
+	return nil
+}
+
+// SolveBatchResponse holds the answers to a SolveBatchRequest.
+type SolveBatchResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One result for each request, in the same order.
+	Results       []*SolveResult `protobuf:"bytes,1,rep,name=results,proto3" json:"results,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SolveBatchResponse) Reset() {
+	*x = SolveBatchResponse{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SolveBatchResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SolveBatchResponse) ProtoMessage() {}
+
+func (x *SolveBatchResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SolveBatchResponse.ProtoReflect.Descriptor instead.
+func (*SolveBatchResponse) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *SolveBatchResponse) GetResults() []*SolveResult {
+	if x != nil {
+		return x.Results
+	}
+	return nil
+}
+
+// SolveResult is what Solve would have returned for one request of a batch.
+type SolveResult struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Exactly one is set.
+	//
+	// Types that are valid to be assigned to Outcome:
+	//
+	//	*SolveResult_Solution
+	//	*SolveResult_Failure
+	Outcome       isSolveResult_Outcome `protobuf_oneof:"outcome"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SolveResult) Reset() {
+	*x = SolveResult{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SolveResult) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SolveResult) ProtoMessage() {}
+
+func (x *SolveResult) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SolveResult.ProtoReflect.Descriptor instead.
+func (*SolveResult) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *SolveResult) GetOutcome() isSolveResult_Outcome {
+	if x != nil {
+		return x.Outcome
+	}
+	return nil
+}
+
+func (x *SolveResult) GetSolution() *Solution {
+	if x != nil {
+		if x, ok := x.Outcome.(*SolveResult_Solution); ok {
+			return x.Solution
+		}
+	}
+	return nil
+}
+
+func (x *SolveResult) GetFailure() *Failure {
+	if x != nil {
+		if x, ok := x.Outcome.(*SolveResult_Failure); ok {
+			return x.Failure
+		}
+	}
+	return nil
+}
+
+type isSolveResult_Outcome interface {
+	isSolveResult_Outcome()
+}
+
+type SolveResult_Solution struct {
+	// The optimum, or why there is none.
+	Solution *Solution `protobuf:"bytes,1,opt,name=solution,proto3,oneof"`
+}
+
+type SolveResult_Failure struct {
+	// Why the request was not solved.
+	Failure *Failure `protobuf:"bytes,2,opt,name=failure,proto3,oneof"`
+}
+
+func (*SolveResult_Solution) isSolveResult_Outcome() {}
+
+func (*SolveResult_Failure) isSolveResult_Outcome() {}
+
+// Failure is the error of one request of a batch.
+type Failure struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The gRPC status code: 3 (INVALID_ARGUMENT) for a malformed request.
+	Code uint32 `protobuf:"varint,1,opt,name=code,proto3" json:"code,omitempty"`
+	// The whole error, for people.
+	Message string `protobuf:"bytes,2,opt,name=message,proto3" json:"message,omitempty"`
+	// With code 3, the place within the SolveRequest, such as "problem.values[3]".
+	Field string `protobuf:"bytes,3,opt,name=field,proto3" json:"field,omitempty"`
+	// With code 3, what is wrong there.
+	Description   string `protobuf:"bytes,4,opt,name=description,proto3" json:"description,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Failure) Reset() {
+	*x = Failure{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Failure) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Failure) ProtoMessage() {}
+
+func (x *Failure) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Failure.ProtoReflect.Descriptor instead.
+func (*Failure) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Failure) GetCode() uint32 {
+	if x != nil {
+		return x.Code
+	}
+	return 0
+}
+
+func (x *Failure) GetMessage() string {
+	if x != nil {
+		return x.Message
+	}
+	return ""
+}
+
+func (x *Failure) GetField() string {
+	if x != nil {
+		return x.Field
+	}
+	return ""
+}
+
+func (x *Failure) GetDescription() string {
+	if x != nil {
+		return x.Description
+	}
+	return ""
+}
+
 var File_knapwalk_v1_solver_proto protoreflect.FileDescriptor
 
 const file_knapwalk_v1_solver_proto_rawDesc = "" +
@@ -939,7 +1191,20 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\x10resume_from_step\x18\x05 \x01(\rR\x0eresumeFromStep\"s\n" +
 	"\rTraceResponse\x12/\n" +
 	"\x06pivots\x18\x01 \x03(\v2\x17.knapwalk.v1.PivotEventR\x06pivots\x121\n" +
-	"\bsolution\x18\x02 \x01(\v2\x15.knapwalk.v1.SolutionR\bsolution*7\n" +
+	"\bsolution\x18\x02 \x01(\v2\x15.knapwalk.v1.SolutionR\bsolution\"J\n" +
+	"\x11SolveBatchRequest\x125\n" +
+	"\brequests\x18\x01 \x03(\v2\x19.knapwalk.v1.SolveRequestR\brequests\"H\n" +
+	"\x12SolveBatchResponse\x122\n" +
+	"\aresults\x18\x01 \x03(\v2\x18.knapwalk.v1.SolveResultR\aresults\"\x7f\n" +
+	"\vSolveResult\x123\n" +
+	"\bsolution\x18\x01 \x01(\v2\x15.knapwalk.v1.SolutionH\x00R\bsolution\x120\n" +
+	"\afailure\x18\x02 \x01(\v2\x14.knapwalk.v1.FailureH\x00R\afailureB\t\n" +
+	"\aoutcome\"o\n" +
+	"\aFailure\x12\x12\n" +
+	"\x04code\x18\x01 \x01(\rR\x04code\x12\x18\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\x12\x14\n" +
+	"\x05field\x18\x03 \x01(\tR\x05field\x12 \n" +
+	"\vdescription\x18\x04 \x01(\tR\vdescription*7\n" +
 	"\x06Method\x12\x16\n" +
 	"\x12METHOD_UNSPECIFIED\x10\x00\x12\x15\n" +
 	"\x11METHOD_RATIO_LIST\x10\x01*K\n" +
@@ -950,10 +1215,12 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\x05Cause\x12\x15\n" +
 	"\x11CAUSE_UNSPECIFIED\x10\x00\x12\x10\n" +
 	"\fCAUSE_BUDGET\x10\x01\x12\x0f\n" +
-	"\vCAUSE_COUNT\x10\x022\x91\x01\n" +
+	"\vCAUSE_COUNT\x10\x022\xe0\x01\n" +
 	"\rSolverService\x12>\n" +
 	"\x05Solve\x12\x19.knapwalk.v1.SolveRequest\x1a\x1a.knapwalk.v1.SolveResponse\x12@\n" +
-	"\x05Trace\x12\x19.knapwalk.v1.TraceRequest\x1a\x1a.knapwalk.v1.TraceResponse0\x01B<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3"
+	"\x05Trace\x12\x19.knapwalk.v1.TraceRequest\x1a\x1a.knapwalk.v1.TraceResponse0\x01\x12M\n" +
+	"\n" +
+	"SolveBatch\x12\x1e.knapwalk.v1.SolveBatchRequest\x1a\x1f.knapwalk.v1.SolveBatchResponseB<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3"
 
 var (
 	file_knapwalk_v1_solver_proto_rawDescOnce sync.Once
@@ -968,19 +1235,23 @@ func file_knapwalk_v1_solver_proto_rawDescGZIP() []byte {
 }
 
 var file_knapwalk_v1_solver_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
-var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
+var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
 var file_knapwalk_v1_solver_proto_goTypes = []any{
-	(Method)(0),           // 0: knapwalk.v1.Method
-	(Status)(0),           // 1: knapwalk.v1.Status
-	(Cause)(0),            // 2: knapwalk.v1.Cause
-	(*Problem)(nil),       // 3: knapwalk.v1.Problem
-	(*ItemAmount)(nil),    // 4: knapwalk.v1.ItemAmount
-	(*Solution)(nil),      // 5: knapwalk.v1.Solution
-	(*PivotEvent)(nil),    // 6: knapwalk.v1.PivotEvent
-	(*SolveRequest)(nil),  // 7: knapwalk.v1.SolveRequest
-	(*SolveResponse)(nil), // 8: knapwalk.v1.SolveResponse
-	(*TraceRequest)(nil),  // 9: knapwalk.v1.TraceRequest
-	(*TraceResponse)(nil), // 10: knapwalk.v1.TraceResponse
+	(Method)(0),                // 0: knapwalk.v1.Method
+	(Status)(0),                // 1: knapwalk.v1.Status
+	(Cause)(0),                 // 2: knapwalk.v1.Cause
+	(*Problem)(nil),            // 3: knapwalk.v1.Problem
+	(*ItemAmount)(nil),         // 4: knapwalk.v1.ItemAmount
+	(*Solution)(nil),           // 5: knapwalk.v1.Solution
+	(*PivotEvent)(nil),         // 6: knapwalk.v1.PivotEvent
+	(*SolveRequest)(nil),       // 7: knapwalk.v1.SolveRequest
+	(*SolveResponse)(nil),      // 8: knapwalk.v1.SolveResponse
+	(*TraceRequest)(nil),       // 9: knapwalk.v1.TraceRequest
+	(*TraceResponse)(nil),      // 10: knapwalk.v1.TraceResponse
+	(*SolveBatchRequest)(nil),  // 11: knapwalk.v1.SolveBatchRequest
+	(*SolveBatchResponse)(nil), // 12: knapwalk.v1.SolveBatchResponse
+	(*SolveResult)(nil),        // 13: knapwalk.v1.SolveResult
+	(*Failure)(nil),            // 14: knapwalk.v1.Failure
 }
 var file_knapwalk_v1_solver_proto_depIdxs = []int32{
 	1,  // 0: knapwalk.v1.Solution.status:type_name -> knapwalk.v1.Status
@@ -994,15 +1265,21 @@ var file_knapwalk_v1_solver_proto_depIdxs = []int32{
 	0,  // 8: knapwalk.v1.TraceRequest.method:type_name -> knapwalk.v1.Method
 	6,  // 9: knapwalk.v1.TraceResponse.pivots:type_name -> knapwalk.v1.PivotEvent
 	5,  // 10: knapwalk.v1.TraceResponse.solution:type_name -> knapwalk.v1.Solution
-	7,  // 11: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
-	9,  // 12: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
-	8,  // 13: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
-	10, // 14: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
-	13, // [13:15] is the sub-list for method output_type
-	11, // [11:13] is the sub-list for method input_type
-	11, // [11:11] is the sub-list for extension type_name
-	11, // [11:11] is the sub-list for extension extendee
-	0,  // [0:11] is the sub-list for field type_name
+	7,  // 11: knapwalk.v1.SolveBatchRequest.requests:type_name -> knapwalk.v1.SolveRequest
+	13, // 12: knapwalk.v1.SolveBatchResponse.results:type_name -> knapwalk.v1.SolveResult
+	5,  // 13: knapwalk.v1.SolveResult.solution:type_name -> knapwalk.v1.Solution
+	14, // 14: knapwalk.v1.SolveResult.failure:type_name -> knapwalk.v1.Failure
+	7,  // 15: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
+	9,  // 16: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
+	11, // 17: knapwalk.v1.SolverService.SolveBatch:input_type -> knapwalk.v1.SolveBatchRequest
+	8,  // 18: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
+	10, // 19: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
+	12, // 20: knapwalk.v1.SolverService.SolveBatch:output_type -> knapwalk.v1.SolveBatchResponse
+	18, // [18:21] is the sub-list for method output_type
+	15, // [15:18] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_knapwalk_v1_solver_proto_init() }
@@ -1012,13 +1289,17 @@ func file_knapwalk_v1_solver_proto_init() {
 	}
 	file_knapwalk_v1_solver_proto_msgTypes[0].OneofWrappers = []any{}
 	file_knapwalk_v1_solver_proto_msgTypes[3].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[10].OneofWrappers = []any{
+		(*SolveResult_Solution)(nil),
+		(*SolveResult_Failure)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_knapwalk_v1_solver_proto_rawDesc), len(file_knapwalk_v1_solver_proto_rawDesc)),
 			NumEnums:      3,
-			NumMessages:   8,
+			NumMessages:   12,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

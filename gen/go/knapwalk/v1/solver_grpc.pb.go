@@ -25,8 +25,9 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	SolverService_Solve_FullMethodName = "/knapwalk.v1.SolverService/Solve"
-	SolverService_Trace_FullMethodName = "/knapwalk.v1.SolverService/Trace"
+	SolverService_Solve_FullMethodName      = "/knapwalk.v1.SolverService/Solve"
+	SolverService_Trace_FullMethodName      = "/knapwalk.v1.SolverService/Trace"
+	SolverService_SolveBatch_FullMethodName = "/knapwalk.v1.SolverService/SolveBatch"
 )
 
 // SolverServiceClient is the client API for SolverService service.
@@ -41,6 +42,9 @@ type SolverServiceClient interface {
 	Solve(ctx context.Context, in *SolveRequest, opts ...grpc.CallOption) (*SolveResponse, error)
 	// Trace streams each basis change of the parametric walk, then the optimum.
 	Trace(ctx context.Context, in *TraceRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[TraceResponse], error)
+	// SolveBatch solves many problems in parallel and answers in order. A malformed
+	// one fails alone; the server's limits apply to the batch as a whole.
+	SolveBatch(ctx context.Context, in *SolveBatchRequest, opts ...grpc.CallOption) (*SolveBatchResponse, error)
 }
 
 type solverServiceClient struct {
@@ -80,6 +84,16 @@ func (c *solverServiceClient) Trace(ctx context.Context, in *TraceRequest, opts 
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type SolverService_TraceClient = grpc.ServerStreamingClient[TraceResponse]
 
+func (c *solverServiceClient) SolveBatch(ctx context.Context, in *SolveBatchRequest, opts ...grpc.CallOption) (*SolveBatchResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SolveBatchResponse)
+	err := c.cc.Invoke(ctx, SolverService_SolveBatch_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // SolverServiceServer is the server API for SolverService service.
 // All implementations must embed UnimplementedSolverServiceServer
 // for forward compatibility.
@@ -92,6 +106,9 @@ type SolverServiceServer interface {
 	Solve(context.Context, *SolveRequest) (*SolveResponse, error)
 	// Trace streams each basis change of the parametric walk, then the optimum.
 	Trace(*TraceRequest, grpc.ServerStreamingServer[TraceResponse]) error
+	// SolveBatch solves many problems in parallel and answers in order. A malformed
+	// one fails alone; the server's limits apply to the batch as a whole.
+	SolveBatch(context.Context, *SolveBatchRequest) (*SolveBatchResponse, error)
 	mustEmbedUnimplementedSolverServiceServer()
 }
 
@@ -107,6 +124,9 @@ func (UnimplementedSolverServiceServer) Solve(context.Context, *SolveRequest) (*
 }
 func (UnimplementedSolverServiceServer) Trace(*TraceRequest, grpc.ServerStreamingServer[TraceResponse]) error {
 	return status.Error(codes.Unimplemented, "method Trace not implemented")
+}
+func (UnimplementedSolverServiceServer) SolveBatch(context.Context, *SolveBatchRequest) (*SolveBatchResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method SolveBatch not implemented")
 }
 func (UnimplementedSolverServiceServer) mustEmbedUnimplementedSolverServiceServer() {}
 func (UnimplementedSolverServiceServer) testEmbeddedByValue()                       {}
@@ -158,6 +178,24 @@ func _SolverService_Trace_Handler(srv interface{}, stream grpc.ServerStream) err
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type SolverService_TraceServer = grpc.ServerStreamingServer[TraceResponse]
 
+func _SolverService_SolveBatch_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SolveBatchRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(SolverServiceServer).SolveBatch(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: SolverService_SolveBatch_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(SolverServiceServer).SolveBatch(ctx, req.(*SolveBatchRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // SolverService_ServiceDesc is the grpc.ServiceDesc for SolverService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -168,6 +206,10 @@ var SolverService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Solve",
 			Handler:    _SolverService_Solve_Handler,
+		},
+		{
+			MethodName: "SolveBatch",
+			Handler:    _SolverService_SolveBatch_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -421,3 +421,85 @@ class TraceResponse(google.protobuf.message.Message):
     def HasField(self, field_name: typing_extensions.Literal["solution",b"solution"]) -> builtins.bool: ...
     def ClearField(self, field_name: typing_extensions.Literal["pivots",b"pivots","solution",b"solution"]) -> None: ...
 global___TraceResponse = TraceResponse
+
+class SolveBatchRequest(google.protobuf.message.Message):
+    """SolveBatchRequest asks for the optimum of each of many problems."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    REQUESTS_FIELD_NUMBER: builtins.int
+    @property
+    def requests(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SolveRequest]:
+        """The problems, each with its own options."""
+        pass
+    def __init__(self,
+        *,
+        requests: typing.Optional[typing.Iterable[global___SolveRequest]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["requests",b"requests"]) -> None: ...
+global___SolveBatchRequest = SolveBatchRequest
+
+class SolveBatchResponse(google.protobuf.message.Message):
+    """SolveBatchResponse holds the answers to a SolveBatchRequest."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    RESULTS_FIELD_NUMBER: builtins.int
+    @property
+    def results(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SolveResult]:
+        """One result for each request, in the same order."""
+        pass
+    def __init__(self,
+        *,
+        results: typing.Optional[typing.Iterable[global___SolveResult]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["results",b"results"]) -> None: ...
+global___SolveBatchResponse = SolveBatchResponse
+
+class SolveResult(google.protobuf.message.Message):
+    """SolveResult is what Solve would have returned for one request of a batch."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SOLUTION_FIELD_NUMBER: builtins.int
+    FAILURE_FIELD_NUMBER: builtins.int
+    @property
+    def solution(self) -> global___Solution:
+        """The optimum, or why there is none."""
+        pass
+    @property
+    def failure(self) -> global___Failure:
+        """Why the request was not solved."""
+        pass
+    def __init__(self,
+        *,
+        solution: typing.Optional[global___Solution] = ...,
+        failure: typing.Optional[global___Failure] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["failure",b"failure","outcome",b"outcome","solution",b"solution"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["failure",b"failure","outcome",b"outcome","solution",b"solution"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["outcome",b"outcome"]) -> typing.Optional[typing_extensions.Literal["solution","failure"]]: ...
+global___SolveResult = SolveResult
+
+class Failure(google.protobuf.message.Message):
+    """Failure is the error of one request of a batch."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    CODE_FIELD_NUMBER: builtins.int
+    MESSAGE_FIELD_NUMBER: builtins.int
+    FIELD_FIELD_NUMBER: builtins.int
+    DESCRIPTION_FIELD_NUMBER: builtins.int
+    code: builtins.int
+    """The gRPC status code: 3 (INVALID_ARGUMENT) for a malformed request."""
+
+    message: typing.Text
+    """The whole error, for people."""
+
+    field: typing.Text
+    """With code 3, the place within the SolveRequest, such as "problem.values[3]"."""
+
+    description: typing.Text
+    """With code 3, what is wrong there."""
+
+    def __init__(self,
+        *,
+        code: builtins.int = ...,
+        message: typing.Text = ...,
+        field: typing.Text = ...,
+        description: typing.Text = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["code",b"code","description",b"description","field",b"field","message",b"message"]) -> None: ...
+global___Failure = Failure

@@ -27,6 +27,11 @@ class SolverServiceStub(object):
                 request_serializer=knapwalk_dot_v1_dot_solver__pb2.TraceRequest.SerializeToString,
                 response_deserializer=knapwalk_dot_v1_dot_solver__pb2.TraceResponse.FromString,
                 )
+        self.SolveBatch = channel.unary_unary(
+                '/knapwalk.v1.SolverService/SolveBatch',
+                request_serializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchRequest.SerializeToString,
+                response_deserializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchResponse.FromString,
+                )
 
 
 class SolverServiceServicer(object):
@@ -49,6 +54,14 @@ class SolverServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SolveBatch(self, request, context):
+        """SolveBatch solves many problems in parallel and answers in order. A malformed
+        one fails alone; the server's limits apply to the batch as a whole.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_SolverServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -61,6 +74,11 @@ def add_SolverServiceServicer_to_server(servicer, server):
                     servicer.Trace,
                     request_deserializer=knapwalk_dot_v1_dot_solver__pb2.TraceRequest.FromString,
                     response_serializer=knapwalk_dot_v1_dot_solver__pb2.TraceResponse.SerializeToString,
+            ),
+            'SolveBatch': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveBatch,
+                    request_deserializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchRequest.FromString,
+                    response_serializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -106,5 +124,22 @@ class SolverService(object):
         return grpc.experimental.unary_stream(request, target, '/knapwalk.v1.SolverService/Trace',
             knapwalk_dot_v1_dot_solver__pb2.TraceRequest.SerializeToString,
             knapwalk_dot_v1_dot_solver__pb2.TraceResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def SolveBatch(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/knapwalk.v1.SolverService/SolveBatch',
+            knapwalk_dot_v1_dot_solver__pb2.SolveBatchRequest.SerializeToString,
+            knapwalk_dot_v1_dot_solver__pb2.SolveBatchResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

@@ -23,6 +23,13 @@ class SolverServiceStub:
         knapwalk.v1.solver_pb2.TraceResponse]
     """Trace streams each basis change of the parametric walk, then the optimum."""
 
+    SolveBatch: grpc.UnaryUnaryMultiCallable[
+        knapwalk.v1.solver_pb2.SolveBatchRequest,
+        knapwalk.v1.solver_pb2.SolveBatchResponse]
+    """SolveBatch solves many problems in parallel and answers in order. A malformed
+    one fails alone; the server's limits apply to the batch as a whole.
+    """
+
 
 class SolverServiceServicer(metaclass=abc.ABCMeta):
     """SolverService solves problems and keeps nothing between calls. A malformed
@@ -43,6 +50,16 @@ class SolverServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> typing.Iterator[knapwalk.v1.solver_pb2.TraceResponse]:
         """Trace streams each basis change of the parametric walk, then the optimum."""
+        pass
+
+    @abc.abstractmethod
+    def SolveBatch(self,
+        request: knapwalk.v1.solver_pb2.SolveBatchRequest,
+        context: grpc.ServicerContext,
+    ) -> knapwalk.v1.solver_pb2.SolveBatchResponse:
+        """SolveBatch solves many problems in parallel and answers in order. A malformed
+        one fails alone; the server's limits apply to the batch as a whole.
+        """
         pass
 
 

@@ -419,6 +419,123 @@ export declare type TraceResponse = Message<"knapwalk.v1.TraceResponse"> & {
 export declare const TraceResponseSchema: GenMessage<TraceResponse>;
 
 /**
+ * SolveBatchRequest asks for the optimum of each of many problems.
+ *
+ * @generated from message knapwalk.v1.SolveBatchRequest
+ */
+export declare type SolveBatchRequest = Message<"knapwalk.v1.SolveBatchRequest"> & {
+  /**
+   * The problems, each with its own options.
+   *
+   * @generated from field: repeated knapwalk.v1.SolveRequest requests = 1;
+   */
+  requests: SolveRequest[];
+};
+
+/**
+ * Describes the message knapwalk.v1.SolveBatchRequest.
+ * Use `create(SolveBatchRequestSchema)` to create a new message.
+ */
+export declare const SolveBatchRequestSchema: GenMessage<SolveBatchRequest>;
+
+/**
+ * SolveBatchResponse holds the answers to a SolveBatchRequest.
+ *
+ * @generated from message knapwalk.v1.SolveBatchResponse
+ */
+export declare type SolveBatchResponse = Message<"knapwalk.v1.SolveBatchResponse"> & {
+  /**
+   * One result for each request, in the same order.
+   *
+   * @generated from field: repeated knapwalk.v1.SolveResult results = 1;
+   */
+  results: SolveResult[];
+};
+
+/**
+ * Describes the message knapwalk.v1.SolveBatchResponse.
+ * Use `create(SolveBatchResponseSchema)` to create a new message.
+ */
+export declare const SolveBatchResponseSchema: GenMessage<SolveBatchResponse>;
+
+/**
+ * SolveResult is what Solve would have returned for one request of a batch.
+ *
+ * @generated from message knapwalk.v1.SolveResult
+ */
+export declare type SolveResult = Message<"knapwalk.v1.SolveResult"> & {
+  /**
+   * Exactly one is set.
+   *
+   * @generated from oneof knapwalk.v1.SolveResult.outcome
+   */
+  outcome: {
+    /**
+     * The optimum, or why there is none.
+     *
+     * @generated from field: knapwalk.v1.Solution solution = 1;
+     */
+    value: Solution;
+    case: "solution";
+  } | {
+    /**
+     * Why the request was not solved.
+     *
+     * @generated from field: knapwalk.v1.Failure failure = 2;
+     */
+    value: Failure;
+    case: "failure";
+  } | { case: undefined; value?: undefined };
+};
+
+/**
+ * Describes the message knapwalk.v1.SolveResult.
+ * Use `create(SolveResultSchema)` to create a new message.
+ */
+export declare const SolveResultSchema: GenMessage<SolveResult>;
+
+/**
+ * Failure is the error of one request of a batch.
+ *
+ * @generated from message knapwalk.v1.Failure
+ */
+export declare type Failure = Message<"knapwalk.v1.Failure"> & {
+  /**
+   * The gRPC status code: 3 (INVALID_ARGUMENT) for a malformed request.
+   *
+   * @generated from field: uint32 code = 1;
+   */
+  code: number;
+
+  /**
+   * The whole error, for people.
+   *
+   * @generated from field: string message = 2;
+   */
+  message: string;
+
+  /**
+   * With code 3, the place within the SolveRequest, such as "problem.values[3]".
+   *
+   * @generated from field: string field = 3;
+   */
+  field: string;
+
+  /**
+   * With code 3, what is wrong there.
+   *
+   * @generated from field: string description = 4;
+   */
+  description: string;
+};
+
+/**
+ * Describes the message knapwalk.v1.Failure.
+ * Use `create(FailureSchema)` to create a new message.
+ */
+export declare const FailureSchema: GenMessage<Failure>;
+
+/**
  * Method selects the algorithm. All methods give the same objective and value curve.
  *
  * @generated from enum knapwalk.v1.Method
@@ -538,6 +655,17 @@ export declare const SolverService: GenService<{
     methodKind: "server_streaming";
     input: typeof TraceRequestSchema;
     output: typeof TraceResponseSchema;
+  },
+  /**
+   * SolveBatch solves many problems in parallel and answers in order. A malformed
+   * one fails alone; the server's limits apply to the batch as a whole.
+   *
+   * @generated from rpc knapwalk.v1.SolverService.SolveBatch
+   */
+  solveBatch: {
+    methodKind: "unary";
+    input: typeof SolveBatchRequestSchema;
+    output: typeof SolveBatchResponseSchema;
   },
 }>;
 

@@ -1,0 +1,121 @@
+package limits
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"google.golang.org/grpc/status"
+)
+
+// Memory charged for work, beyond the decoded request. The figures per item
+// cover the solver and the encoded answer; BenchmarkMemoryPerItem checks them.
+const (
+	bytesPerCall       = 32 << 10
+	bytesPerEntry      = 1 << 10 // of a batch
+	bytesPerSolvedItem = 128
+	bytesPerTracedItem = 256
+	bytesPerTrace      = 1 << 20 // batches being filled and sent
+)
+
+// Guard applies one set of limits to all the calls of a server.
+type Guard struct {
+	Limits
+	Memory Memory
+
+	callTooLong, traceTooLong error
+}
+
+// NewGuard returns a Guard for l, with defaults filled in.
+func NewGuard(l Limits) *Guard {
+	l = l.WithDefaults()
+	return &Guard{
+		Limits:       l,
+		Memory:       Memory{size: l.MaxMemory},
+		callTooLong:  TooSlow(MaxCallTime, "the call took longer than %v", l.MaxCallTime),
+		traceTooLong: TooSlow(MaxTraceTime, "the trace took longer than %v", l.MaxTraceTime),
+	}
+}
+
+// Call is the account of one call. It is not safe for concurrent use.
+type Call struct {
+	Items  int // in the call's problems
+	Pivots int // sent
+
+	guard   *Guard
+	use     Use
+	held    holding
+	request int64 // bytes of the request, raw and decoded
+}
+
+type callKey struct{}
+
+// Begin opens the account of a call, whose use is Solving or Streaming, and starts
+// its clock. The caller must cancel the context, and Release the Call.
+func (g *Guard) Begin(ctx context.Context, use Use) (context.Context, *Call, context.CancelFunc) {
+	limit, cause := g.MaxCallTime, g.callTooLong
+	if use == Streaming {
+		limit, cause = g.MaxTraceTime, g.traceTooLong
+	}
+	call := &Call{guard: g, use: use}
+	ctx, cancel := context.WithTimeoutCause(context.WithValue(ctx, callKey{}, call), limit, cause)
+	return ctx, call, cancel
+}
+
+// CallFrom returns the Call that Begin put in ctx, or nil.
+func CallFrom(ctx context.Context) *Call {
+	call, _ := ctx.Value(callKey{}).(*Call)
+	return call
+}
+
+// Receive holds memory for a request that is still arriving. It never waits,
+// since half-read requests would be waiting for each other.
+func (c *Call) Receive(ctx context.Context, bytes int64) error {
+	return c.guard.Memory.take(ctx, &c.held, holding{Receiving, bytesPerCall + bytes}, 0)
+}
+
+// Work describes what a call is about to do.
+type Work struct {
+	Items   int
+	Entries int   // of a batch
+	Extra   int64 // bytes that the method needs beyond the usual
+}
+
+// Admit holds memory for a request of the given size, once decoded, and for its work.
+func (c *Call) Admit(ctx context.Context, requestBytes int64, w Work) error {
+	c.request = requestBytes
+	return c.Reserve(ctx, w)
+}
+
+// Reserve holds memory for w, in place of any work reserved before.
+func (c *Call) Reserve(ctx context.Context, w Work) error {
+	bytes := bytesPerCall + c.request + w.Extra + int64(w.Entries)*bytesPerEntry
+	if c.use == Streaming {
+		bytes += bytesPerTrace + int64(w.Items)*bytesPerTracedItem
+	} else {
+		bytes += int64(w.Items) * bytesPerSolvedItem
+	}
+	if c.held.use == c.use && bytes <= c.held.bytes {
+		return nil
+	}
+	return c.guard.Memory.take(ctx, &c.held, holding{c.use, bytes}, c.guard.QueueTimeout)
+}
+
+// Keep gives back everything but the bytes of an answer that is still to be sent.
+func (c *Call) Keep(bytes int64) { c.guard.Memory.set(&c.held, holding{Streaming, bytes}) }
+
+// Release gives back everything.
+func (c *Call) Release() { c.Keep(0) }
+
+// Ended returns the status error that says why ctx ended.
+func Ended(ctx context.Context) error {
+	cause := context.Cause(ctx)
+	if _, ok := status.FromError(cause); ok && cause != nil {
+		return cause
+	}
+	// A caller's own deadline reaches the server as a cancellation, just as it expires.
+	if deadline, ok := ctx.Deadline(); ok && errors.Is(cause, context.Canceled) && time.Now().After(deadline) {
+		return status.FromContextError(context.DeadlineExceeded).Err()
+	}
+	return status.FromContextError(ctx.Err()).Err()
+}

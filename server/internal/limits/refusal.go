@@ -1,0 +1,57 @@
+package limits
+
+import (
+	"fmt"
+	"time"
+
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/protoadapt"
+	"google.golang.org/protobuf/types/known/durationpb"
+)
+
+// retryDelay is what a busy server suggests to its callers.
+const retryDelay = time.Second
+
+// Refusal is the error of a call that met a limit.
+type Refusal struct {
+	Flag   Flag
+	code   codes.Code
+	reason string
+	busy   bool // the same call may succeed later, or on another replica
+}
+
+// TooLarge returns a RESOURCE_EXHAUSTED that no retry will cure.
+func TooLarge(flag Flag, format string, args ...any) error {
+	return &Refusal{Flag: flag, code: codes.ResourceExhausted, reason: fmt.Sprintf(format, args...)}
+}
+
+// TooSlow returns a DEADLINE_EXCEEDED.
+func TooSlow(flag Flag, format string, args ...any) error {
+	return &Refusal{Flag: flag, code: codes.DeadlineExceeded, reason: fmt.Sprintf(format, args...)}
+}
+
+var errBusy = &Refusal{
+	Flag: MaxMemory, code: codes.ResourceExhausted, busy: true,
+	reason: "the server is busy: other calls hold the memory that this one needs, so try again",
+}
+
+func (r *Refusal) Error() string { return fmt.Sprintf("%s (--%s)", r.reason, r.Flag) }
+
+// GRPCStatus adds an ErrorInfo that names the flag and, if the server is busy, a RetryInfo.
+func (r *Refusal) GRPCStatus() *status.Status {
+	info := &errdetails.ErrorInfo{
+		Domain: "knapwalk", Reason: "LIMIT_EXCEEDED", Metadata: map[string]string{"flag": "--" + string(r.Flag)},
+	}
+	details := []protoadapt.MessageV1{info}
+	if r.busy {
+		info.Reason = "SERVER_BUSY"
+		details = append(details, &errdetails.RetryInfo{RetryDelay: durationpb.New(retryDelay)})
+	}
+	plain := status.New(r.code, r.Error())
+	if detailed, err := plain.WithDetails(details...); err == nil {
+		return detailed
+	}
+	return plain
+}

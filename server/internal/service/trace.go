@@ -1,0 +1,113 @@
+package service
+
+import (
+	"sync"
+	"time"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/wire"
+	"github.com/knapwalk/knapwalk/server/internal/limits"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+const (
+	// batchBytes bounds a message of several events. It keeps one under 1 MiB in
+	// JSON too, which takes at most four times the bounds below.
+	batchBytes = 64 << 10
+	eventBytes = 96 // most that an event takes in binary, without J
+	indexBytes = 5  // most that a member of J takes
+
+	// batchDelay is the longest that an event waits for others.
+	batchDelay = 20 * time.Millisecond
+)
+
+// Trace implements pb.SolverServiceServer. The walk waits while a message is being
+// sent, so a slow reader slows it and nothing piles up.
+func (s *Solver) Trace(req *pb.TraceRequest, stream pb.SolverService_TraceServer) error {
+	ctx, call, end := s.begin(stream.Context(), limits.Streaming)
+	defer end()
+	j, err := s.newJob(wire.TraceRequestFromProto(req))
+	if err != nil {
+		return toStatus(ctx, err)
+	}
+	if err := s.admit(ctx, call, j.load()); err != nil {
+		return err
+	}
+
+	events := newBatcher(stream.Send)
+	defer func() { call.Pivots = events.stop() }()
+	solution, err := solver.Trace(ctx, j.problem, func(e solver.Pivot) error {
+		if uint32(e.Step) < req.GetResumeFromStep() {
+			return nil
+		}
+		return events.add(wire.PivotToProto(e, e.Step == 0 || !req.GetDeltasOnly()))
+	}, j.options...)
+	if err == nil {
+		err = events.flush()
+	}
+	if err == nil {
+		err = stream.Send(&pb.TraceResponse{Solution: wire.SolutionToProto(j.problem, solution, false)})
+	}
+	return toStatus(ctx, err)
+}
+
+// batcher sends the first event at once, and later ones when they fill a message
+// or the oldest has waited for batchDelay.
+type batcher struct {
+	send  func(*pb.TraceResponse) error
+	timer *time.Timer
+
+	mu      sync.Mutex // held while sending
+	pending []*pb.PivotEvent
+	bytes   int
+	sent    int
+	err     error
+}
+
+func newBatcher(send func(*pb.TraceResponse) error) *batcher {
+	b := &batcher{send: send}
+	b.timer = time.AfterFunc(batchDelay, func() { _ = b.flush() }) // the next add returns the error
+	return b
+}
+
+func (b *batcher) add(e *pb.PivotEvent) error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	size := eventBytes + indexBytes*len(e.GetFull())
+	if b.bytes+size > batchBytes {
+		b.sendPending()
+	}
+	b.pending, b.bytes = append(b.pending, e), b.bytes+size
+	if b.sent == 0 || b.bytes+size > batchBytes {
+		b.sendPending()
+	} else if len(b.pending) == 1 {
+		b.timer.Reset(batchDelay)
+	}
+	return b.err
+}
+
+func (b *batcher) flush() error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.sendPending()
+	return b.err
+}
+
+func (b *batcher) sendPending() {
+	if len(b.pending) == 0 || b.err != nil {
+		return
+	}
+	if b.err = b.send(&pb.TraceResponse{Pivots: b.pending}); b.err == nil {
+		b.sent += len(b.pending)
+	}
+	b.pending, b.bytes = make([]*pb.PivotEvent, 0, len(b.pending)), 0
+}
+
+// stop ensures that nothing more is sent, and returns the number of events that were.
+func (b *batcher) stop() int {
+	b.timer.Stop()
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.pending = nil
+	return b.sent
+}

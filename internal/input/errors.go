@@ -1,0 +1,96 @@
+package input
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Error is a fault in a file, or a question that the file leaves open. Text from
+// the file is quoted, with its control characters escaped.
+type Error struct {
+	Sheet  string // "" unless the file is a workbook
+	Row    int    // from 1, or 0; in text, the line on which the row starts
+	Column string // the quoted header or the number, or ""
+	Reason string
+	Remedy Remedy
+	Role   string // with ChooseColumn: "value", "weight", "name", "upper" or "group"
+}
+
+// Remedy is the setting that would get past an [Error].
+type Remedy int
+
+// The remedies.
+const (
+	NoRemedy       Remedy = iota // the file itself must change
+	ChooseColumn                 // the field of Selection that Error.Role names
+	ChooseSheet                  // Selection.Sheet
+	ChooseDecimal                // Selection.Decimal
+	SkipIncomplete               // Selection.SkipIncomplete
+	ChooseTotals                 // Selection.Totals
+	ChooseEncoding               // Options.Encoding
+	RaiseLimit                   // Options.MaxBytes
+)
+
+func (e *Error) Error() string {
+	var place []string
+	if e.Sheet != "" {
+		place = append(place, "sheet "+quote(e.Sheet))
+	}
+	if e.Row > 0 {
+		place = append(place, "row "+strconv.Itoa(e.Row))
+	}
+	if e.Column != "" {
+		place = append(place, "column "+e.Column)
+	}
+	if len(place) == 0 {
+		return e.Reason
+	}
+	return strings.Join(place, ", ") + ": " + e.Reason
+}
+
+// quote makes text from a file short and safe enough for a message.
+func quote(text string) string {
+	const most = 48
+	if short := fmt.Sprintf("%.*s", most, text); short != text {
+		text = short + "…"
+	}
+	return strconv.Quote(text)
+}
+
+// QuoteList lists names for a message, the first few dozen if there are more.
+func QuoteList(names []string) string {
+	const most = 60
+	quoted := make([]string, min(len(names), most))
+	for i := range quoted {
+		quoted[i] = quote(names[i])
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// rowTally counts rows for a note and keeps the numbers of the first few.
+type rowTally struct {
+	count int
+	first []string
+}
+
+func (t *rowTally) add(row int) {
+	if t.count++; t.count <= 5 {
+		t.first = append(t.first, strconv.Itoa(row))
+	}
+}
+
+// describe gives, for instance, "2 incomplete rows (rows 4, 9)".
+func (t *rowTally) describe(kind string) string {
+	rows := strings.Join(t.first, ", ")
+	if t.count == 1 {
+		return fmt.Sprintf("1 %s row (row %s)", kind, rows)
+	}
+	if t.count > len(t.first) {
+		rows += ", …"
+	}
+	return fmt.Sprintf("%d %s rows (rows %s)", t.count, kind, rows)
+}

@@ -1,0 +1,222 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+)
+
+// role is what a chosen column is for. The numbers come first.
+type role int
+
+const (
+	roleValue role = iota
+	roleWeight
+	roleUpper
+	roleName
+	roleGroup
+	roleCount
+)
+
+var roleNames = [roleCount]string{"value", "weight", "upper", "name", "group"}
+
+// placement says where on a sheet the chosen columns are.
+type placement struct {
+	*sheet
+	headers  []string       // none if the table has no header
+	firstRow int            // number of the first row that may be an item
+	column   [roleCount]int // -1 where there is none
+	note     string
+}
+
+// locate finds the one sheet that has the columns.
+func locate(sheets []*sheet, sel Selection) (placement, error) {
+	isText := sheets[0].separator != 0
+	if sel.Sheet != "" {
+		if isText {
+			return placement{}, &Error{Reason: "the file is text and has no sheet " + quote(sel.Sheet)}
+		}
+		i, err := sheetByRef(sheets, sel.Sheet)
+		if err != nil {
+			return placement{}, err
+		}
+		sheets = sheets[i : i+1]
+	}
+	var found []placement
+	var nearest *Error
+	mostFound := -1
+	for _, s := range sheets {
+		p, count, err := s.place(sel)
+		if err == nil && isText {
+			return p, nil
+		} else if err == nil {
+			found = append(found, p)
+		} else if err.Sheet = s.name; count > mostFound {
+			nearest, mostFound = err, count
+		}
+	}
+	isHidden := func(p placement) bool { return p.hidden }
+	if visible := slices.DeleteFunc(slices.Clone(found), isHidden); len(visible) > 0 {
+		found = visible
+	}
+	switch {
+	case len(found) == 1:
+		return found[0], nil
+	case len(found) > 1:
+		var names []string
+		for _, p := range found {
+			names = append(names, p.name)
+		}
+		return placement{}, &Error{Reason: "several sheets have these columns: " + QuoteList(names), Remedy: ChooseSheet}
+	case isText && sheets[0].header < 0 && sheets[0].headErr != nil:
+		return placement{}, sheets[0].headErr
+	case !isText && len(sheets) > 1:
+		nearest.Reason += "; the workbook's sheets are " + QuoteList(sheetNames(sheets))
+	}
+	return placement{}, nearest
+}
+
+func sheetNames(sheets []*sheet) []string {
+	names := make([]string, len(sheets))
+	for i, s := range sheets {
+		names[i] = s.name
+	}
+	return names
+}
+
+// sheetByRef finds a sheet by its name or, failing that, by its number.
+func sheetByRef(sheets []*sheet, ref string) (int, error) {
+	names := sheetNames(sheets)
+	if found := Match(ref, names); len(found) == 1 {
+		return found[0], nil
+	}
+	if n, err := strconv.Atoi(ref); err == nil && 1 <= n && n <= len(sheets) {
+		return n - 1, nil
+	}
+	return 0, &Error{
+		Reason: fmt.Sprintf("there is no sheet %s%s; the sheets are %s", quote(ref), Suggest(ref, names), QuoteList(names)),
+		Remedy: ChooseSheet,
+	}
+}
+
+// place finds the columns on s. If it cannot, it tells how many names it did find.
+func (s *sheet) place(sel Selection) (p placement, found int, _ *Error) {
+	refs := [roleCount]string{cmp.Or(sel.Value, "value"), cmp.Or(sel.Weight, "weight"), sel.Upper, sel.Name, sel.Group}
+	p = placement{sheet: s}
+	var named []role
+	for r, ref := range refs {
+		refs[r], p.column[r] = trim(ref), -1
+		// A number past the last column can still be a header, such as a year.
+		if n, err := strconv.Atoi(refs[r]); err == nil && 1 <= n && n <= s.width {
+			p.column[r] = n - 1
+		} else if ref != "" {
+			named = append(named, role(r))
+		}
+	}
+	header := s.header
+	if len(named) > 0 {
+		header, found = s.findHeader(refs, named)
+	}
+	p.headers = s.headers(header)
+	for _, r := range named {
+		matches := Match(refs[r], p.headers)
+		if len(matches) != 1 {
+			return p, found, p.columnError(r, refs[r], matches)
+		}
+		p.column[r] = matches[0]
+	}
+	if matches := Match("name", p.headers); sel.Name == "" && len(matches) > 0 {
+		p.column[roleName] = matches[0]
+	}
+	if header >= 0 {
+		p.firstRow = s.head[header].number + 1
+	}
+	if len(named) == 0 {
+		return p, 0, p.startWithoutNames(header)
+	}
+	return p, found, nil
+}
+
+// findHeader returns the first row of the head that has all the names or, for
+// the error message, the row that is likeliest to be meant.
+func (s *sheet) findHeader(refs [roleCount]string, named []role) (header, found int) {
+	count := func(i int) (n int) {
+		headers := s.headers(i)
+		for _, r := range named {
+			n += min(1, len(Match(refs[r], headers)))
+		}
+		return n
+	}
+	// The likely header goes first, since a line above it may hold a lone name.
+	if found = count(s.header); found < len(named) {
+		for i := range s.head {
+			if count(i) == len(named) {
+				return i, len(named)
+			}
+		}
+	}
+	return s.header, found
+}
+
+// startWithoutNames finds the first item when every column is given by number,
+// and says what it took for the header, since nothing confirms that.
+func (p *placement) startWithoutNames(header int) *Error {
+	for _, r := range p.head[header+1:] {
+		if !isNumber(r.cell(p.column[roleValue])) && !isNumber(r.cell(p.column[roleWeight])) {
+			continue
+		}
+		if header >= 0 {
+			p.note = fmt.Sprintf("row %d was taken as the header", p.firstRow-1)
+		} else {
+			p.firstRow, p.note = r.number, fmt.Sprintf("found no header, so the items start at row %d", r.number)
+		}
+		return nil
+	}
+	return &Error{Column: p.label(roleValue), Reason: "there are no numbers", Remedy: ChooseColumn, Role: roleNames[roleValue]}
+}
+
+func (p *placement) columnError(r role, ref string, matches []int) *Error {
+	e := &Error{Remedy: ChooseColumn, Role: roleNames[r]}
+	headers := slices.DeleteFunc(slices.Clone(p.headers), func(h string) bool { return h == "" })
+	switch {
+	case len(matches) > 1:
+		e.Reason = fmt.Sprintf("columns %d and %d are both called %s, so only a number can choose one", matches[0]+1, matches[1]+1, quote(ref))
+	case len(headers) > 0:
+		e.Reason = fmt.Sprintf("there is no column %s%s; the columns are %s", quote(ref), Suggest(ref, headers), QuoteList(headers))
+	case p.width >= 2:
+		e.Reason = fmt.Sprintf("there is no column %s; found no header, so the columns go by number, from 1 to %d", quote(ref), p.width)
+	default:
+		return &Error{Reason: "found no table: one needs two columns or more, in text with commas, semicolons or tabs between them"}
+	}
+	return e
+}
+
+// label names a chosen column for a message.
+func (p *placement) label(r role) string {
+	if c := p.column[r]; c < len(p.headers) && p.headers[c] != "" {
+		return quote(p.headers[c])
+	}
+	return strconv.Itoa(p.column[r] + 1)
+}
+
+// span returns the columns, from lo up to hi, that belong to the table. What
+// stands beyond a column without a header is something else on the same sheet.
+func (p *placement) span() (lo, hi int) {
+	if p.headers == nil {
+		return 0, maxColumns
+	}
+	lo = maxColumns
+	for _, c := range p.column {
+		if c >= 0 {
+			lo, hi = min(lo, c), max(hi, c+1)
+		}
+	}
+	for lo > 0 && lo < len(p.headers) && p.headers[lo] != "" {
+		lo--
+	}
+	for hi <= len(p.headers) && p.headers[hi-1] != "" {
+		hi++
+	}
+	return lo, hi
+}

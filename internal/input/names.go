@@ -1,0 +1,92 @@
+package input
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// trim removes the space around a cell, with the invisible characters that
+// copying and fixed-width exports leave there.
+func trim(cell string) string {
+	if n := len(cell); n == 0 || cell[0]-'!' <= '~'-'!' && cell[n-1]-'!' <= '~'-'!' {
+		return cell
+	}
+	return strings.TrimFunc(cell, func(r rune) bool {
+		return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
+	})
+}
+
+// fold removes the differences that people overlook in a name: case, width,
+// the form of accents, and how words are joined.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || strings.ContainsRune("_-()[]:", r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(name))
+}
+
+// Match returns the positions of the names that equal want or, failing those,
+// that equal it but for case and spacing.
+func Match(want string, names []string) []int {
+	var exact, loose []int
+	folded := fold(want)
+	for i, name := range names {
+		if name == want {
+			exact = append(exact, i)
+		} else if len(exact) == 0 && folded != "" && fold(name) == folded {
+			loose = append(loose, i)
+		}
+	}
+	if len(exact) > 0 {
+		return exact
+	}
+	return loose
+}
+
+// Suggest returns ` (did you mean "x"?)` for the name nearest to want, or "" if none is near.
+func Suggest(want string, names []string) string {
+	const longest = 100 // keeps the quadratic distance cheap
+	a := fold(want)
+	best, least := "", 0.5 // at most half of the letters may differ
+	for _, name := range names {
+		b := fold(name)
+		if a == "" || b == "" || len(a) > longest || len(b) > longest {
+			continue
+		}
+		x, y := []rune(a), []rune(b)
+		unlike := float64(editDistance(x, y)) / float64(max(len(x), len(y)))
+		if min(len(x), len(y)) > 2 && (strings.Contains(a, b) || strings.Contains(b, a)) {
+			unlike /= 2
+		}
+		if unlike < least || unlike == least && best == "" {
+			best, least = name, unlike
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return " (did you mean " + quote(best) + "?)"
+}
+
+// editDistance is Levenshtein's.
+func editDistance(a, b []rune) int {
+	costs := make([]int, len(b)+1)
+	for j := range costs {
+		costs[j] = j
+	}
+	for i := range a {
+		diagonal := costs[0]
+		costs[0] = i + 1
+		for j := range b {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, costs[j+1] = costs[j+1], min(diagonal, costs[j]+1, costs[j+1]+1)
+		}
+	}
+	return costs[len(b)]
+}

@@ -1,0 +1,53 @@
+package input
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"google.golang.org/protobuf/encoding/protojson"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+)
+
+// IsProblem reports whether the file is JSON, for [File.Problem], and not a table.
+func (f *File) IsProblem() bool { return strings.HasPrefix(strings.TrimSpace(f.text), "{") }
+
+// Problem reads the file as a Problem in protobuf JSON. An unknown field is an
+// error, so that nothing in a saved file is ever ignored.
+func (f *File) Problem() (*pb.Problem, error) {
+	text := f.text
+	if strings.Contains(text, "\r") {
+		text = lineEnds.Replace(text) // protojson counts only LF
+	}
+	m := new(pb.Problem)
+	if err := protojson.Unmarshal([]byte(text), m); err != nil {
+		return nil, &Error{Reason: describeJSONError(err, text)}
+	}
+	return m, nil
+}
+
+var (
+	jsonPosition = regexp.MustCompile(`\(line (\d+):(\d+)\): (?s:(.*))`)
+	unknownField = regexp.MustCompile(`^unknown field "(.*)"$`)
+)
+
+// describeJSONError rewords an error of protojson, whose text is unstable on purpose.
+func describeJSONError(err error, text string) string {
+	parts := jsonPosition.FindStringSubmatch(err.Error())
+	if parts == nil {
+		lines := strings.Count(strings.TrimRight(text, " \t\n"), "\n") + 1
+		return fmt.Sprintf("line %d: the JSON ends before it is complete", lines)
+	}
+	reason := quote(parts[3])
+	reason = strings.ReplaceAll(reason[1:len(reason)-1], `\"`, `"`)
+	if unknown := unknownField.FindStringSubmatch(parts[3]); unknown != nil {
+		var names []string
+		fields := new(pb.Problem).ProtoReflect().Descriptor().Fields()
+		for i := range fields.Len() {
+			names = append(names, fields.Get(i).JSONName())
+		}
+		reason += fmt.Sprintf("%s; a Problem has %s", Suggest(unknown[1], names), strings.Join(names, ", "))
+	}
+	return fmt.Sprintf("line %s, column %s: %s", parts[1], parts[2], reason)
+}

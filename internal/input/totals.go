@@ -1,0 +1,194 @@
+package input
+
+import (
+	"math"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Totals says what to do with rows that look like totals.
+type Totals int
+
+// A row that has both the label and the sums of a totals row is left out, with a
+// note, unless the choice is TotalsKeep. One that has either is in doubt.
+const (
+	TotalsRefuse Totals = iota // a row in doubt is an error
+	TotalsSkip                 // a row in doubt is left out too
+	TotalsKeep                 // every row is an item
+)
+
+type totalsLabel int
+
+const (
+	noLabel   totalsLabel = iota
+	partLabel             // starts or ends with such a word: "QB total", but also "Total Recall"
+	fullLabel             // is nothing but such words: "Grand total:"
+)
+
+// suspect is a row that may be a total.
+type suspect struct {
+	item  int
+	label totalsLabel
+	text  string
+	gap   *Error // what it lacks, if it turns out to be an item
+}
+
+// suspectByLabel looks at the name, the group and the first cell that is not empty.
+func (t *tableReader) suspectByLabel(r *row) suspect {
+	first := t.lo
+	for r.cell(first) == "" { // the row is not blank
+		first++
+	}
+	var s suspect
+	for i, c := range [...]int{first, t.column[roleName], t.column[roleGroup]} {
+		if c >= 0 && (i == 0 || c != first) {
+			if label := labelOf(r.cell(c)); label > s.label {
+				s = suspect{label: label, text: r.cell(c)}
+			}
+		}
+	}
+	return s
+}
+
+func labelOf(cell string) totalsLabel {
+	if cell == "" || isDigit(cell[0]) {
+		return noLabel
+	}
+	notLetter := func(r rune) bool { return !unicode.IsLetter(r) }
+	cell = strings.Trim(cell, " :.*=-")
+	end := strings.IndexFunc(cell, notLetter)
+	if end < 0 {
+		if isTotalsWord(cell) {
+			return fullLabel
+		}
+		return noLabel
+	}
+	head, tail := cell[:end], cell[strings.LastIndexAny(cell, " -")+1:]
+	switch {
+	case isTotalsWord(tail) && len(head)+1+len(tail) == len(cell) && (strings.EqualFold(head, "grand") || strings.EqualFold(head, "sub")):
+		return fullLabel
+	case isTotalsWord(head), isTotalsWord(tail):
+		return partLabel
+	}
+	return noLabel
+}
+
+func isTotalsWord(word string) bool {
+	// This runs for every row, so most words must leave before ToLower allocates.
+	if len(word) < 3 || len(word) > 14 || word[0] < utf8.RuneSelf && strings.IndexByte("agmrstAGMRST", word[0]) < 0 {
+		return false
+	}
+	switch strings.ToLower(word) {
+	case "total", "totals", "subtotal", "sum", "average", "mean",
+		"gesamt", "gesamtsumme", "gesamtergebnis", "summe", "totaal", "totale", "totalt", "totaux", "somme",
+		"suma", "summa", "soma", "razem", "toplam", "итого", "всего", "합계", "총계", "소계", "合計", "合计", "总计", "小計":
+		return true
+	}
+	return false
+}
+
+// sums adds up values and weights.
+type sums struct {
+	of   [2]float64
+	rows int
+}
+
+func (s *sums) add(t *tableReader, item int) {
+	for c := range s.of {
+		if v := t.numbers[c].values[item]; !math.IsNaN(v) {
+			s.of[c] += v
+		}
+	}
+	s.rows++
+}
+
+// matches counts how many of an item's value and weight equal these sums.
+func (s *sums) matches(t *tableReader, item int, labelled bool) (n int) {
+	for c, sum := range s.of {
+		v := t.numbers[c].values[item]
+		slack := 1e-3 * math.Abs(sum) // the cells may be shown rounded
+		if !labelled && v == math.Round(v) && sum == math.Round(sum) {
+			slack = 0
+		}
+		if sum != 0 && math.Abs(v-sum) <= slack {
+			n++
+		}
+	}
+	return n
+}
+
+// findTotals returns the rows to leave out as totals. Beside those with a label,
+// the first and the last row are suspects, by their numbers alone.
+func (t *tableReader) findTotals() (map[int]bool, error) {
+	isTotal := map[int]bool{}
+	var above, section, below sums // section: since the last totals row; below: the first row
+	suspects := t.suspects
+	for i := range t.rows {
+		var s suspect
+		if len(suspects) > 0 && suspects[0].item == i {
+			s, suspects = suspects[0], suspects[1:]
+		}
+		if i > 0 && s.label != fullLabel {
+			below.add(t, i)
+		}
+	}
+	suspects = t.suspects
+	for i := range t.rows {
+		s := suspect{item: i}
+		if len(suspects) > 0 && suspects[0].item == i {
+			s, suspects = suspects[0], suspects[1:]
+		}
+		var sure, doubt bool
+		switch {
+		case t.sel.Totals == TotalsKeep:
+		case i == 0:
+			sure, doubt = t.judge(s, below)
+		case s.label != noLabel || i == len(t.rows)-1:
+			sure, doubt = t.judge(s, above, section)
+		}
+		switch {
+		case sure, doubt && t.sel.Totals == TotalsSkip:
+			isTotal[i], section = true, sums{}
+		case doubt:
+			return nil, t.doubt(s)
+		case s.gap != nil && !t.sel.SkipIncomplete:
+			return nil, s.gap
+		default:
+			above.add(t, i)
+			section.add(t, i)
+		}
+	}
+	return isTotal, nil
+}
+
+// judge weighs a suspect's label against how well it sums some other rows. The
+// fewer those rows are, the likelier a match is by chance.
+func (t *tableReader) judge(s suspect, others ...sums) (sure, doubt bool) {
+	incomplete := t.incomplete(s.item)
+	if s.label == fullLabel {
+		sure, doubt = incomplete, true
+	}
+	unnamed := t.names != nil && t.names[s.item] == ""
+	for _, o := range others {
+		n := o.matches(t, s.item, s.label != noLabel)
+		one := n >= 1 && o.rows >= 2
+		switch s.label {
+		case fullLabel:
+			sure = sure || one || n == 2
+		case partLabel:
+			sure, doubt = sure || n == 2 || one && incomplete, doubt || one
+		default:
+			doubt = doubt || !incomplete && (n == 2 && o.rows >= 3 || one && unnamed)
+		}
+	}
+	return sure, doubt
+}
+
+func (t *tableReader) doubt(s suspect) error {
+	why := "it holds the sum of the other rows"
+	if s.label != noLabel {
+		why = "it is labelled " + quote(s.text)
+	}
+	return &Error{Row: int(t.rows[s.item]), Reason: "this may be a totals row and not an item, since " + why, Remedy: ChooseTotals}
+}

@@ -6,11 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/knapwalk/knapwalk/solver"
+	"github.com/knapwalk/knapwalk/internal/wire"
 )
 
 // callError returns what the solver would have in place of err, if there is
@@ -23,35 +22,10 @@ func (c *Client) callError(ctx context.Context, err error) error {
 		return ctx.Err()
 	}
 	s := status.Convert(err)
-	if input := inputError(s); input != nil {
+	if input := wire.InputErrorFromStatus(s); input != nil {
 		return input
 	}
 	return &serverError{target: c.target, status: s}
-}
-
-// inputError rebuilds the error behind a BadRequest detail, or returns nil.
-func inputError(s *status.Status) *solver.InputError {
-	if s.Code() != codes.InvalidArgument {
-		return nil
-	}
-	for _, detail := range s.Details() {
-		bad, _ := detail.(*errdetails.BadRequest)
-		if violations := bad.GetFieldViolations(); len(violations) > 0 {
-			field, index := splitIndex(strings.TrimPrefix(violations[0].GetField(), "problem."))
-			return &solver.InputError{Field: field, Index: index, Reason: violations[0].GetDescription()}
-		}
-	}
-	return nil
-}
-
-// splitIndex takes "values[3]" apart. The index is -1 if the path ends in none.
-func splitIndex(path string) (field string, index int) {
-	if open := strings.LastIndexByte(path, '['); open >= 0 && strings.HasSuffix(path, "]") {
-		if index, err := strconv.Atoi(path[open+1 : len(path)-1]); err == nil {
-			return path[:open], index
-		}
-	}
-	return path, -1
 }
 
 // serverError is a failed call, worded for people and still readable as a gRPC status.

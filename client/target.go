@@ -54,13 +54,21 @@ func parseAddress(entry string) (string, error) {
 	if host == "" {
 		host = "localhost"
 	}
-	if _, notIP := netip.ParseAddr(host); notIP != nil && strings.ContainsAny(host, ":/@?#% \t") {
+	if !isHost(host) {
 		return "", fmt.Errorf("%q is not a host", host)
 	}
 	if number, err := strconv.ParseUint(port, 10, 16); err != nil || number == 0 {
 		return "", fmt.Errorf("%q is not a port", port)
 	}
 	return net.JoinHostPort(host, port), nil
+}
+
+// isHost catches a URL, a bare port and a list without commas before any look-up.
+func isHost(host string) bool {
+	if _, err := netip.ParseAddr(host); err == nil {
+		return true
+	}
+	return !strings.ContainsAny(host, ":/@?#% \t") && strings.Trim(host, "0123456789.") != ""
 }
 
 // resolve returns the URI to dial and any resolver that it needs.

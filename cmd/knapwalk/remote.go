@@ -1,28 +1,101 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
 	"github.com/spf13/pflag"
 
 	"github.com/knapwalk/knapwalk/client"
+	"github.com/knapwalk/knapwalk/internal/tlsfiles"
 )
 
-// remoteFlags say which servers do a command's work, and how to reach them.
+// remoteFlags say which servers do a command's work, and how to reach them. The
+// certificate flags differ in name from serve's, so that one environment can hold both.
 type remoteFlags struct {
-	server string
+	server       string
+	tls          bool
+	serverCA     string
+	serverName   string
+	clientCert   string
+	clientKey    string
+	tokenFile    string
+	tokenInClear bool
+
+	own *pflag.FlagSet // these flags alone, since the command's others have no variables
 }
 
 func (r *remoteFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&r.server, "server", "", "do the work on a server: `ADDR` is host:port, or several separated by commas")
+	r.own = pflag.NewFlagSet("remote", pflag.ContinueOnError)
+	r.own.SortFlags = false
+	r.own.StringVar(&r.server, "server", "", "work on the server at `ADDR`: host:port, or several with commas")
+	r.own.BoolVar(&r.tls, "tls", false, "reach the server over TLS; any of the next four implies it")
+	r.own.StringVar(&r.serverCA, "server-ca", "", "trust the authorities in this PEM `FILE`, not the system's")
+	r.own.StringVar(&r.serverName, "server-name", "", "expect this `NAME` in the server's certificate")
+	r.own.StringVar(&r.clientCert, "client-cert", "", "present the certificate in this PEM `FILE`, for mutual TLS")
+	r.own.StringVar(&r.clientKey, "client-key", "", "PEM `FILE` with the key of --client-cert")
+	r.own.StringVar(&r.tokenFile, "token-file", "", "send the first bearer token in `FILE`")
+	r.own.BoolVar(&r.tokenInClear, "token-in-clear", false, "send the token beyond loopback even without TLS")
+	r.own.VisitAll(func(f *pflag.Flag) { f.Usage += " [" + envName(f.Name) + "]" })
+	flags.AddFlagSet(r.own)
 }
 
 // dial returns nil without --server.
 func (r *remoteFlags) dial() (*client.Client, error) {
-	if r.server == "" {
-		return nil, nil
+	if err := bindEnv(r.own); err != nil || r.server == "" {
+		return nil, err
 	}
-	c, err := client.New(r.server)
+	options, err := r.options()
 	if err != nil {
+		return nil, err
+	}
+	c, err := client.New(r.server, options...)
+	switch {
+	case errors.Is(err, client.ErrTokenInClear):
+		return nil, usageErrorf("%w: add --tls, or --token-in-clear if the network itself encrypts", err)
+	case err != nil:
 		return nil, usageError{err}
 	}
 	return c, nil
+}
+
+func (r *remoteFlags) options() ([]client.Option, error) {
+	var options []client.Option
+	if (r.clientCert == "") != (r.clientKey == "") {
+		return nil, usageErrorf("--client-cert and --client-key go together")
+	}
+	if r.tls || r.serverCA != "" || r.serverName != "" || r.clientCert != "" {
+		config, err := tlsfiles.Client(r.serverCA, r.clientCert, r.clientKey)
+		if err != nil {
+			return nil, err
+		}
+		config.ServerName = r.serverName
+		options = append(options, client.WithTLS(config))
+	}
+	if r.tokenFile != "" {
+		token, err := firstToken(r.tokenFile)
+		if err != nil {
+			return nil, err
+		}
+		options = append(options, client.WithToken(token))
+	}
+	if r.tokenInClear {
+		options = append(options, client.WithTokenInClear())
+	}
+	return options, nil
+}
+
+func firstToken(file string) (string, error) {
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return "", err
+	}
+	for line := range strings.Lines(strings.TrimPrefix(string(data), "\ufeff")) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			return line, nil
+		}
+	}
+	return "", fmt.Errorf("%s holds no token", file)
 }

@@ -10,8 +10,11 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/knapwalk/knapwalk/internal/report"
 )
 
 // Exit statuses.
@@ -51,6 +54,7 @@ Exit status: 0 solved, 1 error, 2 usage, 3 infeasible.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("knapwalk {{.Version}}\n")
+	root.AddCommand(newSolveCommand(), newTraceCommand(), newExportCommand())
 	return root
 }
 
@@ -73,7 +77,9 @@ func run(root *cobra.Command) int {
 	case errors.Is(err, errInfeasible):
 		return exitInfeasible
 	}
-	root.PrintErrln("knapwalk:", err)
+	for line := range strings.SplitSeq("knapwalk: "+strings.TrimSpace(err.Error()), "\n") {
+		root.PrintErrln(report.Printable(line))
+	}
 	if started && !errors.As(err, new(usageError)) {
 		return exitError
 	}

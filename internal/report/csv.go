@@ -1,0 +1,98 @@
+package report
+
+import (
+	"encoding/csv"
+	"io"
+	"regexp"
+	"strconv"
+
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+var (
+	// notText matches what a spreadsheet would take for a formula, a number, a date or a time.
+	notText = regexp.MustCompile(`^\s*([=+\-@＝＋－＠]|[\d.][\d.,/:%eE+\- ]*$)`)
+	// plainInteger matches the numbers that it would show unchanged, such as IDs.
+	plainInteger = regexp.MustCompile(`^(0|[1-9]\d{0,10})$`)
+)
+
+// cellText keeps text as text in a spreadsheet, with an apostrophe where it needs one.
+func cellText(text string) string {
+	if text = Printable(text); notText.MatchString(text) && !plainInteger.MatchString(text) {
+		return "'" + text
+	}
+	return text
+}
+
+// itemCells returns an item's number from 1 and its name.
+func itemCells(p solver.Problem, item int) (number, name string) {
+	if item == solver.NoItem {
+		return "", ""
+	}
+	if len(p.Names) > 0 {
+		name = cellText(p.Names[item])
+	}
+	return strconv.Itoa(item + 1), name
+}
+
+// csvWriter passes on each record as it is written, and keeps the first error.
+type csvWriter struct{ *csv.Writer }
+
+func (w csvWriter) record(cells ...string) {
+	if w.Write(cells) == nil {
+		w.Flush()
+	}
+}
+
+func solutionCSV(w io.Writer, p solver.Problem, s solver.Solution) error {
+	out := csvWriter{csv.NewWriter(w)}
+	out.record("item", "name", "amount", "value", "weight")
+	for _, x := range choiceOf(p, s.Full, s.Fractional).items {
+		number, name := itemCells(p, x.Item)
+		out.record(number, name, rounded(x.Amount, csvDigits), exact(p.Values[x.Item]), exact(p.Weights[x.Item]))
+	}
+	return out.Error()
+}
+
+type traceCSV struct {
+	out     csvWriter
+	p       solver.Problem
+	basis   basis
+	started bool
+}
+
+func newTraceCSV(w io.Writer, p solver.Problem) *traceCSV {
+	return &traceCSV{out: csvWriter{csv.NewWriter(w)}, p: p}
+}
+
+// start waits for a result, so that a refused problem prints nothing.
+func (t *traceCSV) start() {
+	if !t.started {
+		t.out.record("step", "theta", "budget_used", "objective", "full_count", "from_item", "from_name", "from_amount",
+			"to_item", "to_name", "to_amount", "fractional_item", "fractional_name", "fractional_amount")
+	}
+	t.started = true
+}
+
+func (t *traceCSV) Pivot(e solver.Pivot) error {
+	t.start()
+	t.basis.advance(t.p, e)
+	cells := append(make([]string, 0, 14), strconv.Itoa(e.Step), rounded(e.Theta, csvDigits),
+		roundedSum(e.BudgetUsed, t.basis.weightSize, csvDigits), roundedSum(e.Objective, t.basis.valueSize, csvDigits),
+		strconv.Itoa(t.basis.fullCount))
+	for _, x := range [...]solver.ItemAmount{e.From, e.To, e.Fractional} {
+		number, name := itemCells(t.p, x.Item)
+		amount := ""
+		if x.Item != solver.NoItem {
+			amount = rounded(x.Amount, csvDigits)
+		}
+		cells = append(cells, number, name, amount)
+	}
+	t.out.record(cells...)
+	return t.out.Error()
+}
+
+func (t *traceCSV) Finish(solver.Solution) error {
+	t.start()
+	return t.out.Error()
+}

@@ -3,6 +3,7 @@
 package server
 
 import (
+	"context"
 	"log/slog"
 
 	"google.golang.org/grpc"
@@ -31,5 +32,8 @@ func Register(registrar grpc.ServiceRegistrar, options ...Option) {
 		apply(&r)
 	}
 	guard := limits.NewGuard(limits.Limits(r.limits))
-	pb.RegisterSolverServiceServer(registrar, &service.Solver{Guard: guard, Log: slog.Default()})
+	pb.RegisterSolverServiceServer(registrar, &service.Solver{
+		Guard:   guard,
+		Recover: func(ctx context.Context, value any) error { return service.Recovered(ctx, slog.Default(), value) },
+	})
 }

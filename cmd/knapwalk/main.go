@@ -54,7 +54,7 @@ Exit status: 0 solved, 1 error, 2 usage, 3 infeasible.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("knapwalk {{.Version}}\n")
-	root.AddCommand(newSolveCommand(), newTraceCommand(), newExportCommand())
+	root.AddCommand(newSolveCommand(), newTraceCommand(), newExportCommand(), newServeCommand())
 	return root
 }
 

@@ -39,8 +39,9 @@ func NewGuard(l Limits) *Guard {
 
 // Call is the account of one call. It is not safe for concurrent use.
 type Call struct {
-	Items  int // in the call's problems
-	Pivots int // sent
+	Protocol string
+	Items    int // in the call's problems
+	Pivots   int // sent
 
 	guard   *Guard
 	use     Use

@@ -25,7 +25,7 @@ type Limits struct {
 // Flag is the flag of `knapwalk serve` that sets a limit.
 type Flag string
 
-// The flags, one for each field of Limits.
+// The flags that a refusal may name.
 const (
 	MaxMessageSize  Flag = "max-message-size"
 	MaxItems        Flag = "max-items"
@@ -36,7 +36,13 @@ const (
 	MaxCallTime     Flag = "max-call-time"
 	MaxTraceTime    Flag = "max-trace-time"
 	StallTimeout    Flag = "stall-timeout"
+	TokenFile       Flag = "token-file"
 )
+
+// Flags returns all of them.
+func Flags() []Flag {
+	return []Flag{MaxMessageSize, MaxItems, MaxGroups, MaxBatch, MaxMemory, MaxSearchMemory, MaxCallTime, MaxTraceTime, StallTimeout, TokenFile}
+}
 
 // WithDefaults fills in the fields that are not positive.
 func (l Limits) WithDefaults() Limits {
@@ -67,7 +73,7 @@ func (l Limits) CheckList(field string, n int) error {
 		flag, most = MaxGroups, l.MaxGroups
 	}
 	if n > most {
-		return TooLarge(flag, "the call has %d entries in %s, over the limit of %d", n, field, most)
+		return TooLarge(flag, "the call has more than %d entries in %s", most, field)
 	}
 	return nil
 }

@@ -70,7 +70,7 @@ func (s *Solver) solveEntry(ctx context.Context, j job, includeAmounts bool) (re
 	}
 	defer func() {
 		if value := recover(); value != nil {
-			result = failed(Recovered(ctx, s.Log, value))
+			result = failed(s.Recover(ctx, value))
 		}
 	}()
 	solution, err := j.solve(ctx, includeAmounts)

@@ -21,7 +21,8 @@ import (
 type Solver struct {
 	pb.UnimplementedSolverServiceServer
 	Guard *limits.Guard
-	Log   *slog.Logger
+	// Recover turns a panic in one entry of a batch into that entry's error.
+	Recover func(ctx context.Context, value any) error
 }
 
 // Solve implements pb.SolverServiceServer.
@@ -59,8 +60,11 @@ func (s *Solver) admit(ctx context.Context, call *limits.Call, l load) error {
 	if err := s.Guard.CheckList("groups", l.groups); err != nil {
 		return err
 	}
+	if err := call.Reserve(ctx, l.Work); err != nil {
+		return err
+	}
 	call.Items = l.Items
-	return call.Reserve(ctx, l.Work)
+	return nil
 }
 
 // toStatus converts an error of the solver, or of a stream.

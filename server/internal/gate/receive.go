@@ -1,0 +1,194 @@
+package gate
+
+import (
+	"bufio"
+	"compress/gzip"
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"strings"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/knapwalk/knapwalk/server/internal/census"
+	"github.com/knapwalk/knapwalk/server/internal/limits"
+)
+
+const (
+	// stride is how much a caller must send or read within the stall timeout.
+	stride = 256 << 10
+	// A request's buffer starts at firstBuffer or less and grows by this factor,
+	// so a caller holds memory in proportion to what it has really sent.
+	firstBuffer, growth = 128 << 10, 8
+
+	unknownSize = -1
+	maxCause    = 300 // bytes of a decoder's error, which quotes the input
+)
+
+// request is the unread request of a call.
+type request struct {
+	protocol  string
+	body      io.Reader
+	interrupt func() // ends a Read that is waiting
+	enveloped bool   // the message follows a byte of flags and its length
+	size      int64  // of a message without an envelope, or unknownSize
+	gzip      bool
+	json      bool
+	complete  bool // body was read to its end
+}
+
+// receive returns the request's one message, decompressed.
+func (s *stream) receive() ([]byte, error) {
+	ctx, cancel := context.WithCancelCause(s.ctx)
+	defer cancel(nil)
+	interrupted := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() { s.request.interrupt(); close(interrupted) })
+	body := &pacedReader{body: s.request.body, patience: s.gate.guard.StallTimeout}
+	body.stall = time.AfterFunc(body.patience, func() { cancel(s.gate.errStalled) })
+	defer body.stall.Stop()
+
+	data, err := s.readMessage(body)
+	if !stop() {
+		<-interrupted
+		return nil, limits.Ended(ctx)
+	}
+	if err != nil {
+		return nil, malformed(err)
+	}
+	s.request.complete = true
+	return data, nil
+}
+
+func (s *stream) readMessage(body io.Reader) (data []byte, err error) {
+	message, size, compressed := body, s.request.size, s.request.gzip
+	if s.request.enveloped {
+		var envelope [5]byte
+		if _, err := io.ReadFull(body, envelope[:]); err != nil {
+			return nil, err
+		}
+		if envelope[0] > 1 || envelope[0] == 1 && !compressed {
+			return nil, errors.New("its envelope has flags that the headers do not announce")
+		}
+		size, compressed = int64(binary.BigEndian.Uint32(envelope[1:])), envelope[0] == 1
+		message = io.LimitReader(body, size)
+	}
+	most := s.gate.guard.MaxMessageSize
+	if size > most {
+		return nil, limits.TooLarge(limits.MaxMessageSize, "the request has %d bytes, over the limit of %s", size, limits.Size(most))
+	}
+	if compressed {
+		if err := s.call.Receive(s.ctx, firstBuffer); err != nil {
+			return nil, err
+		}
+		if message, err = gzip.NewReader(bufio.NewReaderSize(io.LimitReader(message, most), 64<<10)); err != nil {
+			return nil, err
+		}
+		size = unknownSize
+	}
+	if data, err = s.readAll(message, size); err != nil {
+		return nil, err
+	}
+	switch n, err := body.Read(make([]byte, 1)); {
+	case n > 0:
+		return nil, errors.New("there is more than one message")
+	case !errors.Is(err, io.EOF):
+		return nil, err
+	}
+	return data, nil
+}
+
+// readAll reads size bytes, or to the end, holding memory for each buffer before it is made.
+func (s *stream) readAll(r io.Reader, size int64) ([]byte, error) {
+	most, goal, factor := s.gate.guard.MaxMessageSize, size, int64(growth)
+	if size == unknownSize {
+		goal, factor = most+1, 2
+	}
+	var data []byte
+	for int64(len(data)) < goal {
+		// Divide down from the goal, so that the last buffer has just its size.
+		next := goal
+		for next > firstBuffer && next/factor > int64(len(data)) {
+			next /= factor
+		}
+		if err := s.call.Receive(s.ctx, int64(len(data))+next); err != nil {
+			return nil, err
+		}
+		grown := make([]byte, next)
+		kept := copy(grown, data)
+		n, err := fill(r, grown[kept:])
+		data = grown[:kept+n]
+		if errors.Is(err, io.EOF) && int64(len(data)) < goal && size == unknownSize {
+			return data, nil
+		}
+		if err != nil && int64(len(data)) < goal {
+			return nil, err
+		}
+	}
+	if size == unknownSize {
+		return nil, limits.TooLarge(limits.MaxMessageSize, "the request, uncompressed, is over the limit of %s", limits.Size(most))
+	}
+	return data, nil
+}
+
+// fill is io.ReadFull with r's own error, which tells a clean end from a broken one.
+func fill(r io.Reader, p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		var more int
+		more, err = r.Read(p[n:])
+		n += more
+	}
+	return n, err
+}
+
+// pacedReader gives the caller a fixed time for each stride.
+type pacedReader struct {
+	body     io.Reader
+	patience time.Duration
+	stall    *time.Timer
+}
+
+func (r *pacedReader) Read(p []byte) (int, error) {
+	r.stall.Reset(r.patience)
+	defer r.stall.Stop()
+	return fill(r.body, p[:min(len(p), stride)])
+}
+
+// decode fills m, once a census has shown that it is within the limits and memory is held for it.
+func (s *stream) decode(data []byte, m proto.Message) error {
+	measure, unmarshal := census.Binary, proto.Unmarshal
+	if s.request.json {
+		measure, unmarshal = census.JSON, protojson.Unmarshal
+	}
+	c, err := measure(m.ProtoReflect().Descriptor(), data, s.gate.guard.CheckList)
+	if err != nil {
+		return malformed(err)
+	}
+	work := limits.Work{Items: c.Entries("values"), Entries: c.Entries("requests")}
+	if err := s.call.Admit(s.ctx, int64(cap(data))+c.Bytes, work); err != nil {
+		return err
+	}
+	if err := unmarshal(data, m); err != nil {
+		return malformed(err)
+	}
+	return nil
+}
+
+// malformed makes INVALID_ARGUMENT of an error that has no status yet.
+func malformed(err error) error {
+	if _, ok := status.FromError(err); ok {
+		return err
+	}
+	cause := strings.TrimLeft(strings.TrimPrefix(err.Error(), "proto:"), " \u00a0")
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		cause = "it ends too soon"
+	}
+	if len(cause) > maxCause {
+		cause = cause[:maxCause] + "…"
+	}
+	return status.Error(codes.InvalidArgument, "malformed request: "+strings.ToValidUTF8(cause, "?"))
+}

@@ -86,7 +86,7 @@ func (s *splitter) cell() (string, error) {
 // quotedCell reads from just after an opening quote. It is not ok if the quotes
 // are part of the text, as in `"Big" crate`.
 func (s *splitter) quotedCell(start int) (cell string, ok bool, err error) {
-	end := start
+	end, escapes := start, false
 	for {
 		next := strings.IndexByte(s.text[end:], '"')
 		if next < 0 {
@@ -95,11 +95,11 @@ func (s *splitter) quotedCell(start int) (cell string, ok bool, err error) {
 		if end += next; !strings.HasPrefix(s.text[end:], `""`) {
 			break
 		}
-		end += 2
+		end, escapes = end+2, true
 	}
 	cell = s.text[start:end]
-	breaks := strings.Count(cell, "\n")
-	if strings.IndexByte(cell, '\r') >= 0 {
+	breaks := 0
+	if strings.IndexByte(cell, '\n') >= 0 || strings.IndexByte(cell, '\r') >= 0 {
 		cell = lineEnds.Replace(cell)
 		breaks = strings.Count(cell, "\n")
 	}
@@ -111,7 +111,10 @@ func (s *splitter) quotedCell(start int) (cell string, ok bool, err error) {
 		return "", false, nil
 	}
 	s.at, s.line = after, s.line+breaks
-	return strings.ReplaceAll(cell, `""`, `"`), true, nil
+	if escapes {
+		cell = strings.ReplaceAll(cell, `""`, `"`)
+	}
+	return cell, true, nil
 }
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")

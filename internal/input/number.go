@@ -34,30 +34,43 @@ func (n number) valid() bool { return !math.IsNaN(n.point) || !math.IsNaN(n.comm
 
 func isNumber(cell string) bool { return parseNumber(cell).valid() }
 
-// parseNumber reads a trimmed cell. Most cells are plain, and cost little more than ParseFloat.
+// parseNumber reads a trimmed cell. Most cells are plain, and take one pass.
 func parseNumber(cell string) number {
-	point, exponent := -1, false
+	var whole uint64 // the digits without the point
+	digits, point, simple := 0, -1, true
 	for i := range len(cell) {
 		switch c := cell[i]; {
-		case isDigit(c), c == '-', c == '+':
-		case c == '.':
-			point = i
+		case isDigit(c):
+			whole, digits = whole*10+uint64(c-'0'), digits+1
+		case c == '.' && point < 0:
+			point = digits
+		case c == '-', c == '+':
+			simple = simple && i == 0
 		case c == 'e', c == 'E':
-			exponent = true
+			simple = false
 		default:
 			return parseFormatted(cell)
 		}
 	}
-	v := parseFloat(cell)
-	switch {
-	case math.IsNaN(v):
+	n := number{comma: math.NaN(), plain: true}
+	if simple && 0 < digits && digits <= 15 {
+		// Both are exact as floats, so their quotient is rounded correctly.
+		if n.point = float64(whole); cell[0] == '-' {
+			n.point = -n.point
+		}
+		if 0 < point && point <= 3 && digits == point+3 && float64(whole) >= math.Pow10(digits-1) {
+			n.comma = n.point // the point may set off thousands
+		}
+		if point >= 0 {
+			n.point /= math.Pow10(digits - point)
+		}
+	} else if n.point = parseFloat(cell); math.IsNaN(n.point) {
 		return parseFormatted(cell)
-	case point < 0:
-		return number{point: v, comma: v, plain: true}
-	case point == len(cell)-4 && !exponent && 1 <= math.Abs(v) && math.Abs(v) < 1000:
-		return number{point: v, comma: math.Copysign(readDigits(strings.TrimLeft(cell, "+-"), ',', '.'), v), plain: true}
 	}
-	return number{point: v, comma: math.NaN(), plain: true}
+	if point < 0 {
+		n.comma = n.point
+	}
+	return n
 }
 
 // parseFloat gives NaN for bad syntax and an infinity for overflow.

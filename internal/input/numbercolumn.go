@@ -21,7 +21,7 @@ type numberColumn struct {
 	shown   Decimal   // by a cell that reads only one way
 	shownBy sighting
 	unit    sighting
-	waiting []waitingCell
+	waiting []float64 // beside values: the comma reading of a waiting cell, which is never 0
 	// Of the waiting cells, the first, and the first that is not plain.
 	firstWaiting, firstFormatted sighting
 }
@@ -29,11 +29,6 @@ type numberColumn struct {
 type sighting struct {
 	row  int
 	text string
-}
-
-type waitingCell struct {
-	item, row int
-	comma     float64
 }
 
 // add appends a cell. If it is no number, the error's remedy is SkipIncomplete.
@@ -86,12 +81,15 @@ func (c *numberColumn) wait(n number, cell sighting) {
 		return
 	}
 	if len(c.waiting) == 0 {
-		c.firstWaiting = cell
+		c.firstWaiting, c.waiting = cell, make([]float64, 0, cap(c.values))
 	}
 	if !n.plain && c.firstFormatted.row == 0 {
 		c.firstFormatted = cell
 	}
-	c.waiting = append(c.waiting, waitingCell{len(c.values), cell.row, n.comma})
+	for len(c.waiting) < len(c.values) {
+		c.waiting = append(c.waiting, 0)
+	}
+	c.waiting = append(c.waiting, n.comma)
 }
 
 func (c *numberColumn) missing(row int, reason string) *Error {
@@ -103,9 +101,26 @@ func (c *numberColumn) fault(row int, format string, args ...any) *Error {
 	return &Error{Row: row, Column: c.label, Reason: fmt.Sprintf(format, args...)}
 }
 
+// agreedDecimal returns the mark that the columns show, unless they show both or
+// none. A bare 1.234 between commas shows a point if nothing else speaks.
+func agreedDecimal(columns []numberColumn, separator byte) Decimal {
+	var point, comma, bare bool
+	for _, c := range columns {
+		point, comma = point || c.shown == DecimalPoint, comma || c.shown == DecimalComma
+		bare = bare || separator == ',' && len(c.waiting) > 0 && c.firstFormatted.row == 0
+	}
+	switch {
+	case comma && !point:
+		return DecimalComma
+	case !comma && (point || bare):
+		return DecimalPoint
+	}
+	return DecimalAuto
+}
+
 // settle gives the waiting cells their values. others is the mark that the other
 // columns agree on, if any. The note reports an inference that changed a plain reading.
-func (c *numberColumn) settle(s *sheet, others Decimal) (note string, _ *Error) {
+func (c *numberColumn) settle(s *sheet, rows []int32, others Decimal) (note string, _ *Error) {
 	if len(c.waiting) == 0 {
 		return "", nil
 	}
@@ -118,13 +133,14 @@ func (c *numberColumn) settle(s *sheet, others Decimal) (note string, _ *Error) 
 	case mark != DecimalAuto:
 	case c.shown != DecimalAuto:
 		mark = c.shown
-	case plain && s.separator == ',':
-		mark = DecimalPoint // a decimal comma would need quotes, or another separator
+	case others != DecimalComma && writesDecimalPoint(c.unit.text) && strings.Contains(example.text, ","):
+		mark = DecimalPoint
 	case others != DecimalAuto:
 		if mark = others; mark == DecimalComma && !c.inWorkbook || !plain {
 			note = fmt.Sprintf("column %s was read with a decimal %s, like the other numbers (%s in row %d)", c.label, mark, quote(example.text), example.row)
 		}
-	case plain && s.separator != ';', writesDecimalPoint(c.unit.text) && strings.Contains(example.text, ","):
+	// Semicolons suggest a locale with decimal commas, where 1.234 is in doubt.
+	case plain && s.separator != ';':
 		mark = DecimalPoint
 	default:
 		n := parseNumber(example.text)
@@ -133,9 +149,9 @@ func (c *numberColumn) settle(s *sheet, others Decimal) (note string, _ *Error) 
 		return "", e
 	}
 	if mark == DecimalComma {
-		for _, w := range c.waiting {
-			if !c.inWorkbook || !s.storesNumber(w.row, c.index) {
-				c.values[w.item] = w.comma
+		for i, v := range c.waiting {
+			if v != 0 && (!c.inWorkbook || !s.storesNumber(int(rows[i]), c.index)) {
+				c.values[i] = v
 			}
 		}
 	}

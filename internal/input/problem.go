@@ -11,7 +11,7 @@ import (
 )
 
 // IsProblem reports whether the file is JSON, for [File.Problem], and not a table.
-func (f *File) IsProblem() bool { return strings.HasPrefix(strings.TrimSpace(f.text), "{") }
+func (f *File) IsProblem() bool { return jsonStart.MatchString(f.text[:min(len(f.text), 1<<16)]) }
 
 // Problem reads the file as a Problem in protobuf JSON. An unknown field is an
 // error, so that nothing in a saved file is ever ignored.
@@ -28,6 +28,8 @@ func (f *File) Problem() (*pb.Problem, error) {
 }
 
 var (
+	// jsonStart passes over comments, so that they are refused as JSON and not as a table.
+	jsonStart    = regexp.MustCompile(`^(\s|//.*\n|/\*(?s:.*?)\*/)*\{`)
 	jsonPosition = regexp.MustCompile(`\(line (\d+):(\d+)\): (?s:(.*))`)
 	unknownField = regexp.MustCompile(`^unknown field "(.*)"$`)
 )

@@ -135,6 +135,9 @@ func (t *tableReader) add(r *row) error {
 		s.item, s.gap = len(t.rows), gap
 		t.suspects = append(t.suspects, s)
 	} else if gap != nil && !t.sel.SkipIncomplete {
+		if len(t.rows) == 0 && math.IsNaN(t.numbers[roleValue].values[0]) && math.IsNaN(t.numbers[roleWeight].values[0]) {
+			gap.Reason += " (is this a row of units, or a second header?)"
+		}
 		return gap
 	}
 	if r.hidden {
@@ -226,19 +229,10 @@ func (t *tableReader) finish() (*Table, error) {
 }
 
 func (t *tableReader) settleNumbers() error {
-	var shown [3]bool
-	for _, c := range t.numbers {
-		shown[c.shown] = true
-	}
-	agreed := DecimalAuto
-	if shown[DecimalPoint] && !shown[DecimalComma] {
-		agreed = DecimalPoint
-	} else if shown[DecimalComma] && !shown[DecimalPoint] {
-		agreed = DecimalComma
-	}
+	agreed := agreedDecimal(t.numbers, t.separator)
 	for i := range t.numbers {
 		c := &t.numbers[i]
-		note, err := c.settle(t.sheet, agreed)
+		note, err := c.settle(t.sheet, t.rows, agreed)
 		if err != nil {
 			return err
 		}

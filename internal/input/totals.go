@@ -55,16 +55,15 @@ func labelOf(cell string) totalsLabel {
 	if cell == "" || isDigit(cell[0]) {
 		return noLabel
 	}
-	notLetter := func(r rune) bool { return !unicode.IsLetter(r) }
-	cell = strings.Trim(cell, " :.*=-")
-	end := strings.IndexFunc(cell, notLetter)
+	cell = strings.TrimFunc(cell, func(r rune) bool { return r == ' ' || r == ':' || r == '.' || r == '*' })
+	end := strings.IndexFunc(cell, func(r rune) bool { return !unicode.IsLetter(r) })
 	if end < 0 {
 		if isTotalsWord(cell) {
 			return fullLabel
 		}
 		return noLabel
 	}
-	head, tail := cell[:end], cell[strings.LastIndexAny(cell, " -")+1:]
+	head, tail := cell[:end], cell[max(end, strings.LastIndexByte(cell, ' '))+1:]
 	switch {
 	case isTotalsWord(tail) && len(head)+1+len(tail) == len(cell) && (strings.EqualFold(head, "grand") || strings.EqualFold(head, "sub")):
 		return fullLabel
@@ -75,11 +74,21 @@ func labelOf(cell string) totalsLabel {
 }
 
 func isTotalsWord(word string) bool {
-	// This runs for every row, so most words must leave before ToLower allocates.
-	if len(word) < 3 || len(word) > 14 || word[0] < utf8.RuneSelf && strings.IndexByte("agmrstAGMRST", word[0]) < 0 {
+	// This runs for every row, so it lowers ASCII without allocating.
+	var buffer [16]byte
+	if len(word) < 3 || len(word) > len(buffer) {
 		return false
 	}
-	switch strings.ToLower(word) {
+	if word[0] >= utf8.RuneSelf {
+		word = strings.ToLower(word)
+	}
+	lower := buffer[:copy(buffer[:], word)]
+	for i, c := range lower {
+		if 'A' <= c && c <= 'Z' {
+			lower[i] += 'a' - 'A'
+		}
+	}
+	switch string(lower) {
 	case "total", "totals", "subtotal", "sum", "average", "mean",
 		"gesamt", "gesamtsumme", "gesamtergebnis", "summe", "totaal", "totale", "totalt", "totaux", "somme",
 		"suma", "summa", "soma", "razem", "toplam", "итого", "всего", "합계", "총계", "소계", "合計", "合计", "总计", "小計":
@@ -123,22 +132,12 @@ func (s *sums) matches(t *tableReader, item int, labelled bool) (n int) {
 func (t *tableReader) findTotals() (map[int]bool, error) {
 	isTotal := map[int]bool{}
 	var above, section, below sums // section: since the last totals row; below: the first row
-	suspects := t.suspects
-	for i := range t.rows {
-		var s suspect
-		if len(suspects) > 0 && suspects[0].item == i {
-			s, suspects = suspects[0], suspects[1:]
-		}
+	for i, s := range t.eachRow {
 		if i > 0 && s.label != fullLabel {
 			below.add(t, i)
 		}
 	}
-	suspects = t.suspects
-	for i := range t.rows {
-		s := suspect{item: i}
-		if len(suspects) > 0 && suspects[0].item == i {
-			s, suspects = suspects[0], suspects[1:]
-		}
+	for i, s := range t.eachRow {
 		var sure, doubt bool
 		switch {
 		case t.sel.Totals == TotalsKeep:
@@ -160,6 +159,20 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 		}
 	}
 	return isTotal, nil
+}
+
+// eachRow yields every row as a suspect, most of them with no label.
+func (t *tableReader) eachRow(yield func(int, suspect) bool) {
+	labelled := t.suspects
+	for i := range t.rows {
+		s := suspect{item: i}
+		if len(labelled) > 0 && labelled[0].item == i {
+			s, labelled = labelled[0], labelled[1:]
+		}
+		if !yield(i, s) {
+			return
+		}
+	}
 }
 
 // judge weighs a suspect's label against how well it sums some other rows. The

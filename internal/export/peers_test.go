@@ -1,0 +1,129 @@
+//go:build peers
+
+package export_test
+
+import (
+	"bytes"
+	"io"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/knapwalk/knapwalk/internal/export"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+var awkwardNames = []string{
+	"", "twin", "twin", "two words", "End", "free", "Subject To", "RHS", "e5", "1e3", "-x", ".5", "a+b <= 3", "x1", "budget", "value:",
+	"* star", `\ slash`, "$cash", "'MARKER'", "line\nbreak", "tab\t", "배낭", "Café", "🎒", strings.Repeat("long ", 100),
+}
+
+func randomCount(random *rand.Rand, most int, unit float64) solver.Count {
+	lo, width := unit*float64(random.IntN(int(float64(most)/unit)+1)), unit*float64(random.IntN(6))
+	return []solver.Count{solver.Exactly(lo), solver.AtLeast(lo), solver.AtMost(lo + width), solver.Between(lo, lo+width), solver.AtLeast(0)}[random.IntN(5)]
+}
+
+func randomProblem(random *rand.Rand) solver.Problem {
+	n, unit := 1+random.IntN(30), 0.5
+	p := solver.Problem{Minimize: random.IntN(2) == 0, Budget: float64(random.IntN(20*n)-n) / 10, Count: randomCount(random, n/2, unit)}
+	bounded, named := random.IntN(2) == 0, random.IntN(4) > 0
+	for range n {
+		p.Values = append(p.Values, float64(random.IntN(200)-80)/7)
+		p.Weights = append(p.Weights, float64(random.IntN(100)-20)/10)
+		if bounded {
+			p.UpperBounds = append(p.UpperBounds, unit*float64(random.IntN(5)))
+		}
+		if named {
+			p.Names = append(p.Names, awkwardNames[random.IntN(len(awkwardNames))])
+		}
+	}
+	return p
+}
+
+// A peer solves the model in a file and writes its answer to another.
+type peer struct {
+	args                func(model, answer string) []string
+	optimal, infeasible *regexp.Regexp
+}
+
+func coin(program string) peer {
+	return peer{
+		func(model, answer string) []string { return []string{program, model, "solve", "solution", answer} },
+		regexp.MustCompile(`(?m)^Optimal - objective value +(\S+)`), regexp.MustCompile(`(?i)infeasible`),
+	}
+}
+
+var glpk = peer{
+	func(model, answer string) []string {
+		format := map[string]string{".lp": "--lp", ".mps": "--freemps"}[filepath.Ext(model)]
+		return []string{"glpsol", "--nopresol", format, model, "--write", answer}
+	},
+	regexp.MustCompile(`(?m)^s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`), regexp.MustCompile(`NO (PRIMAL |INTEGER )?FEASIBLE`),
+}
+
+// solve returns NaN for an infeasible model.
+func (p peer) solve(t *testing.T, model string) float64 {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "answer")
+	args := p.args(model, path)
+	log, err := exec.CommandContext(t.Context(), args[0], args[1:]...).CombinedOutput()
+	if err != nil || regexp.MustCompile(`(?i)error|invalid|warning|###`).Match(log) {
+		t.Fatalf("%s: %v\n%s", args, err, log)
+	}
+	answer, err := os.ReadFile(path)
+	if found := p.optimal.FindSubmatch(answer); found != nil {
+		if objective, err := strconv.ParseFloat(string(found[1]), 64); err == nil {
+			return objective
+		}
+	}
+	if !p.infeasible.Match(log) {
+		t.Fatalf("%s gave no answer: %v\n%s\n%s", args, err, log, answer)
+	}
+	return math.NaN()
+}
+
+func TestPeersFindOurObjective(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	const rounds = 150
+	feasible := 0
+	for range rounds {
+		p := randomProblem(random)
+		s, err := solver.Solve(t.Context(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if s.Status == solver.Optimal {
+			feasible++
+		}
+		peers := map[string]peer{"GLPK": glpk, "Clp": coin("clp")}
+		for name, write := range map[string]func(io.Writer, solver.Problem) error{"model.lp": export.LP, "model.mps": export.MPS} {
+			var model bytes.Buffer
+			path := filepath.Join(t.TempDir(), name)
+			if err := write(&model, p); err != nil {
+				t.Fatal(err)
+			}
+			if err := os.WriteFile(path, model.Bytes(), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			want := s.Objective
+			if name == "model.mps" && !p.Minimize {
+				want = -want
+			}
+			for peerName, peer := range peers {
+				got := peer.solve(t, path)
+				if math.IsNaN(got) != (s.Status == solver.Infeasible) || math.Abs(got-want) > 1e-7*(1+math.Abs(want)) {
+					t.Fatalf("%s found %v, want %v (%v), for\n%s", peerName, got, want, s.Status, &model)
+				}
+			}
+		}
+	}
+	if feasible < rounds/2 || feasible == rounds {
+		t.Errorf("%d of %d problems were feasible, which tests too little", feasible, rounds)
+	}
+}

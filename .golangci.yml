@@ -30,4 +30,6 @@ issues:
   max-issues-per-linter: 0
   max-same-issues: 0
 run:
+  build-tags:
+    - peers
   allow-parallel-runners: true

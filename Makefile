@@ -38,3 +38,7 @@ generate: $(NODE_TOOLS) ## Regenerate gen/ from proto/. Needs Node and the proto
 check-generated: generate ## Fail if committed generated files are stale.
 	git diff --exit-code -- gen
 	test -z "$$(git ls-files --others --exclude-standard -- gen)"
+
+.PHONY: test-export
+test-export: ## Solve exported models with Clp, CBC and GLPK.
+	go test -tags peers ./internal/export

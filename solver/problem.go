@@ -20,7 +20,7 @@ const MaxMagnitude = 1e100
 // Tolerance is the one allowance for rounding. A choice fits the budget if it
 // passes it by at most Tolerance·Σ|a·x|, and meets a count if it misses it by at
 // most Tolerance·Σx. It is what lets 0.1 + 0.2 fit a budget of 0.3.
-const Tolerance = 1e-12
+const Tolerance = 1e-13
 
 // Count limits a total amount, which need not be an integer. The zero Count is
 // unset; AtLeast(0) allows any number.

@@ -1,0 +1,10 @@
+//go:build !amd64 || purego
+
+package kernel
+
+// Vector reports whether the assembly kernels are in use.
+func Vector() bool { return false }
+
+func classifyVector(_, _, _ []float64, _ *Band, _, _ []uint64, _ *lanes) (done int, ok bool) {
+	return 0, true
+}

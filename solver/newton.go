@@ -1,0 +1,157 @@
+package solver
+
+import (
+	"context"
+	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+)
+
+// newton searches for the budget price. The best choice at a price is a vertex
+// of the concave curve z(T), and a higher price gives a lighter one. The search
+// keeps a vertex on each side of the budget and tries the slope of the chord
+// between them. Either that finds a vertex above the chord, which replaces one of
+// them, or the chord is an edge of the curve and the optimum lies on it.
+type newton struct {
+	ranking      ranking
+	ledger       ledger // at the latest probe
+	light, heavy vertex // within the budget, and over it
+	latest       vertex
+}
+
+type vertex struct {
+	known         bool
+	price         float64
+	full          bitset.Set
+	threshold     int
+	value, weight [2]float64 // rounded, and what rounding lost: the chord needs small differences
+}
+
+func difference(x, y [2]float64) float64 { return (x[0] - y[0]) + (x[1] - y[1]) }
+
+// maxProbes bounds the search; ordinary data need about log₂ n at most.
+const maxProbes = 64
+
+// isSafePrice reports whether scores at price can neither lose their precision nor overflow.
+func isSafePrice(price float64) bool { return price >= 1e-250 && price <= 1e205 }
+
+func newNewton(m *model) newton {
+	w := bitset.Words(m.slack() + 1)
+	sets := make(bitset.Set, 4*w)
+	return newton{
+		ranking: newRanking(m),
+		ledger:  newLedger(m, sets[:w:w]),
+		light:   vertex{full: sets[w : 2*w]},
+		heavy:   vertex{full: sets[2*w : 3*w]},
+		latest:  vertex{full: sets[3*w:]},
+	}
+}
+
+// probe finds the best choice at price. It reports whether that meets the count.
+func (n *newton) probe(price float64) bool {
+	l, v := &n.ledger, &n.latest
+	c := n.ranking.cutAt(price, 0)
+	n.ranking.mark(c, v.full)
+	counted := l.jump(v.full, c.threshold)
+	v.known, v.price, v.threshold = true, price, c.threshold
+	v.value[0], v.value[1] = l.value.Split(float64(l.threshold.Y * l.amount))
+	v.weight[0], v.weight[1] = l.weight.Split(float64(l.threshold.X * l.amount))
+	return counted
+}
+
+// outcome says how a search ended.
+type outcome int
+
+const (
+	foundEdge    outcome = iota // light and heavy lie on the edge that crosses the budget
+	foundEnd                    // the ledger is at price 0 and fits, or at price +Inf and does not
+	foundNoCount                // the items cannot make up the count
+	gaveUp                      // the numbers are too wild for doubles
+)
+
+// search looks for the price, starting from a guess that it is between two others.
+func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _ outcome, _ error) {
+	n.light.known, n.heavy.known = false, false
+	price, onChord := guess.middle(), false
+	for probes := range maxProbes {
+		if err := ctx.Err(); err != nil {
+			return 0, gaveUp, err
+		}
+		if !n.probe(price) {
+			return price, foundNoCount, nil
+		}
+		if onChord && !n.improves(price) {
+			return price, foundEdge, nil
+		}
+		over := n.ledger.fit() == overBudget
+		if over && math.IsInf(price, 1) || !over && price == 0 {
+			return price, foundEnd, nil
+		}
+		replaced := &n.light
+		if over {
+			replaced = &n.heavy
+		}
+		stalled := replaced.known && replaced.weight == n.latest.weight
+		*replaced, n.latest = n.latest, *replaced
+		price, onChord = n.nextPrice(guess, probes, onChord || stalled)
+		if onChord && !isSafePrice(price) {
+			break
+		}
+	}
+	return price, gaveUp, nil
+}
+
+// improves reports whether the latest vertex lies above the chord by more than rounding.
+func (n *newton) improves(price float64) bool {
+	added := difference(n.latest.weight, n.light.weight)
+	gain := difference(n.latest.value, n.light.value) - float64(price*added)
+	return added > 0 && difference(n.heavy.weight, n.latest.weight) > 0 &&
+		gain > 0x1p-50*difference(n.heavy.value, n.light.value)
+}
+
+func (n *newton) nextPrice(guess priceRange, probes int, chordOnly bool) (price float64, onChord bool) {
+	light, heavy := &n.light, &n.heavy
+	switch {
+	case !light.known && probes == 0 && guess.hi > heavy.price:
+		return guess.hi, false
+	case !light.known:
+		return math.Inf(1), false
+	case !heavy.known && probes == 0 && guess.lo < light.price:
+		return guess.lo, false
+	case !heavy.known:
+		return 0, false
+	}
+	span := difference(heavy.weight, light.weight)
+	// While many vertices lie between the two, weight is nearly linear in price,
+	// and interpolating closes in much faster than chords, which about halve the gap.
+	if !chordOnly && probes < maxInterpolations && !math.IsInf(light.price, 1) && light.full.Distance(heavy.full) > fewChanges {
+		share := min(max((n.ledger.budget-light.weight[0])/span, 0.02), 0.98)
+		return light.price + float64(share*(heavy.price-light.price)), false
+	}
+	return difference(heavy.value, light.value) / span, true
+}
+
+const maxInterpolations, fewChanges = 8, 6
+
+// priceRange is a guess at where the budget price lies.
+type priceRange struct{ lo, hi float64 }
+
+func (r priceRange) middle() float64 {
+	if math.IsInf(r.hi, 1) {
+		return 2 * r.lo
+	}
+	return (r.lo + r.hi) / 2
+}
+
+// guessPrice takes the spread of a few values over the spread of their weights.
+func (m *model) guessPrice() priceRange {
+	var values, weights float64
+	for j := range min(len(m.values)-1, 16) {
+		values += math.Abs(m.values[j+1] - m.values[j])
+		weights += math.Abs(m.weights[j+1] - m.weights[j])
+	}
+	if price := values / weights; isSafePrice(price) {
+		return priceRange{price / 3, price * 5 / 3}
+	}
+	return priceRange{0, math.Inf(1)}
+}

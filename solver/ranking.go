@@ -1,0 +1,110 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+)
+
+// ranking finds the best choice at a given budget price, where the budget itself
+// plays no part: the items of highest score, up to the count. Equal scores go to
+// the lighter item (at an infinite price, the more valuable), then the earlier.
+type ranking struct {
+	model
+	entries []entry // the items with a bound above 0; each cut leaves them roughly sorted for the next
+	random  generator
+}
+
+func newRanking(m *model) ranking {
+	entries := make([]entry, 0, len(m.values))
+	for j := range m.values {
+		if m.bound(j) > 0 {
+			entries = append(entries, entry{index: j})
+		}
+	}
+	return ranking{model: *m, entries: entries}
+}
+
+// cut is a place in a ranking.
+type cut struct {
+	full      int  // the entries before this one are full
+	threshold int  // an item's index
+	slackFull bool // the count is at its minimum
+}
+
+// cutAt ranks the items at price and cuts where the count, raised by extra, runs out.
+// If the items run out first, the last is the threshold.
+func (r *ranking) cutAt(price, extra float64) cut {
+	entries, weights := r.entries, r.weights
+	values := r.values[:len(weights)]
+	valueScale, weightScale := r.scoreScales(price)
+	for i := range entries {
+		j := entries[i].index
+		entries[i].key = float64(valueScale*values[j]) - float64(weightScale*weights[j])
+	}
+	// Half the tolerance keeps an item that fills the count but for rounding from being the threshold.
+	fixed := r.fixed.Amount - extra
+	most := r.maxCount - fixed + Tolerance/2*r.maxCount
+	if !r.hasRange() && len(entries) > 0 {
+		return r.cutWithin(0, len(entries), most, price)
+	}
+	gainful := r.partitionGainful(price)
+	amount := r.amountOf(entries[:gainful])
+	switch {
+	case amount > most && gainful > 0:
+		return r.cutWithin(0, gainful, most, price)
+	case amount < r.minCount-fixed-Tolerance/2*r.minCount && gainful < len(entries):
+		c := r.cutWithin(gainful, len(entries), r.minCount-fixed+Tolerance/2*r.minCount-amount, price)
+		c.slackFull = true
+		return c
+	}
+	return cut{full: gainful, threshold: r.slack()}
+}
+
+// partitionGainful moves to the front the entries that rank before the slack item.
+func (r *ranking) partitionGainful(price float64) int {
+	gainful := partitionAbove(r.entries, 0)
+	for i := gainful; i < len(r.entries); i++ {
+		if e := r.entries[i]; e.key == 0 && r.tieBreak(e.index, price) > 0 {
+			r.entries[i], r.entries[gainful] = r.entries[gainful], e
+			gainful++
+		}
+	}
+	return gainful
+}
+
+func (r *ranking) tieBreak(j int, price float64) float64 {
+	if math.IsInf(price, 1) {
+		return r.sign * r.values[j]
+	}
+	return -r.weights[j]
+}
+
+// cutWithin cuts the entries from lo to hi so that the full ones hold at most room.
+func (r *ranking) cutWithin(lo, hi int, room float64, price float64) cut {
+	lo, hi, room = r.selectRun(lo, hi, room)
+	if hi-lo > 1 {
+		for i := lo; i < hi; i++ {
+			r.entries[i].key = r.tieBreak(r.entries[i].index, price)
+		}
+		lo, hi, room = r.selectRun(lo, hi, room)
+	}
+	if hi-lo > 1 {
+		for i := lo; i < hi; i++ {
+			r.entries[i].key = -float64(r.entries[i].index)
+		}
+		lo, _, _ = r.selectRun(lo, hi, room)
+	}
+	return cut{full: lo, threshold: r.entries[lo].index}
+}
+
+// mark makes set hold the full items of the latest cut.
+func (r *ranking) mark(c cut, set bitset.Set) {
+	clear(set)
+	for _, e := range r.entries[:c.full] {
+		set.Add(e.index)
+	}
+	if c.slackFull {
+		set.Add(r.slack())
+	}
+}

@@ -1,0 +1,159 @@
+package solver
+
+import (
+	"context"
+	"math"
+)
+
+// sample is a miniature of a large model, from which its prices are estimated.
+type sample struct {
+	newton
+	budget float64
+}
+
+// drawSample takes one item at random from each of about n^(2/3) equal stretches,
+// so that neither sorted nor periodic input misleads it. It fails on a bad number.
+func drawSample(m *model) (_ *sample, valid bool) {
+	n := len(m.values)
+	size := int(math.Cbrt(float64(n) * float64(n)))
+	rate := float64(size) / float64(n)
+	small := model{
+		values:   make([]float64, size),
+		weights:  make([]float64, size),
+		sign:     m.sign,
+		budget:   rate * (m.budget - m.fixed.Weight),
+		minCount: rate * max(m.minCount-m.fixed.Amount, 0),
+		maxCount: rate * max(m.maxCount-m.fixed.Amount, 0),
+	}
+	if len(m.bounds) > 0 {
+		small.bounds = make([]float64, size)
+	}
+	var random generator
+	stretch := float64(n) / float64(size)
+	for i := range size {
+		j := min(int(float64(i)*stretch)+random.below(int(stretch)+1), n-1)
+		small.values[i], small.weights[i] = m.values[j], m.weights[j]
+		if small.bounds != nil {
+			small.bounds[i] = m.bounds[j]
+		}
+	}
+	if !small.isValid() {
+		return nil, false
+	}
+	return &sample{newNewton(&small), small.budget}, true
+}
+
+// priceAt estimates the budget price were the sample's budget larger by extra.
+func (s *sample) priceAt(ctx context.Context, extra float64, guess priceRange) (price float64, ok bool, err error) {
+	s.ledger.budget = s.budget + extra
+	price, found, err := s.search(ctx, guess)
+	return price, found != gaveUp, err
+}
+
+// estimate returns the region that holds the large model's prices unless the
+// sample is off by more than the given number of standard errors.
+func (s *sample) estimate(ctx context.Context, guess priceRange, errors float64) (_ region, ok bool, err error) {
+	price, ok, err := s.priceAt(ctx, 0, guess)
+	if !ok {
+		return region{}, false, err
+	}
+	countMargin, budgetMargin := s.margins(price, errors)
+	var r region
+	if r.prices.lo, ok, err = s.priceAt(ctx, budgetMargin, priceRange{price / 2, price}); !ok {
+		return region{}, false, err
+	}
+	if r.prices.hi, ok, err = s.priceAt(ctx, -budgetMargin, priceRange{price, 2 * price}); !ok {
+		return region{}, false, err
+	}
+	// Ties pin the sample's price to one slope; leave room for the rounding of that slope.
+	const play = 1e-9
+	r.prices = priceRange{min(r.prices.lo, price) * (1 - play), max(r.prices.hi, price) * (1 + play)}
+	if math.IsInf(r.prices.lo, 1) {
+		r.prices.lo = s.ranking.guessPrice().lo
+	}
+	r.upper = s.edge(r.prices, price, -countMargin)
+	r.lower = s.edge(r.prices, price, countMargin)
+	return r, true, nil
+}
+
+// margins returns by how much the count and the weight of the sample's best
+// choice at price may differ from the large model's, scaled down.
+func (s *sample) margins(price, errors float64) (count, budget float64) {
+	r := &s.ranking
+	c := r.cutAt(price, 0)
+	// An error in the count is made up by items at the threshold, so what matters
+	// of a weight is how it differs from theirs. Selection leaves them near the cut.
+	reach := int(math.Sqrt(float64(len(r.entries)))) + 1
+	var amounts, centre, spread moments
+	for _, e := range r.entries[max(c.full-reach, 0):min(c.full+reach, len(r.entries))] {
+		amounts.add(r.bound(e.index))
+		centre.add(float64(r.bound(e.index) * r.weights[e.index]))
+	}
+	pivotWeight := 0.0
+	if c.threshold != r.slack() {
+		pivotWeight = centre.sum / amounts.sum
+	}
+	var fullAmounts, fullWeights moments
+	for i, e := range r.entries[:min(c.full+reach, len(r.entries))] {
+		u := r.bound(e.index)
+		offset := float64(u * (r.weights[e.index] - pivotWeight))
+		if i < c.full {
+			fullAmounts.add(u)
+			fullWeights.add(offset)
+		}
+		if i >= c.full-reach {
+			spread.add(offset)
+		}
+	}
+	// The second terms cover a choice of so few items, or so nearly all, that it shows no variance.
+	n := len(r.values)
+	return float64(errors*fullAmounts.errorOfSum(n)) + float64(errors*errors/2*amounts.typical()),
+		float64(errors*fullWeights.errorOfSum(n)) + float64(errors*errors/2*spread.typical())
+}
+
+// edge returns the threshold score at both ends of prices were the count larger
+// by extra, moved outward until the line between them also clears it at middle.
+func (s *sample) edge(prices priceRange, middle, extra float64) [2]float64 {
+	outward := math.Copysign(1, -extra)
+	ends := [2]float64{s.thresholdAt(prices.lo, extra), s.thresholdAt(prices.hi, extra)}
+	bulge := 0.0
+	if !math.IsInf(middle, 1) {
+		bulge = max(outward*(s.thresholdAt(middle, extra)-prices.interpolate(ends, middle)), 0)
+	}
+	if unbounded := ends[0] + ends[1] + bulge; math.IsInf(unbounded, 0) || math.IsNaN(unbounded) {
+		return [2]float64{outward * math.Inf(1), outward * math.Inf(1)}
+	}
+	const play = 1e-9 // far more than the rounding of a score
+	ends[0] += outward * (bulge + float64(play*math.Abs(ends[0])))
+	if math.IsInf(prices.hi, 1) {
+		bulge = 0
+	}
+	ends[1] += outward * (bulge + float64(play*math.Abs(ends[1])))
+	return ends
+}
+
+// thresholdAt is infinite if the count, with extra, is below 0 or beyond the sample.
+func (s *sample) thresholdAt(price, extra float64) float64 {
+	r := &s.ranking
+	if r.maxCount+extra < 0 {
+		return math.Inf(1)
+	}
+	c := r.cutAt(price, extra)
+	if c.full >= len(r.entries)-1 && r.amountOf(r.entries) < r.minCount+extra {
+		return math.Inf(-1)
+	}
+	return score(r.item(c.threshold).Point, price)
+}
+
+// moments accumulates a sum and a sum of squares.
+type moments struct{ n, sum, squares float64 }
+
+func (m *moments) add(x float64) { m.n, m.sum, m.squares = m.n+1, m.sum+x, m.squares+float64(x*x) }
+
+// errorOfSum is the standard error of the sum of n draws, of which those not added were 0.
+func (m *moments) errorOfSum(n int) float64 {
+	return math.Sqrt(max(m.squares-m.sum*m.sum/float64(n), 0))
+}
+
+// typical is the root mean square.
+func (m *moments) typical() float64 { return math.Sqrt(m.squares / max(m.n, 1)) }

@@ -1,0 +1,116 @@
+package solver
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+)
+
+// entry is an item with the key that it is ranked by, highest first.
+type entry struct {
+	key   float64
+	index int
+}
+
+// selectRun is a weighted quickselect. It reorders the entries from lo to hi and
+// returns the run of equal keys in which room runs out (the last run, if it never
+// does), and the room left at the start of that run.
+func (r *ranking) selectRun(lo, hi int, room float64) (_, _ int, _ float64) {
+	ceiling := math.NaN() // the last pivot that the whole range is at or below
+	for round := 0; hi-lo > 1; round++ {
+		entries := r.entries[lo:hi]
+		pivot := r.choosePivot(entries, room, round)
+		isTop := pivot == ceiling
+		if isTop { // nothing is above it, so split off its equals
+			pivot = math.Nextafter(pivot, math.Inf(-1))
+		}
+		above := partitionAbove(entries, pivot)
+		amount := r.amountOf(entries[:above])
+		switch {
+		case isTop && (amount > room || above == len(entries) || above == 0):
+			return lo, lo + max(above, 1), room
+		case amount > room && above > 0:
+			hi = lo + above
+		default:
+			lo, room, ceiling = lo+above, room-amount, pivot
+		}
+	}
+	return lo, hi, room
+}
+
+// partitionAbove moves the entries whose key exceeds pivot to the front and
+// counts them. It swaps always, since a branch here would be mispredicted half the time.
+func partitionAbove(entries []entry, pivot float64) int {
+	above := 0
+	for i, e := range entries {
+		entries[i], entries[above] = entries[above], e
+		step := 0
+		if e.key > pivot {
+			step = 1
+		}
+		above += step
+	}
+	return above
+}
+
+// choosePivot returns the key of one of the entries, if possible one near the cut.
+func (r *ranking) choosePivot(entries []entry, room float64, round int) float64 {
+	const sampleSize, sampledFrom, trustedRounds = 63, 2000, 8
+	n := len(entries)
+	if n >= sampledFrom {
+		var keys [sampleSize]float64
+		amount := 0.0
+		for i := range keys {
+			e := entries[r.random.below(n)]
+			keys[i], amount = e.key, amount+r.bound(e.index)
+		}
+		slices.Sort(keys[:])
+		// Aim a little toward the middle, so that the cut falls in the smaller part.
+		share := min(max(room/(amount/sampleSize*float64(n)), 0), 1)
+		if math.IsNaN(share) {
+			share = 0.5
+		}
+		return keys[int((sampleSize-1)*(0.95-0.9*share))]
+	}
+	if round < trustedRounds && len(r.bounds) == 0 {
+		return entries[int(min(max(room, 0), float64(n-1)))].key
+	}
+	return entries[r.random.below(n)].key
+}
+
+// amountOf sums the entries' bounds, to well within Tolerance.
+func (r *ranking) amountOf(entries []entry) float64 {
+	if len(r.bounds) == 0 {
+		return float64(len(entries))
+	}
+	return sumBounds(entries, r.bounds)
+}
+
+func sumBounds(entries []entry, bounds []float64) float64 {
+	var total exact.Sum
+	for run := range slices.Chunk(entries, 32) {
+		sum := 0.0
+		for _, e := range run {
+			sum += bounds[e.index]
+		}
+		total.Add(sum)
+	}
+	return total.Value()
+}
+
+// generator is a fixed pseudo-random sequence, so that every run does the same work.
+type generator uint64
+
+// below returns a number from 0 to n−1.
+func (g *generator) below(n int) int {
+	*g += 0x9e3779b97f4a7c15
+	k, _ := bits.Mul64(mix(uint64(*g), uint64(*g)^0xd1b54a32d192ed03), uint64(n))
+	return int(k)
+}
+
+func mix(x, y uint64) uint64 {
+	hi, lo := bits.Mul64(x, y)
+	return hi ^ lo
+}

@@ -67,7 +67,7 @@ func whyInfeasible(p solver.Problem, s solver.Solution) string {
 // leastBudget prints a number that must work when it is typed back. So it drops
 // only dust, which the solver's tolerance forgives, and otherwise keeps every digit.
 func leastBudget(budget, least float64) string {
-	if short := round(least, 12); short > budget && math.Abs(short-least) <= solver.Tolerance/100*math.Abs(least) {
+	if short := round(least, 12); short > budget && math.Abs(short-least) <= solver.Tolerance/20*math.Abs(least) {
 		return exact(short)
 	}
 	return exact(least)

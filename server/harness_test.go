@@ -1,0 +1,195 @@
+package server_test
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"log/slog"
+	"math/rand/v2"
+	"net"
+	"net/http"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/server"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// patience is how long a test waits for what must happen. Only a failing test uses it up.
+const patience = time.Minute
+
+// running is a complete server on loopback.
+type running struct {
+	grpcAddr, httpAddr string
+	config             server.Config
+	log                lockedBuffer
+	stop               context.CancelFunc
+	stopped            chan struct{}
+}
+
+func start(t testing.TB, config server.Config) *running {
+	t.Helper()
+	grpcListener, httpListener := listen(t), listen(t)
+	r := &running{grpcAddr: grpcListener.Addr().String(), httpAddr: httpListener.Addr().String(), stopped: make(chan struct{})}
+	config.Logger = slog.New(slog.NewJSONHandler(&r.log, nil))
+	if config.DrainTimeout == 0 {
+		config.DrainTimeout = 10 * time.Millisecond
+	}
+	r.config = config
+	s := must(server.New(config))(t)
+	var ctx context.Context
+	ctx, r.stop = context.WithCancel(context.Background())
+	go func() {
+		defer close(r.stopped)
+		if err := s.Serve(ctx, grpcListener, httpListener); err != nil {
+			t.Error(err)
+		}
+	}()
+	t.Cleanup(func() { r.stop(); <-r.stopped })
+	return r
+}
+
+func listen(t testing.TB) net.Listener { return must(net.Listen("tcp", "127.0.0.1:0"))(t) }
+
+func must[T any](value T, err error) func(testing.TB) T {
+	return func(t testing.TB) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+// fetch makes a plain request of the HTTP port. headers are names and values in turn.
+func (r *running) fetch(t testing.TB, method, path, body string, headers ...string) reply {
+	t.Helper()
+	req := must(http.NewRequestWithContext(t.Context(), method, "http://"+r.httpAddr+path, strings.NewReader(body)))(t)
+	for i := 0; i < len(headers); i += 2 {
+		req.Header.Set(headers[i], headers[i+1])
+	}
+	req.Close = true
+	resp, err := http.DefaultTransport.RoundTrip(req)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer resp.Body.Close()
+	return reply{resp.StatusCode, resp.Header, string(must(io.ReadAll(resp.Body))(t))}
+}
+
+type reply struct {
+	status int
+	header http.Header
+	body   string
+}
+
+// metric sums the series whose name and labels hold all of parts.
+func (r *running) metric(t testing.TB, parts ...string) (sum float64) {
+	t.Helper()
+	page := r.fetch(t, http.MethodGet, "/metrics", "", "Authorization", "Bearer "+strings.Join(r.config.Tokens[:min(1, len(r.config.Tokens))], ""))
+	found := false
+	for line := range strings.Lines(page.body) {
+		series, value, _ := strings.Cut(strings.TrimSpace(line), " ")
+		if containsAll(series, parts...) {
+			sum, found = sum+must(strconv.ParseFloat(value, 64))(t), true
+		}
+	}
+	if !found {
+		t.Fatalf("there is no metric %v", parts)
+	}
+	return sum
+}
+
+func (r *running) held(t testing.TB) float64 { return r.metric(t, "knapwalk_memory_held_bytes") }
+
+func containsAll(text string, parts ...string) bool {
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			return false
+		}
+	}
+	return true
+}
+
+func eventually(t testing.TB, what string, happened func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(patience); !happened(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("waited in vain until %s", what)
+		}
+	}
+}
+
+// wantError checks the code of err and parts of its message.
+func wantError(t testing.TB, err error, code codes.Code, parts ...string) {
+	t.Helper()
+	if s := status.Convert(err); s.Code() != code || !containsAll(s.Message(), parts...) {
+		t.Fatalf("got %v, want %v with %q", err, code, parts)
+	}
+}
+
+// wantRefusal checks that err names flag, for people and for programs.
+func wantRefusal(t testing.TB, err error, code codes.Code, flag string) {
+	t.Helper()
+	wantError(t, err, code, flag)
+	if got := detail[*errdetails.ErrorInfo](err).GetMetadata()["flag"]; got != flag {
+		t.Fatalf("the ErrorInfo names %q, want %q", got, flag)
+	}
+}
+
+func detail[T any](err error) (found T) {
+	for _, d := range status.Convert(err).Details() {
+		if match, ok := d.(T); ok {
+			found = match
+		}
+	}
+	return found
+}
+
+type lockedBuffer struct {
+	mu   sync.Mutex
+	data bytes.Buffer
+}
+
+func (b *lockedBuffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.Write(p)
+}
+
+func (b *lockedBuffer) String() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.String()
+}
+
+const paperJSON = `{"problem":{"values":[2,8,7,10,5,11],"weights":[2,3,5,5,6,7],"budget":9.5,"count":1.6}}`
+
+func paper() *pb.Problem {
+	return &pb.Problem{
+		Values: []float64{2, 8, 7, 10, 5, 11}, Weights: []float64{2, 3, 5, 5, 6, 7}, Budget: new(9.5), Count: new(1.6),
+	}
+}
+
+// uniform returns a problem whose whole walk has about 0.56 n events.
+func uniform(n int) *pb.Problem {
+	rng := rand.New(rand.NewPCG(1, uint64(n)))
+	p := &pb.Problem{Values: make([]float64, n), Weights: make([]float64, n), Budget: new(float64(n) / 16), Count: new(float64(n) / 4)}
+	for j := range n {
+		p.Values[j], p.Weights[j] = rng.Float64(), rng.Float64()
+	}
+	return p
+}
+
+// longTrace asks for over 100 MB of events, far more than any buffer on the way holds.
+func longTrace() *pb.TraceRequest { return &pb.TraceRequest{Problem: uniform(20_000), ToEnd: true} }

@@ -37,7 +37,7 @@ type running struct {
 	stopped            chan struct{}
 }
 
-func start(t testing.TB, config server.Config) *running {
+func start(t testing.TB, config server.Config, prepare ...func(*server.Server)) *running {
 	t.Helper()
 	grpcListener, httpListener := listen(t), listen(t)
 	r := &running{grpcAddr: grpcListener.Addr().String(), httpAddr: httpListener.Addr().String(), stopped: make(chan struct{})}
@@ -47,6 +47,9 @@ func start(t testing.TB, config server.Config) *running {
 	}
 	r.config = config
 	s := must(server.New(config))(t)
+	for _, apply := range prepare {
+		apply(s)
+	}
 	var ctx context.Context
 	ctx, r.stop = context.WithCancel(context.Background())
 	go func() {
@@ -184,7 +187,7 @@ func paper() *pb.Problem {
 // uniform returns a problem whose whole walk has about 0.56 n events.
 func uniform(n int) *pb.Problem {
 	rng := rand.New(rand.NewPCG(1, uint64(n)))
-	p := &pb.Problem{Values: make([]float64, n), Weights: make([]float64, n), Budget: new(float64(n) / 16), Count: new(float64(n) / 4)}
+	p := &pb.Problem{Values: make([]float64, n), Weights: make([]float64, n), Budget: new(float64(n) / 16), Count: new(float64(n)/4 + 0.4)}
 	for j := range n {
 		p.Values[j], p.Weights[j] = rng.Float64(), rng.Float64()
 	}

@@ -37,7 +37,7 @@ func TestBadJSONGets400WithTheCause(t *testing.T) {
 		`{"problem":{"values":["one"]}}`:      `"one"`,
 		`{"problem":{"budget":1,"budget":2}}`: "duplicate",
 		`{"method":"RATIO"}`:                  "RATIO",
-		`{"problem":{"values":[1`:             "ends too soon",
+		`{"problem":{"values":[1`:             "unexpected EOF",
 		`{}`:                                  "problem: is missing",
 		``:                                    "ends too soon",
 		paperJSON + "}":                       "line 1:88",

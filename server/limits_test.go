@@ -2,6 +2,9 @@ package server_test
 
 import (
 	"bytes"
+	"fmt"
+	"io"
+	"net"
 	"runtime"
 	"slices"
 	"strings"
@@ -76,6 +79,18 @@ func TestOversizeMessageIsRefusedUnread(t *testing.T) {
 		err := r.post(t.Context(), t, p, pb.SolverService_Solve_FullMethodName, stalledBody(t.Context(), 1<<30, 0))
 		wantError(t, err, codes.ResourceExhausted, "--max-message-size")
 	})
+}
+
+func TestRefusalReachesACallerThatReadsOnlyAfterSending(t *testing.T) {
+	const size = 32 << 20 // more than the sockets hold
+	conn := must(net.Dial("tcp", start(t, server.Config{Limits: server.Limits{MaxMessageSize: 1000}}).httpAddr))(t)
+	defer conn.Close()
+	must(fmt.Fprintf(conn, "POST %s HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/proto\r\nContent-Length: %d\r\n\r\n",
+		pb.SolverService_Solve_FullMethodName, size))(t)
+	must(conn.Write(make([]byte, size)))(t)
+	if answer := string(must(io.ReadAll(conn))(t)); !containsAll(answer, "429", "--max-message-size") {
+		t.Errorf("got %q", answer)
+	}
 }
 
 func TestLimitsCoverABatchAsAWhole(t *testing.T) {

@@ -1,10 +1,14 @@
 package server_test
 
 import (
+	"context"
 	"encoding/json"
 	"net/http"
 	"strings"
 	"testing"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/server"
@@ -51,4 +55,29 @@ func TestEachCallIsLoggedOnceAndCountedWithoutItsData(t *testing.T) {
 			}
 		}
 	})
+}
+
+type panicking struct {
+	pb.UnimplementedSolverServiceServer
+}
+
+func (panicking) Solve(context.Context, *pb.SolveRequest) (*pb.SolveResponse, error) {
+	panic("inner state")
+}
+
+func TestPanicIsLoggedAndHiddenFromTheCaller(t *testing.T) {
+	desc := pb.SolverService_ServiceDesc
+	desc.ServiceName = "test.Panicking"
+	r := start(t, server.Config{}, func(s *server.Server) { s.Registrar().RegisterService(&desc, panicking{}) })
+	for _, p := range transports {
+		err := r.post(t.Context(), t, p, "/test.Panicking/Solve", enveloped(nil))
+		if status.Code(err) != codes.Internal || strings.Contains(err.Error(), "inner state") || strings.Contains(err.Error(), ".go") {
+			t.Errorf("%s: got %v", p.name, err)
+		}
+		solvePaper(t, r.dial(t, p))
+	}
+	if !containsAll(r.log.String(), "inner state", "observe_test.go") || r.metric(t, "knapwalk_panics_total") != 3 {
+		t.Errorf("the panics were not logged and counted:\n%s", r.log.String())
+	}
+	eventually(t, "the memory is given back", func() bool { return r.held(t) == 0 })
 }

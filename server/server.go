@@ -53,7 +53,7 @@ type Config struct {
 // Connect, gRPC-Web, /healthz, /metrics and the page on another.
 type Server struct {
 	config Config
-	grpc   *grpc.Server
+	gate   *gate.Gate
 	http   *http.Server
 	health *healthService
 }
@@ -86,13 +86,13 @@ func New(config Config) (*Server, error) {
 	)...)
 	pb.RegisterSolverServiceServer(both, &service.Solver{Guard: guard, Recover: recovered})
 
-	s := &Server{config: config, grpc: both.GRPC, health: newHealthService()}
-	metrics.Calls.InitializeMetrics(s.grpc)
-	for name := range s.grpc.GetServiceInfo() {
+	s := &Server{config: config, gate: both, health: newHealthService()}
+	metrics.Calls.InitializeMetrics(both.GRPC)
+	for name := range both.GRPC.GetServiceInfo() {
 		s.health.SetServingStatus(name, healthpb.HealthCheckResponse_SERVING)
 	}
-	healthpb.RegisterHealthServer(s.grpc, s.health)
-	reflection.Register(s.grpc)
+	healthpb.RegisterHealthServer(both.GRPC, s.health)
+	reflection.Register(both.GRPC)
 
 	both.Mux.Handle("/healthz", s.health)
 	both.Mux.Handle("/metrics", tokens.protect(metrics.Handler()))
@@ -111,12 +111,12 @@ func New(config Config) (*Server, error) {
 func (s *Server) Serve(ctx context.Context, grpcListener, httpListener net.Listener) error {
 	ended := make(chan error, 2)
 	if grpcListener != nil {
-		go func() { ended <- s.grpc.Serve(grpcListener) }()
+		go func() { ended <- s.gate.GRPC.Serve(grpcListener) }()
 	}
 	if httpListener != nil && s.config.TLS != nil {
-		go func() { ended <- s.http.ServeTLS(httpListener, "", "") }()
+		go func() { ended <- s.http.ServeTLS(gate.Lingering(httpListener), "", "") }()
 	} else if httpListener != nil {
-		go func() { ended <- s.http.Serve(httpListener) }()
+		go func() { ended <- s.http.Serve(gate.Lingering(httpListener)) }()
 	}
 	var err error
 	select {
@@ -137,7 +137,7 @@ func (s *Server) drain() {
 	ctx, cancel := context.WithTimeout(context.Background(), s.config.DrainTimeout)
 	defer cancel()
 	s.health.endWatches()
-	grpcDrained := await(ctx, s.grpc.GracefulStop)
+	grpcDrained := await(ctx, s.gate.GRPC.GracefulStop)
 	if err := s.http.Shutdown(ctx); grpcDrained && err == nil {
 		return
 	}
@@ -146,7 +146,7 @@ func (s *Server) drain() {
 	// Stop waits for handshakes and handlers, which must not stretch the bound far.
 	ctx, cancel = context.WithTimeout(context.Background(), time.Second)
 	defer cancel()
-	await(ctx, s.grpc.Stop)
+	await(ctx, s.gate.GRPC.Stop)
 }
 
 // await reports whether f returned before ctx ended.

@@ -122,7 +122,8 @@ func TestStalledCallersDoNotStarveSolve(t *testing.T) {
 func callGoroutines() (stacks []string) {
 	dump := make([]byte, 16<<20)
 	for stack := range strings.SplitSeq(string(dump[:runtime.Stack(dump, true)]), "\n\n") {
-		if strings.Contains(stack, "knapwalk/server/internal/") || strings.Contains(stack, "knapwalk/solver") {
+		ours := strings.Contains(stack, "knapwalk/server/internal/") || strings.Contains(stack, "knapwalk/solver")
+		if ours && !strings.Contains(stack, "Listener.Accept") {
 			stacks = append(stacks, stack)
 		}
 	}

@@ -113,7 +113,8 @@ func (x *exchange) serve(ctx context.Context, m *method) (err error) {
 	if !x.request.complete && x.r.ProtoMajor == 1 {
 		// Otherwise net/http would wait for the rest of the body before it answers.
 		x.w.Header().Set("Connection", "close")
-		setReadDeadline(x.w, time.Now().Add(min(time.Second, x.gate.guard.StallTimeout)))
+		x.request.interrupt()
+		linger(ctx)
 	}
 	if err == nil {
 		return nil

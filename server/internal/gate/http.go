@@ -22,6 +22,7 @@ func (g *Gate) HTTPServer(handler http.Handler) *http.Server {
 			handler.ServeHTTP(paced, r)
 			paced.setDeadline(time.Now().Add(patience)) // for what is still buffered
 		}),
+		ConnContext:       withConn,
 		Protocols:         &protocols,
 		ReadHeaderTimeout: min(handshakeTime, patience),
 		IdleTimeout:       g.guard.IdleTimeout,

@@ -162,6 +162,9 @@ func (r *pacedReader) Read(p []byte) (int, error) {
 func (s *stream) decode(data []byte, m proto.Message) error {
 	measure, unmarshal := census.Binary, proto.Unmarshal
 	if s.request.json {
+		if len(data) == 0 {
+			return malformed(io.EOF)
+		}
 		measure, unmarshal = census.JSON, protojson.Unmarshal
 	}
 	c, err := measure(m.ProtoReflect().Descriptor(), data, s.gate.guard.CheckList)

@@ -1,0 +1,97 @@
+package service
+
+import (
+	"context"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/families"
+	"github.com/knapwalk/knapwalk/internal/wire"
+	"github.com/knapwalk/knapwalk/server/internal/limits"
+)
+
+// discarding is the stream of a Trace that nobody reads.
+type discarding struct {
+	grpc.ServerStream
+	ctx context.Context
+}
+
+func (d discarding) Context() context.Context { return d.ctx }
+
+func (discarding) Send(m *pb.TraceResponse) error {
+	_, err := proto.Marshal(m)
+	return err
+}
+
+// peakGrowth samples the live heap while work runs, with the collector kept busy.
+func peakGrowth(work func()) (peak int64) {
+	live := func() int64 {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		return int64(sample[0].Value.Uint64())
+	}
+	defer debug.SetGCPercent(debug.SetGCPercent(5))
+	runtime.GC()
+	before, done := live(), make(chan struct{})
+	go func() { work(); close(done) }()
+	for {
+		select {
+		case <-done:
+			return max(peak, live()-before)
+		case <-time.After(200 * time.Microsecond):
+			peak = max(peak, live()-before)
+		}
+	}
+}
+
+// BenchmarkMemoryPerItem fails if a call takes more memory than it is charged.
+func BenchmarkMemoryPerItem(b *testing.B) {
+	s := &Solver{Guard: limits.NewGuard(limits.Limits{})}
+	measure := func(name string, p *pb.Problem, use limits.Use, method pb.Method) {
+		b.Run(name, func(b *testing.B) {
+			ctx, call, cancel := s.Guard.Begin(b.Context(), use)
+			defer cancel()
+			defer call.Release()
+			var err error
+			took := peakGrowth(func() {
+				if use == limits.Streaming {
+					err = s.Trace(&pb.TraceRequest{Problem: p, Method: method, DeltasOnly: true}, discarding{ctx: ctx})
+					return
+				}
+				var resp *pb.SolveResponse
+				if resp, err = s.Solve(ctx, &pb.SolveRequest{Problem: p, Method: method, IncludeAmounts: true}); err == nil {
+					_, err = proto.Marshal(resp)
+				}
+			})
+			charged, n := s.Guard.Memory.Held(), float64(len(p.GetValues()))
+			if err != nil || took > charged {
+				b.Errorf("took %d bytes and was charged %d; %v", took, charged, err)
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(took)/n, "taken/item")
+			b.ReportMetric(float64(charged)/n, "charged/item")
+		})
+	}
+	for _, family := range append(families.Hard, families.Uniform) {
+		p := wire.ProblemToProto(family.New(200_000, 1))
+		measure("Solve/"+family.Name, p, limits.Solving, pb.Method_METHOD_UNSPECIFIED)
+		measure("Trace/"+family.Name, p, limits.Streaming, pb.Method_METHOD_UNSPECIFIED)
+	}
+	measure("RatioList", rising(2000), limits.Solving, pb.Method_METHOD_RATIO_LIST)
+}
+
+// rising returns a problem in which every pair of items has a ratio.
+func rising(n int) *pb.Problem {
+	p := &pb.Problem{Budget: new(float64(n)), Count: new(1.5)}
+	for j := range n {
+		p.Values, p.Weights = append(p.Values, float64(j*j)), append(p.Weights, float64(j))
+	}
+	return p
+}

@@ -12,6 +12,14 @@ type Solution struct {
 	CountPrice  float64
 	Cause       Cause   // why the problem is infeasible
 	MinBudget   float64 // with CauseBudget, the least budget that works
+
+	GroupPrices []float64 // price of each group's count, on top of CountPrice
+	CauseGroup  int       // with Cause == CauseGroup, the index of the group at fault
+
+	// A choice of whole items has no prices. It has a Bound, an objective that no
+	// choice passes, and a Gap, the distance from Objective to Bound as a share of
+	// the larger of the two in size. If it is Optimal, they are Objective and 0.
+	Bound, Gap float64
 }
 
 // ItemAmount is how much is taken of one item.
@@ -39,6 +47,7 @@ type Status int
 const (
 	Optimal    Status = iota + 1 // no choice is better
 	Infeasible                   // no choice meets the constraints; see Solution.Cause
+	Feasible                     // a limit ended a search for whole items; see Solution.Bound
 )
 
 func (s Status) String() string {
@@ -47,6 +56,8 @@ func (s Status) String() string {
 		return "optimal"
 	case Infeasible:
 		return "infeasible"
+	case Feasible:
+		return "feasible"
 	}
 	return "unsolved"
 }
@@ -57,7 +68,8 @@ type Cause int
 // The causes. A feasible problem has none of them.
 const (
 	CauseBudget Cause = iota + 1 // the lightest choice weighs more than the budget
-	CauseCount                   // the items cannot make up the count
+	CauseCount                   // the items cannot make up the count, or the groups' counts contradict it
+	CauseGroup                   // a group's items cannot make up its count
 )
 
 func (c Cause) String() string {
@@ -66,6 +78,8 @@ func (c Cause) String() string {
 		return "budget"
 	case CauseCount:
 		return "count"
+	case CauseGroup:
+		return "group"
 	}
 	return "none"
 }

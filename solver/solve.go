@@ -7,13 +7,17 @@ import (
 	"github.com/knapwalk/knapwalk/internal/settings"
 )
 
-// Solve returns the optimum of p, in O(n) expected time. An infeasible problem is
-// a result, not an error: the error is an [*InputError] or that of ctx.
+// Solve returns the optimum of p, in O(n) expected time unless its items are
+// whole; see [TimeLimit] for those. An infeasible problem is a result, not an
+// error: the error is an [*InputError] or that of ctx.
 //
 // Where several choices are equally good, the same one is returned on every run,
 // but it need not be the one that [Trace] ends on.
 func Solve(ctx context.Context, p Problem, options ...Option) (Solution, error) {
 	o := settings.Of(options)
+	if !p.isPlain() {
+		return solveGrouped(ctx, p, o)
+	}
 	if err := p.checkShape(); err != nil {
 		return Solution{}, err
 	}

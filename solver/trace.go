@@ -12,11 +12,14 @@ import (
 // and after each move, and returns the optimum. Every move adds weight, and θ never
 // gets better. The walk ends with the first basis that reaches the budget, or
 // where no move improves the objective; the optimum lies on its last segment.
-// An infeasible problem has no pivots.
+// An infeasible problem has no pivots. Groups and whole items are refused.
 //
 // visit runs on the caller's goroutine, and the walk waits for it. If it returns
 // an error, Trace stops and returns that error. Trace needs O(n) memory.
 func Trace(ctx context.Context, p Problem, visit func(Pivot) error, options ...Option) (Solution, error) {
+	if err := p.requirePlain("a trace"); err != nil {
+		return Solution{}, err
+	}
 	return trace(ctx, p, visit, settings.Of(options))
 }
 

@@ -11,7 +11,13 @@ func (p Problem) Validate() error {
 	if err := p.checkShape(); err != nil {
 		return err
 	}
-	return p.checkItems()
+	if err := p.checkItems(); err != nil {
+		return err
+	}
+	if err := p.checkGroups(); err != nil {
+		return err
+	}
+	return p.checkWhole()
 }
 
 // checkShape makes the checks that need no pass over the items.
@@ -28,7 +34,7 @@ func (p *Problem) checkShape() error {
 		return fieldError("upper_bounds", "has %d entries for %d values", len(p.UpperBounds), n)
 	case len(p.Names) != 0 && len(p.Names) != n:
 		return fieldError("names", "has %d entries for %d values", len(p.Names), n)
-	case !p.Count.IsSet():
+	case !p.Count.IsSet() && len(p.Groups) == 0:
 		return fieldError("count", "is missing: give a count or a range (a minimum of 0 allows any number)")
 	}
 	if err := checkNumber("budget", -1, p.Budget); err != nil {

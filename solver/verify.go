@@ -23,18 +23,25 @@ const checkedTolerance = 1.125 * Tolerance
 // budget, its totals are as stated, and the dual value of its prices, which no
 // choice can beat, equals its objective to 1e-12 of the magnitudes summed. A claim
 // of infeasibility is checked by finding the lightest choice, in O(n log n).
+//
+// Whole items have no prices. Verify checks that the choice is whole and feasible
+// and that its totals, bound and gap agree, but not that none is better.
 func Verify(p Problem, s Solution) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	switch s.Status {
-	case Optimal:
+	switch {
+	case s.Status == Infeasible && !p.isPlain():
+		return verifyGroupsInfeasible(&p, &s)
+	case p.WholeItems && (s.Status == Optimal || s.Status == Feasible):
+		return verifyWhole(&p, &s)
+	case s.Status == Optimal:
 		c, err := verifyChoice(&p, &s)
 		if err != nil {
 			return err
 		}
 		return verifyPrices(&p, &s, c)
-	case Infeasible:
+	case s.Status == Infeasible:
 		return verifyInfeasible(&p, &s)
 	}
 	return fmt.Errorf("the status is %v", s.Status)
@@ -73,6 +80,7 @@ func (t *tally) equals(x float64) bool { return math.Abs(t.total()-x) <= t.play(
 type choice struct {
 	amounts              []float64
 	value, weight, count tally
+	groups               []tally
 }
 
 // verifyChoice checks that s is feasible and that its totals are as stated.
@@ -99,7 +107,7 @@ func verifyChoice(p *Problem, s *Solution) (*choice, error) {
 	case !c.value.equals(s.Objective):
 		return nil, fmt.Errorf("the choice is worth %v, not the stated %v", c.value.total(), s.Objective)
 	}
-	return c, nil
+	return c, verifyGroupCounts(p, c)
 }
 
 func verifyLists(p *Problem, s *Solution) error {

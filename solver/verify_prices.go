@@ -4,13 +4,15 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 )
 
 // verifyPrices checks that the prices of s prove a feasible choice optimal.
 //
 // With reduced costs d = q − λa − μ, no choice is worth more than the dual value
 // λT + μr + Σ u·max(d, 0). Its excess over the objective is summed here term by
-// term, none of which is negative, so that nothing can cancel.
+// term, none of which is negative, so that nothing can cancel. A group's price
+// enters as μ does, for its own items and its own count.
 func verifyPrices(p *Problem, s *Solution, c *choice) error {
 	sign := 1.0
 	if p.Minimize {
@@ -22,21 +24,35 @@ func verifyPrices(p *Problem, s *Solution, c *choice) error {
 	}
 	count := c.count.total()
 	magnitude := c.value.gross + lambda*c.weight.gross + math.Abs(mu)*count
+	if len(s.GroupPrices) != len(p.Groups) {
+		return fmt.Errorf("there are %d group prices for %d groups", len(s.GroupPrices), len(p.Groups))
+	}
+	for g, price := range s.GroupPrices {
+		if valid := math.Abs(price) <= math.MaxFloat64; !valid {
+			return fmt.Errorf("the price %v of group %d is impossible", price, g)
+		}
+		magnitude += math.Abs(price) * c.groups[g].total()
+	}
 	// The prices are rounded, so a reduced cost this small relative to its parts is 0.
 	rounding := Tolerance * math.Abs(mu)
 	if count > 0 {
 		rounding = Tolerance * magnitude / count
 	}
 	gap := lambda * max(p.Budget-c.weight.total()-c.weight.play(), 0)
-	lo, hi := p.Count.Bounds()
-	if mu > rounding {
-		gap += mu * max(hi-count-c.count.play(), 0)
-	} else if mu < -rounding {
-		gap -= mu * max(count-lo-c.count.play(), 0)
+	gap += countGap(p.Count, &c.count, mu, rounding)
+	for g, price := range s.GroupPrices {
+		gap += countGap(p.Groups[g].Count, &c.groups[g], sign*price, rounding)
 	}
 	for j, x := range c.amounts {
 		q, cost := sign*p.Values[j], lambda*p.Weights[j]
+		_, hi := p.Count.Bounds()
 		reduced, noise := q-cost-mu, rounding+Tolerance*(math.Abs(q)+math.Abs(cost))
+		if len(p.Groups) > 0 {
+			g := p.ItemGroups[j]
+			_, most := p.Groups[g].Count.Bounds()
+			reduced, hi = reduced-sign*s.GroupPrices[g], min(hi, most)
+			noise += Tolerance * (math.Abs(mu) + math.Abs(s.GroupPrices[g]))
+		}
 		if room := min(p.upperBound(j), hi) - x; reduced > noise && room > 0 {
 			gap += reduced * room
 		} else if reduced < -noise {
@@ -51,6 +67,18 @@ func verifyPrices(p *Problem, s *Solution, c *choice) error {
 		return nil
 	}
 	return fmt.Errorf("the prices do not prove the choice optimal: their dual value is %v away from the objective", gap)
+}
+
+// countGap returns what a count adds to the dual value by not standing at the end
+// of its range that its price calls for.
+func countGap(limits Count, count *tally, price, rounding float64) float64 {
+	switch lo, hi := limits.Bounds(); {
+	case price > rounding:
+		return price * max(hi-count.total()-count.play(), 0)
+	case price < -rounding:
+		return -price * max(count.total()-lo-count.play(), 0)
+	}
+	return 0
 }
 
 // pricesMayUnderflow reports whether p has numbers so small that a price or an amount may be below the range of doubles.
@@ -70,22 +98,36 @@ func pricesMayUnderflow(p *Problem, lambda float64) bool {
 func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 	type point struct{ q, a *big.Float }
 	number := func(x float64) *big.Float { return new(big.Float).SetPrec(4400).SetFloat64(x) }
-	var canGrow, canShrink []point
+	// Any two items of one pool can trade an amount. Each group is a pool, and the
+	// last one holds the items whose groups let them trade with others.
+	type pool struct{ canGrow, canShrink []point }
+	pools := make([]pool, len(p.Groups)+1)
+	open := &pools[len(p.Groups)]
 	for j, x := range c.amounts {
 		q, noise := number(sign*p.Values[j]), number(0).Mul(number(Tolerance), number(math.Abs(p.Values[j])))
-		if x < p.upperBound(j) {
-			canGrow = append(canGrow, point{number(0).Sub(q, noise), number(p.Weights[j])})
+		own, fall, rise := &pool{}, true, true
+		if len(p.Groups) > 0 {
+			g := p.ItemGroups[j]
+			own = &pools[g]
+			fall, rise = canMove(p.Groups[g].Count, &c.groups[g])
 		}
-		if x > 0 {
-			canShrink = append(canShrink, point{number(0).Add(q, noise), number(p.Weights[j])})
+		if pt := (point{number(0).Sub(q, noise), number(p.Weights[j])}); x < p.upperBound(j) {
+			if own.canGrow = append(own.canGrow, pt); rise {
+				open.canGrow = append(open.canGrow, pt)
+			}
+		}
+		if pt := (point{number(0).Add(q, noise), number(p.Weights[j])}); x > 0 {
+			if own.canShrink = append(own.canShrink, pt); fall {
+				open.canShrink = append(open.canShrink, pt)
+			}
 		}
 	}
-	lo, hi := p.Count.Bounds()
-	if c.count.total() > lo+c.count.play() {
-		canGrow = append(canGrow, point{number(0), number(0)})
+	fall, rise := canMove(p.Count, &c.count)
+	if fall {
+		open.canGrow = append(open.canGrow, point{number(0), number(0)})
 	}
-	if c.count.total() < hi-c.count.play() {
-		canShrink = append(canShrink, point{number(0), number(0)})
+	if rise {
+		open.canShrink = append(open.canShrink, point{number(0), number(0)})
 	}
 	lambda := number(0)
 	extreme := func(points []point, direction int) (found point) {
@@ -98,18 +140,26 @@ func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 		}
 		return found
 	}
-	for len(canGrow) > 0 && len(canShrink) > 0 {
-		to, from := extreme(canGrow, 1), extreme(canShrink, -1)
-		gain, cost := number(0).Sub(to.q, from.q), number(0).Sub(to.a, from.a)
-		if gain.Cmp(number(0).Mul(lambda, cost)) <= 0 {
-			break
+	for _, pl := range slices.Concat(pools, pools) { // the second round only checks
+		for len(pl.canGrow) > 0 && len(pl.canShrink) > 0 {
+			to, from := extreme(pl.canGrow, 1), extreme(pl.canShrink, -1)
+			gain, cost := number(0).Sub(to.q, from.q), number(0).Sub(to.a, from.a)
+			if gain.Cmp(number(0).Mul(lambda, cost)) <= 0 {
+				break
+			}
+			if cost.Sign() <= 0 {
+				return false
+			}
+			lambda.Quo(gain, cost).Mul(lambda, number(1+0x1p-52)) // past the tie, so that the loop ends
 		}
-		if cost.Sign() <= 0 {
-			return false
-		}
-		lambda.Quo(gain, cost).Mul(lambda, number(1+0x1p-52)) // past the tie, so that the loop ends
 	}
 	unspent := p.Budget - c.weight.total() - c.weight.play()
 	least, _ := lambda.Float64()
 	return (lambda.Sign() == 0 || unspent <= 0) && stated >= min(least, math.MaxFloat64)*(1-1e-9)-0x1p-1070
+}
+
+// canMove reports whether a count is clear of the lower and of the upper end of its range.
+func canMove(limits Count, count *tally) (fall, rise bool) {
+	lo, hi := limits.Bounds()
+	return count.total() > lo+count.play(), count.total() < hi-count.play()
 }

@@ -2,10 +2,15 @@
 // the same options and send them to a server.
 package settings
 
+import "time"
+
 // Settings is the outcome of a list of options. The zero value is the default.
 type Settings struct {
 	RatioList bool
 	ToEnd     bool
+
+	TimeLimit   time.Duration // 0 stands for the default
+	MemoryLimit int64         // likewise
 }
 
 // Of applies options in order.

@@ -4,6 +4,7 @@ package wire
 
 import (
 	"math"
+	"slices"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/solver"
@@ -20,7 +21,11 @@ func ProblemFromProto(m *pb.Problem, toEnd bool) (solver.Problem, error) {
 	}
 	count, ok := countFromProto(m.Count, m.MinCount, m.MaxCount)
 	if !ok {
-		return solver.Problem{}, invalid("count", "cannot be given together with min_count or max_count")
+		return solver.Problem{}, invalid("count", bothCounts)
+	}
+	groups, err := groupsFromProto(m.GetGroups())
+	if err != nil {
+		return solver.Problem{}, err
 	}
 	return solver.Problem{
 		Values:      m.GetValues(),
@@ -30,6 +35,9 @@ func ProblemFromProto(m *pb.Problem, toEnd bool) (solver.Problem, error) {
 		UpperBounds: m.GetUpperBounds(),
 		Minimize:    m.GetMinimize(),
 		Names:       m.GetNames(),
+		Groups:      groups,
+		ItemGroups:  convertItems[int](m.GetItemGroups()),
+		WholeItems:  m.GetWholeItems(),
 	}, nil
 }
 
@@ -42,9 +50,50 @@ func ProblemToProto(p solver.Problem) *pb.Problem {
 		UpperBounds: p.UpperBounds,
 		Minimize:    p.Minimize,
 		Names:       p.Names,
+		Groups:      groupsToProto(p.Groups),
+		ItemGroups:  itemGroupsToProto(p.ItemGroups),
+		WholeItems:  p.WholeItems,
 	}
 	m.Count, m.MinCount, m.MaxCount = countToProto(p.Count)
 	return m
+}
+
+const bothCounts = "cannot be given together with min_count or max_count"
+
+func groupsFromProto(groups []*pb.Group) ([]solver.Group, error) {
+	out := slices.Grow([]solver.Group(nil), len(groups))
+	for g, m := range groups {
+		if m == nil {
+			m = &pb.Group{}
+		}
+		count, ok := countFromProto(m.Count, m.MinCount, m.MaxCount)
+		if !ok {
+			return nil, &solver.InputError{Field: "groups", Index: g, Reason: "count " + bothCounts}
+		}
+		out = append(out, solver.Group{Name: m.GetName(), Count: count})
+	}
+	return out, nil
+}
+
+func groupsToProto(groups []solver.Group) []*pb.Group {
+	out := slices.Grow([]*pb.Group(nil), len(groups))
+	for _, g := range groups {
+		m := &pb.Group{Name: g.Name}
+		m.Count, m.MinCount, m.MaxCount = countToProto(g.Count)
+		out = append(out, m)
+	}
+	return out
+}
+
+// itemGroupsToProto keeps an index that the field cannot hold from wrapping round to a valid one.
+func itemGroupsToProto(itemGroups []int) []uint32 {
+	out := convertItems[uint32](itemGroups)
+	for j, g := range itemGroups {
+		if uint64(g) > math.MaxUint32 {
+			out[j] = math.MaxUint32
+		}
+	}
+	return out
 }
 
 // countFromProto fails if both an exact count and a range are given.

@@ -3,6 +3,8 @@ package wire
 import (
 	"fmt"
 
+	"google.golang.org/protobuf/types/known/durationpb"
+
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/settings"
 	"github.com/knapwalk/knapwalk/solver"
@@ -11,7 +13,11 @@ import (
 // SolveRequestToProto converts the arguments of solver.Solve.
 func SolveRequestToProto(p solver.Problem, options []solver.Option) *pb.SolveRequest {
 	s := settings.Of(options)
-	return &pb.SolveRequest{Problem: ProblemToProto(p), Method: methodToProto(s)}
+	m := &pb.SolveRequest{Problem: ProblemToProto(p), Method: methodToProto(s), MemoryLimitBytes: s.MemoryLimit}
+	if s.TimeLimit != 0 {
+		m.TimeLimit = durationpb.New(s.TimeLimit)
+	}
+	return m
 }
 
 // SolveRequestFromProto returns the arguments of solver.Solve.
@@ -19,6 +25,15 @@ func SolveRequestFromProto(m *pb.SolveRequest) (solver.Problem, []solver.Option,
 	options, err := methodFromProto(m.GetMethod())
 	if err != nil {
 		return solver.Problem{}, nil, err
+	}
+	if limit := m.GetTimeLimit(); limit != nil {
+		if !limit.IsValid() {
+			return solver.Problem{}, nil, invalid("time_limit", "is not a valid duration")
+		}
+		options = append(options, solver.TimeLimit(limit.AsDuration()))
+	}
+	if limit := m.GetMemoryLimitBytes(); limit != 0 {
+		options = append(options, solver.MemoryLimit(limit))
 	}
 	p, err := ProblemFromProto(m.GetProblem(), false)
 	return p, options, err

@@ -18,6 +18,13 @@ func SolutionToProto(p solver.Problem, s solver.Solution, includeAmounts bool) *
 		CountPrice:  s.CountPrice,
 		MinBudget:   s.MinBudget,
 		Cause:       pb.Cause(s.Cause),
+		GroupPrices: s.GroupPrices,
+	}
+	if s.Cause == solver.CauseGroup {
+		m.CauseGroup = new(uint32(s.CauseGroup))
+	}
+	if p.WholeItems && s.Status != solver.Infeasible {
+		m.Bound, m.Gap = new(s.Bound), new(s.Gap)
 	}
 	if includeAmounts && s.Status != solver.Infeasible {
 		m.Amounts = s.Amounts(p)
@@ -37,6 +44,10 @@ func SolutionFromProto(m *pb.Solution) solver.Solution {
 		CountPrice:  m.GetCountPrice(),
 		MinBudget:   m.GetMinBudget(),
 		Cause:       solver.Cause(m.GetCause()),
+		CauseGroup:  int(m.GetCauseGroup()),
+		GroupPrices: m.GetGroupPrices(),
+		Bound:       m.GetBound(),
+		Gap:         m.GetGap(),
 	}
 }
 

@@ -15,6 +15,7 @@ package knapwalkv1
 import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	durationpb "google.golang.org/protobuf/types/known/durationpb"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
@@ -87,6 +88,8 @@ const (
 	Status_STATUS_OPTIMAL Status = 1
 	// No choice meets the constraints; see Solution.cause.
 	Status_STATUS_INFEASIBLE Status = 2
+	// A limit ended a search for whole items. The choice is the best one found; see Solution.bound.
+	Status_STATUS_FEASIBLE Status = 3
 )
 
 // Enum value maps for Status.
@@ -95,11 +98,13 @@ var (
 		0: "STATUS_UNSPECIFIED",
 		1: "STATUS_OPTIMAL",
 		2: "STATUS_INFEASIBLE",
+		3: "STATUS_FEASIBLE",
 	}
 	Status_value = map[string]int32{
 		"STATUS_UNSPECIFIED": 0,
 		"STATUS_OPTIMAL":     1,
 		"STATUS_INFEASIBLE":  2,
+		"STATUS_FEASIBLE":    3,
 	}
 )
 
@@ -138,8 +143,10 @@ const (
 	Cause_CAUSE_UNSPECIFIED Cause = 0
 	// The lightest choice weighs more than the budget; see Solution.min_budget.
 	Cause_CAUSE_BUDGET Cause = 1
-	// The items cannot make up the count.
+	// The items cannot make up the count, or the groups' counts contradict it.
 	Cause_CAUSE_COUNT Cause = 2
+	// A group's items cannot make up its count; see Solution.cause_group.
+	Cause_CAUSE_GROUP Cause = 3
 )
 
 // Enum value maps for Cause.
@@ -148,11 +155,13 @@ var (
 		0: "CAUSE_UNSPECIFIED",
 		1: "CAUSE_BUDGET",
 		2: "CAUSE_COUNT",
+		3: "CAUSE_GROUP",
 	}
 	Cause_value = map[string]int32{
 		"CAUSE_UNSPECIFIED": 0,
 		"CAUSE_BUDGET":      1,
 		"CAUSE_COUNT":       2,
+		"CAUSE_GROUP":       3,
 	}
 )
 
@@ -194,6 +203,7 @@ type Problem struct {
 	// Most that the chosen items may weigh (T). Required, except in a Trace with to_end.
 	Budget *float64 `protobuf:"fixed64,3,opt,name=budget,proto3,oneof" json:"budget,omitempty"`
 	// Exact total amount to choose (r). Give this, or min_count and/or max_count.
+	// With groups, all three may be absent.
 	Count *float64 `protobuf:"fixed64,4,opt,name=count,proto3,oneof" json:"count,omitempty"`
 	// Least total amount to choose. On its own, 0 says "any number".
 	MinCount *float64 `protobuf:"fixed64,5,opt,name=min_count,json=minCount,proto3,oneof" json:"min_count,omitempty"`
@@ -204,7 +214,15 @@ type Problem struct {
 	// Seek the least total value instead of the greatest.
 	Minimize bool `protobuf:"varint,8,opt,name=minimize,proto3" json:"minimize,omitempty"`
 	// A label for each item, or none. Labels play no part in the answer.
-	Names         []string `protobuf:"bytes,9,rep,name=names,proto3" json:"names,omitempty"`
+	Names []string `protobuf:"bytes,9,rep,name=names,proto3" json:"names,omitempty"`
+	// Categories of items, each with a count of its own; or none. Trace and
+	// METHOD_RATIO_LIST refuse groups.
+	Groups []*Group `protobuf:"bytes,10,rep,name=groups,proto3" json:"groups,omitempty"`
+	// With groups, each item's index in that list.
+	ItemGroups []uint32 `protobuf:"varint,11,rep,packed,name=item_groups,json=itemGroups,proto3" json:"item_groups,omitempty"`
+	// Take only whole amounts. Counts and upper bounds must then be integers.
+	// Trace and METHOD_RATIO_LIST refuse whole items.
+	WholeItems    bool `protobuf:"varint,12,opt,name=whole_items,json=wholeItems,proto3" json:"whole_items,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -302,6 +320,101 @@ func (x *Problem) GetNames() []string {
 	return nil
 }
 
+func (x *Problem) GetGroups() []*Group {
+	if x != nil {
+		return x.Groups
+	}
+	return nil
+}
+
+func (x *Problem) GetItemGroups() []uint32 {
+	if x != nil {
+		return x.ItemGroups
+	}
+	return nil
+}
+
+func (x *Problem) GetWholeItems() bool {
+	if x != nil {
+		return x.WholeItems
+	}
+	return false
+}
+
+// Group limits the total amount of the items that belong to it. With none of
+// the three counts, it allows any amount.
+type Group struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A label. It plays no part in the answer.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// Exact amount to choose from the group. Give this, or min_count and/or max_count.
+	Count *float64 `protobuf:"fixed64,2,opt,name=count,proto3,oneof" json:"count,omitempty"`
+	// Least amount to choose from the group.
+	MinCount *float64 `protobuf:"fixed64,3,opt,name=min_count,json=minCount,proto3,oneof" json:"min_count,omitempty"`
+	// Greatest amount to choose from the group.
+	MaxCount      *float64 `protobuf:"fixed64,4,opt,name=max_count,json=maxCount,proto3,oneof" json:"max_count,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Group) Reset() {
+	*x = Group{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Group) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Group) ProtoMessage() {}
+
+func (x *Group) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Group.ProtoReflect.Descriptor instead.
+func (*Group) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Group) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Group) GetCount() float64 {
+	if x != nil && x.Count != nil {
+		return *x.Count
+	}
+	return 0
+}
+
+func (x *Group) GetMinCount() float64 {
+	if x != nil && x.MinCount != nil {
+		return *x.MinCount
+	}
+	return 0
+}
+
+func (x *Group) GetMaxCount() float64 {
+	if x != nil && x.MaxCount != nil {
+		return *x.MaxCount
+	}
+	return 0
+}
+
 // ItemAmount is how much is taken of one item.
 type ItemAmount struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -315,7 +428,7 @@ type ItemAmount struct {
 
 func (x *ItemAmount) Reset() {
 	*x = ItemAmount{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -327,7 +440,7 @@ func (x *ItemAmount) String() string {
 func (*ItemAmount) ProtoMessage() {}
 
 func (x *ItemAmount) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -340,7 +453,7 @@ func (x *ItemAmount) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ItemAmount.ProtoReflect.Descriptor instead.
 func (*ItemAmount) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{1}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *ItemAmount) GetItem() uint32 {
@@ -380,14 +493,22 @@ type Solution struct {
 	// With CAUSE_BUDGET, the least budget that works (T⁰); otherwise 0.
 	MinBudget float64 `protobuf:"fixed64,9,opt,name=min_budget,json=minBudget,proto3" json:"min_budget,omitempty"`
 	// Why the problem is infeasible.
-	Cause         Cause `protobuf:"varint,10,opt,name=cause,proto3,enum=knapwalk.v1.Cause" json:"cause,omitempty"`
+	Cause Cause `protobuf:"varint,10,opt,name=cause,proto3,enum=knapwalk.v1.Cause" json:"cause,omitempty"`
+	// With CAUSE_GROUP, the index of the group at fault.
+	CauseGroup *uint32 `protobuf:"varint,11,opt,name=cause_group,json=causeGroup,proto3,oneof" json:"cause_group,omitempty"`
+	// Price of each group's count, on top of count_price. A choice of whole items has no prices.
+	GroupPrices []float64 `protobuf:"fixed64,12,rep,packed,name=group_prices,json=groupPrices,proto3" json:"group_prices,omitempty"`
+	// For whole items, an objective that no choice passes; with STATUS_OPTIMAL, the objective itself.
+	Bound *float64 `protobuf:"fixed64,13,opt,name=bound,proto3,oneof" json:"bound,omitempty"`
+	// For whole items, |bound − objective| as a share of the larger of the two in magnitude.
+	Gap           *float64 `protobuf:"fixed64,14,opt,name=gap,proto3,oneof" json:"gap,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Solution) Reset() {
 	*x = Solution{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -399,7 +520,7 @@ func (x *Solution) String() string {
 func (*Solution) ProtoMessage() {}
 
 func (x *Solution) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -412,7 +533,7 @@ func (x *Solution) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Solution.ProtoReflect.Descriptor instead.
 func (*Solution) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{2}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Solution) GetStatus() Status {
@@ -485,6 +606,34 @@ func (x *Solution) GetCause() Cause {
 	return Cause_CAUSE_UNSPECIFIED
 }
 
+func (x *Solution) GetCauseGroup() uint32 {
+	if x != nil && x.CauseGroup != nil {
+		return *x.CauseGroup
+	}
+	return 0
+}
+
+func (x *Solution) GetGroupPrices() []float64 {
+	if x != nil {
+		return x.GroupPrices
+	}
+	return nil
+}
+
+func (x *Solution) GetBound() float64 {
+	if x != nil && x.Bound != nil {
+		return *x.Bound
+	}
+	return 0
+}
+
+func (x *Solution) GetGap() float64 {
+	if x != nil && x.Gap != nil {
+		return *x.Gap
+	}
+	return 0
+}
+
 // PivotEvent is one vertex of the value curve z(T): the basis after one move.
 type PivotEvent struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -514,7 +663,7 @@ type PivotEvent struct {
 
 func (x *PivotEvent) Reset() {
 	*x = PivotEvent{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -526,7 +675,7 @@ func (x *PivotEvent) String() string {
 func (*PivotEvent) ProtoMessage() {}
 
 func (x *PivotEvent) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -539,7 +688,7 @@ func (x *PivotEvent) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PivotEvent.ProtoReflect.Descriptor instead.
 func (*PivotEvent) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{3}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *PivotEvent) GetStep() uint32 {
@@ -621,13 +770,18 @@ type SolveRequest struct {
 	Method Method `protobuf:"varint,2,opt,name=method,proto3,enum=knapwalk.v1.Method" json:"method,omitempty"`
 	// Fill Solution.amounts, at 8 bytes an item.
 	IncludeAmounts bool `protobuf:"varint,3,opt,name=include_amounts,json=includeAmounts,proto3" json:"include_amounts,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Ends a search for whole items with STATUS_FEASIBLE; 10 s if absent or 0. The
+	// search also ends a little before the call's deadline.
+	TimeLimit *durationpb.Duration `protobuf:"bytes,4,opt,name=time_limit,json=timeLimit,proto3" json:"time_limit,omitempty"`
+	// Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0.
+	MemoryLimitBytes int64 `protobuf:"varint,5,opt,name=memory_limit_bytes,json=memoryLimitBytes,proto3" json:"memory_limit_bytes,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *SolveRequest) Reset() {
 	*x = SolveRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -639,7 +793,7 @@ func (x *SolveRequest) String() string {
 func (*SolveRequest) ProtoMessage() {}
 
 func (x *SolveRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -652,7 +806,7 @@ func (x *SolveRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveRequest.ProtoReflect.Descriptor instead.
 func (*SolveRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{4}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *SolveRequest) GetProblem() *Problem {
@@ -676,6 +830,20 @@ func (x *SolveRequest) GetIncludeAmounts() bool {
 	return false
 }
 
+func (x *SolveRequest) GetTimeLimit() *durationpb.Duration {
+	if x != nil {
+		return x.TimeLimit
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetMemoryLimitBytes() int64 {
+	if x != nil {
+		return x.MemoryLimitBytes
+	}
+	return 0
+}
+
 // SolveResponse holds the answer to a SolveRequest.
 type SolveResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -687,7 +855,7 @@ type SolveResponse struct {
 
 func (x *SolveResponse) Reset() {
 	*x = SolveResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -699,7 +867,7 @@ func (x *SolveResponse) String() string {
 func (*SolveResponse) ProtoMessage() {}
 
 func (x *SolveResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -712,7 +880,7 @@ func (x *SolveResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveResponse.ProtoReflect.Descriptor instead.
 func (*SolveResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{5}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *SolveResponse) GetSolution() *Solution {
@@ -742,7 +910,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -754,7 +922,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -767,7 +935,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{6}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *TraceRequest) GetProblem() *Problem {
@@ -819,7 +987,7 @@ type TraceResponse struct {
 
 func (x *TraceResponse) Reset() {
 	*x = TraceResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -831,7 +999,7 @@ func (x *TraceResponse) String() string {
 func (*TraceResponse) ProtoMessage() {}
 
 func (x *TraceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -844,7 +1012,7 @@ func (x *TraceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceResponse.ProtoReflect.Descriptor instead.
 func (*TraceResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{7}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *TraceResponse) GetPivots() []*PivotEvent {
@@ -872,7 +1040,7 @@ type SolveBatchRequest struct {
 
 func (x *SolveBatchRequest) Reset() {
 	*x = SolveBatchRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -884,7 +1052,7 @@ func (x *SolveBatchRequest) String() string {
 func (*SolveBatchRequest) ProtoMessage() {}
 
 func (x *SolveBatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -897,7 +1065,7 @@ func (x *SolveBatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveBatchRequest.ProtoReflect.Descriptor instead.
 func (*SolveBatchRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{8}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *SolveBatchRequest) GetRequests() []*SolveRequest {
@@ -918,7 +1086,7 @@ type SolveBatchResponse struct {
 
 func (x *SolveBatchResponse) Reset() {
 	*x = SolveBatchResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -930,7 +1098,7 @@ func (x *SolveBatchResponse) String() string {
 func (*SolveBatchResponse) ProtoMessage() {}
 
 func (x *SolveBatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -943,7 +1111,7 @@ func (x *SolveBatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveBatchResponse.ProtoReflect.Descriptor instead.
 func (*SolveBatchResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{9}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *SolveBatchResponse) GetResults() []*SolveResult {
@@ -969,7 +1137,7 @@ type SolveResult struct {
 
 func (x *SolveResult) Reset() {
 	*x = SolveResult{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -981,7 +1149,7 @@ func (x *SolveResult) String() string {
 func (*SolveResult) ProtoMessage() {}
 
 func (x *SolveResult) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -994,7 +1162,7 @@ func (x *SolveResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveResult.ProtoReflect.Descriptor instead.
 func (*SolveResult) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{10}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *SolveResult) GetOutcome() isSolveResult_Outcome {
@@ -1057,7 +1225,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1069,7 +1237,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1082,7 +1250,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{11}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Failure) GetCode() uint32 {
@@ -1117,7 +1285,7 @@ var File_knapwalk_v1_solver_proto protoreflect.FileDescriptor
 
 const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
-	"\x18knapwalk/v1/solver.proto\x12\vknapwalk.v1\"\xbd\x02\n" +
+	"\x18knapwalk/v1/solver.proto\x12\vknapwalk.v1\x1a\x1egoogle/protobuf/duration.proto\"\xab\x03\n" +
 	"\aProblem\x12\x16\n" +
 	"\x06values\x18\x01 \x03(\x01R\x06values\x12\x18\n" +
 	"\aweights\x18\x02 \x03(\x01R\aweights\x12\x1b\n" +
@@ -1127,8 +1295,24 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\tmax_count\x18\x06 \x01(\x01H\x03R\bmaxCount\x88\x01\x01\x12!\n" +
 	"\fupper_bounds\x18\a \x03(\x01R\vupperBounds\x12\x1a\n" +
 	"\bminimize\x18\b \x01(\bR\bminimize\x12\x14\n" +
-	"\x05names\x18\t \x03(\tR\x05namesB\t\n" +
+	"\x05names\x18\t \x03(\tR\x05names\x12*\n" +
+	"\x06groups\x18\n" +
+	" \x03(\v2\x12.knapwalk.v1.GroupR\x06groups\x12\x1f\n" +
+	"\vitem_groups\x18\v \x03(\rR\n" +
+	"itemGroups\x12\x1f\n" +
+	"\vwhole_items\x18\f \x01(\bR\n" +
+	"wholeItemsB\t\n" +
 	"\a_budgetB\b\n" +
+	"\x06_countB\f\n" +
+	"\n" +
+	"_min_countB\f\n" +
+	"\n" +
+	"_max_count\"\xa0\x01\n" +
+	"\x05Group\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x19\n" +
+	"\x05count\x18\x02 \x01(\x01H\x00R\x05count\x88\x01\x01\x12 \n" +
+	"\tmin_count\x18\x03 \x01(\x01H\x01R\bminCount\x88\x01\x01\x12 \n" +
+	"\tmax_count\x18\x04 \x01(\x01H\x02R\bmaxCount\x88\x01\x01B\b\n" +
 	"\x06_countB\f\n" +
 	"\n" +
 	"_min_countB\f\n" +
@@ -1137,7 +1321,7 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
 	"ItemAmount\x12\x12\n" +
 	"\x04item\x18\x01 \x01(\rR\x04item\x12\x16\n" +
-	"\x06amount\x18\x02 \x01(\x01R\x06amount\"\xea\x02\n" +
+	"\x06amount\x18\x02 \x01(\x01R\x06amount\"\x87\x04\n" +
 	"\bSolution\x12+\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x13.knapwalk.v1.StatusR\x06status\x12\x1c\n" +
 	"\tobjective\x18\x02 \x01(\x01R\tobjective\x12\x1f\n" +
@@ -1154,7 +1338,15 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
 	"min_budget\x18\t \x01(\x01R\tminBudget\x12(\n" +
 	"\x05cause\x18\n" +
-	" \x01(\x0e2\x12.knapwalk.v1.CauseR\x05cause\"\xda\x02\n" +
+	" \x01(\x0e2\x12.knapwalk.v1.CauseR\x05cause\x12$\n" +
+	"\vcause_group\x18\v \x01(\rH\x00R\n" +
+	"causeGroup\x88\x01\x01\x12!\n" +
+	"\fgroup_prices\x18\f \x03(\x01R\vgroupPrices\x12\x19\n" +
+	"\x05bound\x18\r \x01(\x01H\x01R\x05bound\x88\x01\x01\x12\x15\n" +
+	"\x03gap\x18\x0e \x01(\x01H\x02R\x03gap\x88\x01\x01B\x0e\n" +
+	"\f_cause_groupB\b\n" +
+	"\x06_boundB\x06\n" +
+	"\x04_gap\"\xda\x02\n" +
 	"\n" +
 	"PivotEvent\x12\x12\n" +
 	"\x04step\x18\x01 \x01(\rR\x04step\x12\x12\n" +
@@ -1175,11 +1367,14 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
 	"_from_itemB\n" +
 	"\n" +
-	"\b_to_item\"\x94\x01\n" +
+	"\b_to_item\"\xfc\x01\n" +
 	"\fSolveRequest\x12.\n" +
 	"\aproblem\x18\x01 \x01(\v2\x14.knapwalk.v1.ProblemR\aproblem\x12+\n" +
 	"\x06method\x18\x02 \x01(\x0e2\x13.knapwalk.v1.MethodR\x06method\x12'\n" +
-	"\x0finclude_amounts\x18\x03 \x01(\bR\x0eincludeAmounts\"B\n" +
+	"\x0finclude_amounts\x18\x03 \x01(\bR\x0eincludeAmounts\x128\n" +
+	"\n" +
+	"time_limit\x18\x04 \x01(\v2\x19.google.protobuf.DurationR\ttimeLimit\x12,\n" +
+	"\x12memory_limit_bytes\x18\x05 \x01(\x03R\x10memoryLimitBytes\"B\n" +
 	"\rSolveResponse\x121\n" +
 	"\bsolution\x18\x01 \x01(\v2\x15.knapwalk.v1.SolutionR\bsolution\"\xcd\x01\n" +
 	"\fTraceRequest\x12.\n" +
@@ -1207,15 +1402,17 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\vdescription\x18\x04 \x01(\tR\vdescription*7\n" +
 	"\x06Method\x12\x16\n" +
 	"\x12METHOD_UNSPECIFIED\x10\x00\x12\x15\n" +
-	"\x11METHOD_RATIO_LIST\x10\x01*K\n" +
+	"\x11METHOD_RATIO_LIST\x10\x01*`\n" +
 	"\x06Status\x12\x16\n" +
 	"\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n" +
 	"\x0eSTATUS_OPTIMAL\x10\x01\x12\x15\n" +
-	"\x11STATUS_INFEASIBLE\x10\x02*A\n" +
+	"\x11STATUS_INFEASIBLE\x10\x02\x12\x13\n" +
+	"\x0fSTATUS_FEASIBLE\x10\x03*R\n" +
 	"\x05Cause\x12\x15\n" +
 	"\x11CAUSE_UNSPECIFIED\x10\x00\x12\x10\n" +
 	"\fCAUSE_BUDGET\x10\x01\x12\x0f\n" +
-	"\vCAUSE_COUNT\x10\x022\xe0\x01\n" +
+	"\vCAUSE_COUNT\x10\x02\x12\x0f\n" +
+	"\vCAUSE_GROUP\x10\x032\xe0\x01\n" +
 	"\rSolverService\x12>\n" +
 	"\x05Solve\x12\x19.knapwalk.v1.SolveRequest\x1a\x1a.knapwalk.v1.SolveResponse\x12@\n" +
 	"\x05Trace\x12\x19.knapwalk.v1.TraceRequest\x1a\x1a.knapwalk.v1.TraceResponse0\x01\x12M\n" +
@@ -1235,51 +1432,55 @@ func file_knapwalk_v1_solver_proto_rawDescGZIP() []byte {
 }
 
 var file_knapwalk_v1_solver_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
-var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
+var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_knapwalk_v1_solver_proto_goTypes = []any{
-	(Method)(0),                // 0: knapwalk.v1.Method
-	(Status)(0),                // 1: knapwalk.v1.Status
-	(Cause)(0),                 // 2: knapwalk.v1.Cause
-	(*Problem)(nil),            // 3: knapwalk.v1.Problem
-	(*ItemAmount)(nil),         // 4: knapwalk.v1.ItemAmount
-	(*Solution)(nil),           // 5: knapwalk.v1.Solution
-	(*PivotEvent)(nil),         // 6: knapwalk.v1.PivotEvent
-	(*SolveRequest)(nil),       // 7: knapwalk.v1.SolveRequest
-	(*SolveResponse)(nil),      // 8: knapwalk.v1.SolveResponse
-	(*TraceRequest)(nil),       // 9: knapwalk.v1.TraceRequest
-	(*TraceResponse)(nil),      // 10: knapwalk.v1.TraceResponse
-	(*SolveBatchRequest)(nil),  // 11: knapwalk.v1.SolveBatchRequest
-	(*SolveBatchResponse)(nil), // 12: knapwalk.v1.SolveBatchResponse
-	(*SolveResult)(nil),        // 13: knapwalk.v1.SolveResult
-	(*Failure)(nil),            // 14: knapwalk.v1.Failure
+	(Method)(0),                 // 0: knapwalk.v1.Method
+	(Status)(0),                 // 1: knapwalk.v1.Status
+	(Cause)(0),                  // 2: knapwalk.v1.Cause
+	(*Problem)(nil),             // 3: knapwalk.v1.Problem
+	(*Group)(nil),               // 4: knapwalk.v1.Group
+	(*ItemAmount)(nil),          // 5: knapwalk.v1.ItemAmount
+	(*Solution)(nil),            // 6: knapwalk.v1.Solution
+	(*PivotEvent)(nil),          // 7: knapwalk.v1.PivotEvent
+	(*SolveRequest)(nil),        // 8: knapwalk.v1.SolveRequest
+	(*SolveResponse)(nil),       // 9: knapwalk.v1.SolveResponse
+	(*TraceRequest)(nil),        // 10: knapwalk.v1.TraceRequest
+	(*TraceResponse)(nil),       // 11: knapwalk.v1.TraceResponse
+	(*SolveBatchRequest)(nil),   // 12: knapwalk.v1.SolveBatchRequest
+	(*SolveBatchResponse)(nil),  // 13: knapwalk.v1.SolveBatchResponse
+	(*SolveResult)(nil),         // 14: knapwalk.v1.SolveResult
+	(*Failure)(nil),             // 15: knapwalk.v1.Failure
+	(*durationpb.Duration)(nil), // 16: google.protobuf.Duration
 }
 var file_knapwalk_v1_solver_proto_depIdxs = []int32{
-	1,  // 0: knapwalk.v1.Solution.status:type_name -> knapwalk.v1.Status
-	4,  // 1: knapwalk.v1.Solution.fractional:type_name -> knapwalk.v1.ItemAmount
-	2,  // 2: knapwalk.v1.Solution.cause:type_name -> knapwalk.v1.Cause
-	4,  // 3: knapwalk.v1.PivotEvent.fractional:type_name -> knapwalk.v1.ItemAmount
-	3,  // 4: knapwalk.v1.SolveRequest.problem:type_name -> knapwalk.v1.Problem
-	0,  // 5: knapwalk.v1.SolveRequest.method:type_name -> knapwalk.v1.Method
-	5,  // 6: knapwalk.v1.SolveResponse.solution:type_name -> knapwalk.v1.Solution
-	3,  // 7: knapwalk.v1.TraceRequest.problem:type_name -> knapwalk.v1.Problem
-	0,  // 8: knapwalk.v1.TraceRequest.method:type_name -> knapwalk.v1.Method
-	6,  // 9: knapwalk.v1.TraceResponse.pivots:type_name -> knapwalk.v1.PivotEvent
-	5,  // 10: knapwalk.v1.TraceResponse.solution:type_name -> knapwalk.v1.Solution
-	7,  // 11: knapwalk.v1.SolveBatchRequest.requests:type_name -> knapwalk.v1.SolveRequest
-	13, // 12: knapwalk.v1.SolveBatchResponse.results:type_name -> knapwalk.v1.SolveResult
-	5,  // 13: knapwalk.v1.SolveResult.solution:type_name -> knapwalk.v1.Solution
-	14, // 14: knapwalk.v1.SolveResult.failure:type_name -> knapwalk.v1.Failure
-	7,  // 15: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
-	9,  // 16: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
-	11, // 17: knapwalk.v1.SolverService.SolveBatch:input_type -> knapwalk.v1.SolveBatchRequest
-	8,  // 18: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
-	10, // 19: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
-	12, // 20: knapwalk.v1.SolverService.SolveBatch:output_type -> knapwalk.v1.SolveBatchResponse
-	18, // [18:21] is the sub-list for method output_type
-	15, // [15:18] is the sub-list for method input_type
-	15, // [15:15] is the sub-list for extension type_name
-	15, // [15:15] is the sub-list for extension extendee
-	0,  // [0:15] is the sub-list for field type_name
+	4,  // 0: knapwalk.v1.Problem.groups:type_name -> knapwalk.v1.Group
+	1,  // 1: knapwalk.v1.Solution.status:type_name -> knapwalk.v1.Status
+	5,  // 2: knapwalk.v1.Solution.fractional:type_name -> knapwalk.v1.ItemAmount
+	2,  // 3: knapwalk.v1.Solution.cause:type_name -> knapwalk.v1.Cause
+	5,  // 4: knapwalk.v1.PivotEvent.fractional:type_name -> knapwalk.v1.ItemAmount
+	3,  // 5: knapwalk.v1.SolveRequest.problem:type_name -> knapwalk.v1.Problem
+	0,  // 6: knapwalk.v1.SolveRequest.method:type_name -> knapwalk.v1.Method
+	16, // 7: knapwalk.v1.SolveRequest.time_limit:type_name -> google.protobuf.Duration
+	6,  // 8: knapwalk.v1.SolveResponse.solution:type_name -> knapwalk.v1.Solution
+	3,  // 9: knapwalk.v1.TraceRequest.problem:type_name -> knapwalk.v1.Problem
+	0,  // 10: knapwalk.v1.TraceRequest.method:type_name -> knapwalk.v1.Method
+	7,  // 11: knapwalk.v1.TraceResponse.pivots:type_name -> knapwalk.v1.PivotEvent
+	6,  // 12: knapwalk.v1.TraceResponse.solution:type_name -> knapwalk.v1.Solution
+	8,  // 13: knapwalk.v1.SolveBatchRequest.requests:type_name -> knapwalk.v1.SolveRequest
+	14, // 14: knapwalk.v1.SolveBatchResponse.results:type_name -> knapwalk.v1.SolveResult
+	6,  // 15: knapwalk.v1.SolveResult.solution:type_name -> knapwalk.v1.Solution
+	15, // 16: knapwalk.v1.SolveResult.failure:type_name -> knapwalk.v1.Failure
+	8,  // 17: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
+	10, // 18: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
+	12, // 19: knapwalk.v1.SolverService.SolveBatch:input_type -> knapwalk.v1.SolveBatchRequest
+	9,  // 20: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
+	11, // 21: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
+	13, // 22: knapwalk.v1.SolverService.SolveBatch:output_type -> knapwalk.v1.SolveBatchResponse
+	20, // [20:23] is the sub-list for method output_type
+	17, // [17:20] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_knapwalk_v1_solver_proto_init() }
@@ -1288,8 +1489,10 @@ func file_knapwalk_v1_solver_proto_init() {
 		return
 	}
 	file_knapwalk_v1_solver_proto_msgTypes[0].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[1].OneofWrappers = []any{}
 	file_knapwalk_v1_solver_proto_msgTypes[3].OneofWrappers = []any{}
-	file_knapwalk_v1_solver_proto_msgTypes[10].OneofWrappers = []any{
+	file_knapwalk_v1_solver_proto_msgTypes[4].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[11].OneofWrappers = []any{
 		(*SolveResult_Solution)(nil),
 		(*SolveResult_Failure)(nil),
 	}
@@ -1299,7 +1502,7 @@ func file_knapwalk_v1_solver_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_knapwalk_v1_solver_proto_rawDesc), len(file_knapwalk_v1_solver_proto_rawDesc)),
 			NumEnums:      3,
-			NumMessages:   12,
+			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -11,9 +11,10 @@ from google.protobuf import symbol_database as _symbol_database
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18knapwalk/v1/solver.proto\x12\x0bknapwalk.v1\"\xbd\x02\n\x07Problem\x12\x16\n\x06values\x18\x01 \x03(\x01R\x06values\x12\x18\n\x07weights\x18\x02 \x03(\x01R\x07weights\x12\x1b\n\x06\x62udget\x18\x03 \x01(\x01H\x00R\x06\x62udget\x88\x01\x01\x12\x19\n\x05\x63ount\x18\x04 \x01(\x01H\x01R\x05\x63ount\x88\x01\x01\x12 \n\tmin_count\x18\x05 \x01(\x01H\x02R\x08minCount\x88\x01\x01\x12 \n\tmax_count\x18\x06 \x01(\x01H\x03R\x08maxCount\x88\x01\x01\x12!\n\x0cupper_bounds\x18\x07 \x03(\x01R\x0bupperBounds\x12\x1a\n\x08minimize\x18\x08 \x01(\x08R\x08minimize\x12\x14\n\x05names\x18\t \x03(\tR\x05namesB\t\n\x07_budgetB\x08\n\x06_countB\x0c\n\n_min_countB\x0c\n\n_max_count\"8\n\nItemAmount\x12\x12\n\x04item\x18\x01 \x01(\rR\x04item\x12\x16\n\x06\x61mount\x18\x02 \x01(\x01R\x06\x61mount\"\xea\x02\n\x08Solution\x12+\n\x06status\x18\x01 \x01(\x0e\x32\x13.knapwalk.v1.StatusR\x06status\x12\x1c\n\tobjective\x18\x02 \x01(\x01R\tobjective\x12\x1f\n\x0b\x62udget_used\x18\x03 \x01(\x01R\nbudgetUsed\x12\x12\n\x04\x66ull\x18\x04 \x03(\rR\x04\x66ull\x12\x37\n\nfractional\x18\x05 \x03(\x0b\x32\x17.knapwalk.v1.ItemAmountR\nfractional\x12\x18\n\x07\x61mounts\x18\x06 \x03(\x01R\x07\x61mounts\x12!\n\x0c\x62udget_price\x18\x07 \x01(\x01R\x0b\x62udgetPrice\x12\x1f\n\x0b\x63ount_price\x18\x08 \x01(\x01R\ncountPrice\x12\x1d\n\nmin_budget\x18\t \x01(\x01R\tminBudget\x12(\n\x05\x63\x61use\x18\n \x01(\x0e\x32\x12.knapwalk.v1.CauseR\x05\x63\x61use\"\xda\x02\n\nPivotEvent\x12\x12\n\x04step\x18\x01 \x01(\rR\x04step\x12\x12\n\x04\x66ull\x18\x02 \x03(\rR\x04\x66ull\x12\x37\n\nfractional\x18\x03 \x03(\x0b\x32\x17.knapwalk.v1.ItemAmountR\nfractional\x12\x1f\n\x0b\x62udget_used\x18\x04 \x01(\x01R\nbudgetUsed\x12\x14\n\x05theta\x18\x05 \x01(\x01R\x05theta\x12\x1c\n\tobjective\x18\x06 \x01(\x01R\tobjective\x12 \n\tfrom_item\x18\x07 \x01(\rH\x00R\x08\x66romItem\x88\x01\x01\x12\x1c\n\x07to_item\x18\x08 \x01(\rH\x01R\x06toItem\x88\x01\x01\x12\x1f\n\x0b\x66rom_amount\x18\t \x01(\x01R\nfromAmount\x12\x1b\n\tto_amount\x18\n \x01(\x01R\x08toAmountB\x0c\n\n_from_itemB\n\n\x08_to_item\"\x94\x01\n\x0cSolveRequest\x12.\n\x07problem\x18\x01 \x01(\x0b\x32\x14.knapwalk.v1.ProblemR\x07problem\x12+\n\x06method\x18\x02 \x01(\x0e\x32\x13.knapwalk.v1.MethodR\x06method\x12\'\n\x0finclude_amounts\x18\x03 \x01(\x08R\x0eincludeAmounts\"B\n\rSolveResponse\x12\x31\n\x08solution\x18\x01 \x01(\x0b\x32\x15.knapwalk.v1.SolutionR\x08solution\"\xcd\x01\n\x0cTraceRequest\x12.\n\x07problem\x18\x01 \x01(\x0b\x32\x14.knapwalk.v1.ProblemR\x07problem\x12+\n\x06method\x18\x02 \x01(\x0e\x32\x13.knapwalk.v1.MethodR\x06method\x12\x15\n\x06to_end\x18\x03 \x01(\x08R\x05toEnd\x12\x1f\n\x0b\x64\x65ltas_only\x18\x04 \x01(\x08R\ndeltasOnly\x12(\n\x10resume_from_step\x18\x05 \x01(\rR\x0eresumeFromStep\"s\n\rTraceResponse\x12/\n\x06pivots\x18\x01 \x03(\x0b\x32\x17.knapwalk.v1.PivotEventR\x06pivots\x12\x31\n\x08solution\x18\x02 \x01(\x0b\x32\x15.knapwalk.v1.SolutionR\x08solution\"J\n\x11SolveBatchRequest\x12\x35\n\x08requests\x18\x01 \x03(\x0b\x32\x19.knapwalk.v1.SolveRequestR\x08requests\"H\n\x12SolveBatchResponse\x12\x32\n\x07results\x18\x01 \x03(\x0b\x32\x18.knapwalk.v1.SolveResultR\x07results\"\x7f\n\x0bSolveResult\x12\x33\n\x08solution\x18\x01 \x01(\x0b\x32\x15.knapwalk.v1.SolutionH\x00R\x08solution\x12\x30\n\x07\x66\x61ilure\x18\x02 \x01(\x0b\x32\x14.knapwalk.v1.FailureH\x00R\x07\x66\x61ilureB\t\n\x07outcome\"o\n\x07\x46\x61ilure\x12\x12\n\x04\x63ode\x18\x01 \x01(\rR\x04\x63ode\x12\x18\n\x07message\x18\x02 \x01(\tR\x07message\x12\x14\n\x05\x66ield\x18\x03 \x01(\tR\x05\x66ield\x12 \n\x0b\x64\x65scription\x18\x04 \x01(\tR\x0b\x64\x65scription*7\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x15\n\x11METHOD_RATIO_LIST\x10\x01*K\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x15\n\x11STATUS_INFEASIBLE\x10\x02*A\n\x05\x43\x61use\x12\x15\n\x11\x43\x41USE_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x43\x41USE_BUDGET\x10\x01\x12\x0f\n\x0b\x43\x41USE_COUNT\x10\x02\x32\xe0\x01\n\rSolverService\x12>\n\x05Solve\x12\x19.knapwalk.v1.SolveRequest\x1a\x1a.knapwalk.v1.SolveResponse\x12@\n\x05Trace\x12\x19.knapwalk.v1.TraceRequest\x1a\x1a.knapwalk.v1.TraceResponse0\x01\x12M\n\nSolveBatch\x12\x1e.knapwalk.v1.SolveBatchRequest\x1a\x1f.knapwalk.v1.SolveBatchResponseB<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18knapwalk/v1/solver.proto\x12\x0bknapwalk.v1\x1a\x1egoogle/protobuf/duration.proto\"\xab\x03\n\x07Problem\x12\x16\n\x06values\x18\x01 \x03(\x01R\x06values\x12\x18\n\x07weights\x18\x02 \x03(\x01R\x07weights\x12\x1b\n\x06\x62udget\x18\x03 \x01(\x01H\x00R\x06\x62udget\x88\x01\x01\x12\x19\n\x05\x63ount\x18\x04 \x01(\x01H\x01R\x05\x63ount\x88\x01\x01\x12 \n\tmin_count\x18\x05 \x01(\x01H\x02R\x08minCount\x88\x01\x01\x12 \n\tmax_count\x18\x06 \x01(\x01H\x03R\x08maxCount\x88\x01\x01\x12!\n\x0cupper_bounds\x18\x07 \x03(\x01R\x0bupperBounds\x12\x1a\n\x08minimize\x18\x08 \x01(\x08R\x08minimize\x12\x14\n\x05names\x18\t \x03(\tR\x05names\x12*\n\x06groups\x18\n \x03(\x0b\x32\x12.knapwalk.v1.GroupR\x06groups\x12\x1f\n\x0bitem_groups\x18\x0b \x03(\rR\nitemGroups\x12\x1f\n\x0bwhole_items\x18\x0c \x01(\x08R\nwholeItemsB\t\n\x07_budgetB\x08\n\x06_countB\x0c\n\n_min_countB\x0c\n\n_max_count\"\xa0\x01\n\x05Group\x12\x12\n\x04name\x18\x01 \x01(\tR\x04name\x12\x19\n\x05\x63ount\x18\x02 \x01(\x01H\x00R\x05\x63ount\x88\x01\x01\x12 \n\tmin_count\x18\x03 \x01(\x01H\x01R\x08minCount\x88\x01\x01\x12 \n\tmax_count\x18\x04 \x01(\x01H\x02R\x08maxCount\x88\x01\x01\x42\x08\n\x06_countB\x0c\n\n_min_countB\x0c\n\n_max_count\"8\n\nItemAmount\x12\x12\n\x04item\x18\x01 \x01(\rR\x04item\x12\x16\n\x06\x61mount\x18\x02 \x01(\x01R\x06\x61mount\"\x87\x04\n\x08Solution\x12+\n\x06status\x18\x01 \x01(\x0e\x32\x13.knapwalk.v1.StatusR\x06status\x12\x1c\n\tobjective\x18\x02 \x01(\x01R\tobjective\x12\x1f\n\x0b\x62udget_used\x18\x03 \x01(\x01R\nbudgetUsed\x12\x12\n\x04\x66ull\x18\x04 \x03(\rR\x04\x66ull\x12\x37\n\nfractional\x18\x05 \x03(\x0b\x32\x17.knapwalk.v1.ItemAmountR\nfractional\x12\x18\n\x07\x61mounts\x18\x06 \x03(\x01R\x07\x61mounts\x12!\n\x0c\x62udget_price\x18\x07 \x01(\x01R\x0b\x62udgetPrice\x12\x1f\n\x0b\x63ount_price\x18\x08 \x01(\x01R\ncountPrice\x12\x1d\n\nmin_budget\x18\t \x01(\x01R\tminBudget\x12(\n\x05\x63\x61use\x18\n \x01(\x0e\x32\x12.knapwalk.v1.CauseR\x05\x63\x61use\x12$\n\x0b\x63\x61use_group\x18\x0b \x01(\rH\x00R\ncauseGroup\x88\x01\x01\x12!\n\x0cgroup_prices\x18\x0c \x03(\x01R\x0bgroupPrices\x12\x19\n\x05\x62ound\x18\r \x01(\x01H\x01R\x05\x62ound\x88\x01\x01\x12\x15\n\x03gap\x18\x0e \x01(\x01H\x02R\x03gap\x88\x01\x01\x42\x0e\n\x0c_cause_groupB\x08\n\x06_boundB\x06\n\x04_gap\"\xda\x02\n\nPivotEvent\x12\x12\n\x04step\x18\x01 \x01(\rR\x04step\x12\x12\n\x04\x66ull\x18\x02 \x03(\rR\x04\x66ull\x12\x37\n\nfractional\x18\x03 \x03(\x0b\x32\x17.knapwalk.v1.ItemAmountR\nfractional\x12\x1f\n\x0b\x62udget_used\x18\x04 \x01(\x01R\nbudgetUsed\x12\x14\n\x05theta\x18\x05 \x01(\x01R\x05theta\x12\x1c\n\tobjective\x18\x06 \x01(\x01R\tobjective\x12 \n\tfrom_item\x18\x07 \x01(\rH\x00R\x08\x66romItem\x88\x01\x01\x12\x1c\n\x07to_item\x18\x08 \x01(\rH\x01R\x06toItem\x88\x01\x01\x12\x1f\n\x0b\x66rom_amount\x18\t \x01(\x01R\nfromAmount\x12\x1b\n\tto_amount\x18\n \x01(\x01R\x08toAmountB\x0c\n\n_from_itemB\n\n\x08_to_item\"\xfc\x01\n\x0cSolveRequest\x12.\n\x07problem\x18\x01 \x01(\x0b\x32\x14.knapwalk.v1.ProblemR\x07problem\x12+\n\x06method\x18\x02 \x01(\x0e\x32\x13.knapwalk.v1.MethodR\x06method\x12\'\n\x0finclude_amounts\x18\x03 \x01(\x08R\x0eincludeAmounts\x12\x38\n\ntime_limit\x18\x04 \x01(\x0b\x32\x19.google.protobuf.DurationR\ttimeLimit\x12,\n\x12memory_limit_bytes\x18\x05 \x01(\x03R\x10memoryLimitBytes\"B\n\rSolveResponse\x12\x31\n\x08solution\x18\x01 \x01(\x0b\x32\x15.knapwalk.v1.SolutionR\x08solution\"\xcd\x01\n\x0cTraceRequest\x12.\n\x07problem\x18\x01 \x01(\x0b\x32\x14.knapwalk.v1.ProblemR\x07problem\x12+\n\x06method\x18\x02 \x01(\x0e\x32\x13.knapwalk.v1.MethodR\x06method\x12\x15\n\x06to_end\x18\x03 \x01(\x08R\x05toEnd\x12\x1f\n\x0b\x64\x65ltas_only\x18\x04 \x01(\x08R\ndeltasOnly\x12(\n\x10resume_from_step\x18\x05 \x01(\rR\x0eresumeFromStep\"s\n\rTraceResponse\x12/\n\x06pivots\x18\x01 \x03(\x0b\x32\x17.knapwalk.v1.PivotEventR\x06pivots\x12\x31\n\x08solution\x18\x02 \x01(\x0b\x32\x15.knapwalk.v1.SolutionR\x08solution\"J\n\x11SolveBatchRequest\x12\x35\n\x08requests\x18\x01 \x03(\x0b\x32\x19.knapwalk.v1.SolveRequestR\x08requests\"H\n\x12SolveBatchResponse\x12\x32\n\x07results\x18\x01 \x03(\x0b\x32\x18.knapwalk.v1.SolveResultR\x07results\"\x7f\n\x0bSolveResult\x12\x33\n\x08solution\x18\x01 \x01(\x0b\x32\x15.knapwalk.v1.SolutionH\x00R\x08solution\x12\x30\n\x07\x66\x61ilure\x18\x02 \x01(\x0b\x32\x14.knapwalk.v1.FailureH\x00R\x07\x66\x61ilureB\t\n\x07outcome\"o\n\x07\x46\x61ilure\x12\x12\n\x04\x63ode\x18\x01 \x01(\rR\x04\x63ode\x12\x18\n\x07message\x18\x02 \x01(\tR\x07message\x12\x14\n\x05\x66ield\x18\x03 \x01(\tR\x05\x66ield\x12 \n\x0b\x64\x65scription\x18\x04 \x01(\tR\x0b\x64\x65scription*7\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x15\n\x11METHOD_RATIO_LIST\x10\x01*`\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x15\n\x11STATUS_INFEASIBLE\x10\x02\x12\x13\n\x0fSTATUS_FEASIBLE\x10\x03*R\n\x05\x43\x61use\x12\x15\n\x11\x43\x41USE_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x43\x41USE_BUDGET\x10\x01\x12\x0f\n\x0b\x43\x41USE_COUNT\x10\x02\x12\x0f\n\x0b\x43\x41USE_GROUP\x10\x03\x32\xe0\x01\n\rSolverService\x12>\n\x05Solve\x12\x19.knapwalk.v1.SolveRequest\x1a\x1a.knapwalk.v1.SolveResponse\x12@\n\x05Trace\x12\x19.knapwalk.v1.TraceRequest\x1a\x1a.knapwalk.v1.TraceResponse0\x01\x12M\n\nSolveBatch\x12\x1e.knapwalk.v1.SolveBatchRequest\x1a\x1f.knapwalk.v1.SolveBatchResponseB<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'knapwalk.v1.solver_pb2', globals())
@@ -21,36 +22,38 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   DESCRIPTOR._serialized_options = b'Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1'
-  _METHOD._serialized_start=2069
-  _METHOD._serialized_end=2124
-  _STATUS._serialized_start=2126
-  _STATUS._serialized_end=2201
-  _CAUSE._serialized_start=2203
-  _CAUSE._serialized_end=2268
-  _PROBLEM._serialized_start=42
-  _PROBLEM._serialized_end=359
-  _ITEMAMOUNT._serialized_start=361
-  _ITEMAMOUNT._serialized_end=417
-  _SOLUTION._serialized_start=420
-  _SOLUTION._serialized_end=782
-  _PIVOTEVENT._serialized_start=785
-  _PIVOTEVENT._serialized_end=1131
-  _SOLVEREQUEST._serialized_start=1134
-  _SOLVEREQUEST._serialized_end=1282
-  _SOLVERESPONSE._serialized_start=1284
-  _SOLVERESPONSE._serialized_end=1350
-  _TRACEREQUEST._serialized_start=1353
-  _TRACEREQUEST._serialized_end=1558
-  _TRACERESPONSE._serialized_start=1560
-  _TRACERESPONSE._serialized_end=1675
-  _SOLVEBATCHREQUEST._serialized_start=1677
-  _SOLVEBATCHREQUEST._serialized_end=1751
-  _SOLVEBATCHRESPONSE._serialized_start=1753
-  _SOLVEBATCHRESPONSE._serialized_end=1825
-  _SOLVERESULT._serialized_start=1827
-  _SOLVERESULT._serialized_end=1954
-  _FAILURE._serialized_start=1956
-  _FAILURE._serialized_end=2067
-  _SOLVERSERVICE._serialized_start=2271
-  _SOLVERSERVICE._serialized_end=2495
+  _METHOD._serialized_start=2635
+  _METHOD._serialized_end=2690
+  _STATUS._serialized_start=2692
+  _STATUS._serialized_end=2788
+  _CAUSE._serialized_start=2790
+  _CAUSE._serialized_end=2872
+  _PROBLEM._serialized_start=74
+  _PROBLEM._serialized_end=501
+  _GROUP._serialized_start=504
+  _GROUP._serialized_end=664
+  _ITEMAMOUNT._serialized_start=666
+  _ITEMAMOUNT._serialized_end=722
+  _SOLUTION._serialized_start=725
+  _SOLUTION._serialized_end=1244
+  _PIVOTEVENT._serialized_start=1247
+  _PIVOTEVENT._serialized_end=1593
+  _SOLVEREQUEST._serialized_start=1596
+  _SOLVEREQUEST._serialized_end=1848
+  _SOLVERESPONSE._serialized_start=1850
+  _SOLVERESPONSE._serialized_end=1916
+  _TRACEREQUEST._serialized_start=1919
+  _TRACEREQUEST._serialized_end=2124
+  _TRACERESPONSE._serialized_start=2126
+  _TRACERESPONSE._serialized_end=2241
+  _SOLVEBATCHREQUEST._serialized_start=2243
+  _SOLVEBATCHREQUEST._serialized_end=2317
+  _SOLVEBATCHRESPONSE._serialized_start=2319
+  _SOLVEBATCHRESPONSE._serialized_end=2391
+  _SOLVERESULT._serialized_start=2393
+  _SOLVERESULT._serialized_end=2520
+  _FAILURE._serialized_start=2522
+  _FAILURE._serialized_end=2633
+  _SOLVERSERVICE._serialized_start=2875
+  _SOLVERSERVICE._serialized_end=3099
 # @@protoc_insertion_point(module_scope)

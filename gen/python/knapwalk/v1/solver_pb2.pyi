@@ -4,6 +4,7 @@ isort:skip_file
 """
 import builtins
 import google.protobuf.descriptor
+import google.protobuf.duration_pb2
 import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
@@ -54,6 +55,9 @@ class _StatusEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTyp
     STATUS_INFEASIBLE: _Status.ValueType  # 2
     """No choice meets the constraints; see Solution.cause."""
 
+    STATUS_FEASIBLE: _Status.ValueType  # 3
+    """A limit ended a search for whole items. The choice is the best one found; see Solution.bound."""
+
 class Status(_Status, metaclass=_StatusEnumTypeWrapper):
     """Status says what kind of answer a Solution is."""
     pass
@@ -66,6 +70,9 @@ STATUS_OPTIMAL: Status.ValueType  # 1
 
 STATUS_INFEASIBLE: Status.ValueType  # 2
 """No choice meets the constraints; see Solution.cause."""
+
+STATUS_FEASIBLE: Status.ValueType  # 3
+"""A limit ended a search for whole items. The choice is the best one found; see Solution.bound."""
 
 global___Status = Status
 
@@ -82,7 +89,10 @@ class _CauseEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumType
     """The lightest choice weighs more than the budget; see Solution.min_budget."""
 
     CAUSE_COUNT: _Cause.ValueType  # 2
-    """The items cannot make up the count."""
+    """The items cannot make up the count, or the groups' counts contradict it."""
+
+    CAUSE_GROUP: _Cause.ValueType  # 3
+    """A group's items cannot make up its count; see Solution.cause_group."""
 
 class Cause(_Cause, metaclass=_CauseEnumTypeWrapper):
     """Cause names the constraint that makes a problem infeasible."""
@@ -95,7 +105,10 @@ CAUSE_BUDGET: Cause.ValueType  # 1
 """The lightest choice weighs more than the budget; see Solution.min_budget."""
 
 CAUSE_COUNT: Cause.ValueType  # 2
-"""The items cannot make up the count."""
+"""The items cannot make up the count, or the groups' counts contradict it."""
+
+CAUSE_GROUP: Cause.ValueType  # 3
+"""A group's items cannot make up its count; see Solution.cause_group."""
 
 global___Cause = Cause
 
@@ -114,6 +127,9 @@ class Problem(google.protobuf.message.Message):
     UPPER_BOUNDS_FIELD_NUMBER: builtins.int
     MINIMIZE_FIELD_NUMBER: builtins.int
     NAMES_FIELD_NUMBER: builtins.int
+    GROUPS_FIELD_NUMBER: builtins.int
+    ITEM_GROUPS_FIELD_NUMBER: builtins.int
+    WHOLE_ITEMS_FIELD_NUMBER: builtins.int
     @property
     def values(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
         """Value of one unit of each item (q), of any sign."""
@@ -126,7 +142,9 @@ class Problem(google.protobuf.message.Message):
     """Most that the chosen items may weigh (T). Required, except in a Trace with to_end."""
 
     count: builtins.float
-    """Exact total amount to choose (r). Give this, or min_count and/or max_count."""
+    """Exact total amount to choose (r). Give this, or min_count and/or max_count.
+    With groups, all three may be absent.
+    """
 
     min_count: builtins.float
     """Least total amount to choose. On its own, 0 says "any number"."""
@@ -145,6 +163,21 @@ class Problem(google.protobuf.message.Message):
     def names(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """A label for each item, or none. Labels play no part in the answer."""
         pass
+    @property
+    def groups(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Group]:
+        """Categories of items, each with a count of its own; or none. Trace and
+        METHOD_RATIO_LIST refuse groups.
+        """
+        pass
+    @property
+    def item_groups(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """With groups, each item's index in that list."""
+        pass
+    whole_items: builtins.bool
+    """Take only whole amounts. Counts and upper bounds must then be integers.
+    Trace and METHOD_RATIO_LIST refuse whole items.
+    """
+
     def __init__(self,
         *,
         values: typing.Optional[typing.Iterable[builtins.float]] = ...,
@@ -156,9 +189,12 @@ class Problem(google.protobuf.message.Message):
         upper_bounds: typing.Optional[typing.Iterable[builtins.float]] = ...,
         minimize: builtins.bool = ...,
         names: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        groups: typing.Optional[typing.Iterable[global___Group]] = ...,
+        item_groups: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        whole_items: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_budget",b"_budget","_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","budget",b"budget","count",b"count","max_count",b"max_count","min_count",b"min_count"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_budget",b"_budget","_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","budget",b"budget","count",b"count","max_count",b"max_count","min_count",b"min_count","minimize",b"minimize","names",b"names","upper_bounds",b"upper_bounds","values",b"values","weights",b"weights"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_budget",b"_budget","_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","budget",b"budget","count",b"count","groups",b"groups","item_groups",b"item_groups","max_count",b"max_count","min_count",b"min_count","minimize",b"minimize","names",b"names","upper_bounds",b"upper_bounds","values",b"values","weights",b"weights","whole_items",b"whole_items"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_budget",b"_budget"]) -> typing.Optional[typing_extensions.Literal["budget"]]: ...
     @typing.overload
@@ -168,6 +204,44 @@ class Problem(google.protobuf.message.Message):
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_min_count",b"_min_count"]) -> typing.Optional[typing_extensions.Literal["min_count"]]: ...
 global___Problem = Problem
+
+class Group(google.protobuf.message.Message):
+    """Group limits the total amount of the items that belong to it. With none of
+    the three counts, it allows any amount.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    NAME_FIELD_NUMBER: builtins.int
+    COUNT_FIELD_NUMBER: builtins.int
+    MIN_COUNT_FIELD_NUMBER: builtins.int
+    MAX_COUNT_FIELD_NUMBER: builtins.int
+    name: typing.Text
+    """A label. It plays no part in the answer."""
+
+    count: builtins.float
+    """Exact amount to choose from the group. Give this, or min_count and/or max_count."""
+
+    min_count: builtins.float
+    """Least amount to choose from the group."""
+
+    max_count: builtins.float
+    """Greatest amount to choose from the group."""
+
+    def __init__(self,
+        *,
+        name: typing.Text = ...,
+        count: typing.Optional[builtins.float] = ...,
+        min_count: typing.Optional[builtins.float] = ...,
+        max_count: typing.Optional[builtins.float] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","count",b"count","max_count",b"max_count","min_count",b"min_count"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","count",b"count","max_count",b"max_count","min_count",b"min_count","name",b"name"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_count",b"_count"]) -> typing.Optional[typing_extensions.Literal["count"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_max_count",b"_max_count"]) -> typing.Optional[typing_extensions.Literal["max_count"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_min_count",b"_min_count"]) -> typing.Optional[typing_extensions.Literal["min_count"]]: ...
+global___Group = Group
 
 class ItemAmount(google.protobuf.message.Message):
     """ItemAmount is how much is taken of one item."""
@@ -203,6 +277,10 @@ class Solution(google.protobuf.message.Message):
     COUNT_PRICE_FIELD_NUMBER: builtins.int
     MIN_BUDGET_FIELD_NUMBER: builtins.int
     CAUSE_FIELD_NUMBER: builtins.int
+    CAUSE_GROUP_FIELD_NUMBER: builtins.int
+    GROUP_PRICES_FIELD_NUMBER: builtins.int
+    BOUND_FIELD_NUMBER: builtins.int
+    GAP_FIELD_NUMBER: builtins.int
     status: global___Status.ValueType
     """What kind of answer this is."""
 
@@ -236,6 +314,19 @@ class Solution(google.protobuf.message.Message):
     cause: global___Cause.ValueType
     """Why the problem is infeasible."""
 
+    cause_group: builtins.int
+    """With CAUSE_GROUP, the index of the group at fault."""
+
+    @property
+    def group_prices(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """Price of each group's count, on top of count_price. A choice of whole items has no prices."""
+        pass
+    bound: builtins.float
+    """For whole items, an objective that no choice passes; with STATUS_OPTIMAL, the objective itself."""
+
+    gap: builtins.float
+    """For whole items, |bound − objective| as a share of the larger of the two in magnitude."""
+
     def __init__(self,
         *,
         status: global___Status.ValueType = ...,
@@ -248,8 +339,19 @@ class Solution(google.protobuf.message.Message):
         count_price: builtins.float = ...,
         min_budget: builtins.float = ...,
         cause: global___Cause.ValueType = ...,
+        cause_group: typing.Optional[builtins.int] = ...,
+        group_prices: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        bound: typing.Optional[builtins.float] = ...,
+        gap: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["amounts",b"amounts","budget_price",b"budget_price","budget_used",b"budget_used","cause",b"cause","count_price",b"count_price","fractional",b"fractional","full",b"full","min_budget",b"min_budget","objective",b"objective","status",b"status"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","bound",b"bound","cause_group",b"cause_group","gap",b"gap"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","amounts",b"amounts","bound",b"bound","budget_price",b"budget_price","budget_used",b"budget_used","cause",b"cause","cause_group",b"cause_group","count_price",b"count_price","fractional",b"fractional","full",b"full","gap",b"gap","group_prices",b"group_prices","min_budget",b"min_budget","objective",b"objective","status",b"status"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_bound",b"_bound"]) -> typing.Optional[typing_extensions.Literal["bound"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_cause_group",b"_cause_group"]) -> typing.Optional[typing_extensions.Literal["cause_group"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_gap",b"_gap"]) -> typing.Optional[typing_extensions.Literal["gap"]]: ...
 global___Solution = Solution
 
 class PivotEvent(google.protobuf.message.Message):
@@ -324,6 +426,8 @@ class SolveRequest(google.protobuf.message.Message):
     PROBLEM_FIELD_NUMBER: builtins.int
     METHOD_FIELD_NUMBER: builtins.int
     INCLUDE_AMOUNTS_FIELD_NUMBER: builtins.int
+    TIME_LIMIT_FIELD_NUMBER: builtins.int
+    MEMORY_LIMIT_BYTES_FIELD_NUMBER: builtins.int
     @property
     def problem(self) -> global___Problem:
         """The problem to solve."""
@@ -334,14 +438,25 @@ class SolveRequest(google.protobuf.message.Message):
     include_amounts: builtins.bool
     """Fill Solution.amounts, at 8 bytes an item."""
 
+    @property
+    def time_limit(self) -> google.protobuf.duration_pb2.Duration:
+        """Ends a search for whole items with STATUS_FEASIBLE; 10 s if absent or 0. The
+        search also ends a little before the call's deadline.
+        """
+        pass
+    memory_limit_bytes: builtins.int
+    """Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0."""
+
     def __init__(self,
         *,
         problem: typing.Optional[global___Problem] = ...,
         method: global___Method.ValueType = ...,
         include_amounts: builtins.bool = ...,
+        time_limit: typing.Optional[google.protobuf.duration_pb2.Duration] = ...,
+        memory_limit_bytes: builtins.int = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["problem",b"problem"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["include_amounts",b"include_amounts","method",b"method","problem",b"problem"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["problem",b"problem","time_limit",b"time_limit"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["include_amounts",b"include_amounts","memory_limit_bytes",b"memory_limit_bytes","method",b"method","problem",b"problem","time_limit",b"time_limit"]) -> None: ...
 global___SolveRequest = SolveRequest
 
 class SolveResponse(google.protobuf.message.Message):

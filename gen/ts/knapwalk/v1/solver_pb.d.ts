@@ -10,6 +10,7 @@
 
 import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import type { Message } from "@bufbuild/protobuf";
+import type { Duration } from "@bufbuild/protobuf/wkt";
 
 /**
  * Describes the file knapwalk/v1/solver.proto.
@@ -46,6 +47,7 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
 
   /**
    * Exact total amount to choose (r). Give this, or min_count and/or max_count.
+   * With groups, all three may be absent.
    *
    * @generated from field: optional double count = 4;
    */
@@ -85,6 +87,29 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
    * @generated from field: repeated string names = 9;
    */
   names: string[];
+
+  /**
+   * Categories of items, each with a count of its own; or none. Trace and
+   * METHOD_RATIO_LIST refuse groups.
+   *
+   * @generated from field: repeated knapwalk.v1.Group groups = 10;
+   */
+  groups: Group[];
+
+  /**
+   * With groups, each item's index in that list.
+   *
+   * @generated from field: repeated uint32 item_groups = 11;
+   */
+  itemGroups: number[];
+
+  /**
+   * Take only whole amounts. Counts and upper bounds must then be integers.
+   * Trace and METHOD_RATIO_LIST refuse whole items.
+   *
+   * @generated from field: bool whole_items = 12;
+   */
+  wholeItems: boolean;
 };
 
 /**
@@ -92,6 +117,48 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
  * Use `create(ProblemSchema)` to create a new message.
  */
 export declare const ProblemSchema: GenMessage<Problem>;
+
+/**
+ * Group limits the total amount of the items that belong to it. With none of
+ * the three counts, it allows any amount.
+ *
+ * @generated from message knapwalk.v1.Group
+ */
+export declare type Group = Message<"knapwalk.v1.Group"> & {
+  /**
+   * A label. It plays no part in the answer.
+   *
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * Exact amount to choose from the group. Give this, or min_count and/or max_count.
+   *
+   * @generated from field: optional double count = 2;
+   */
+  count?: number | undefined;
+
+  /**
+   * Least amount to choose from the group.
+   *
+   * @generated from field: optional double min_count = 3;
+   */
+  minCount?: number | undefined;
+
+  /**
+   * Greatest amount to choose from the group.
+   *
+   * @generated from field: optional double max_count = 4;
+   */
+  maxCount?: number | undefined;
+};
+
+/**
+ * Describes the message knapwalk.v1.Group.
+ * Use `create(GroupSchema)` to create a new message.
+ */
+export declare const GroupSchema: GenMessage<Group>;
 
 /**
  * ItemAmount is how much is taken of one item.
@@ -196,6 +263,34 @@ export declare type Solution = Message<"knapwalk.v1.Solution"> & {
    * @generated from field: knapwalk.v1.Cause cause = 10;
    */
   cause: Cause;
+
+  /**
+   * With CAUSE_GROUP, the index of the group at fault.
+   *
+   * @generated from field: optional uint32 cause_group = 11;
+   */
+  causeGroup?: number | undefined;
+
+  /**
+   * Price of each group's count, on top of count_price. A choice of whole items has no prices.
+   *
+   * @generated from field: repeated double group_prices = 12;
+   */
+  groupPrices: number[];
+
+  /**
+   * For whole items, an objective that no choice passes; with STATUS_OPTIMAL, the objective itself.
+   *
+   * @generated from field: optional double bound = 13;
+   */
+  bound?: number | undefined;
+
+  /**
+   * For whole items, |bound − objective| as a share of the larger of the two in magnitude.
+   *
+   * @generated from field: optional double gap = 14;
+   */
+  gap?: number | undefined;
 };
 
 /**
@@ -313,6 +408,21 @@ export declare type SolveRequest = Message<"knapwalk.v1.SolveRequest"> & {
    * @generated from field: bool include_amounts = 3;
    */
   includeAmounts: boolean;
+
+  /**
+   * Ends a search for whole items with STATUS_FEASIBLE; 10 s if absent or 0. The
+   * search also ends a little before the call's deadline.
+   *
+   * @generated from field: google.protobuf.Duration time_limit = 4;
+   */
+  timeLimit?: Duration | undefined;
+
+  /**
+   * Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0.
+   *
+   * @generated from field: int64 memory_limit_bytes = 5;
+   */
+  memoryLimitBytes: bigint;
 };
 
 /**
@@ -588,6 +698,13 @@ export enum Status {
    * @generated from enum value: STATUS_INFEASIBLE = 2;
    */
   INFEASIBLE = 2,
+
+  /**
+   * A limit ended a search for whole items. The choice is the best one found; see Solution.bound.
+   *
+   * @generated from enum value: STATUS_FEASIBLE = 3;
+   */
+  FEASIBLE = 3,
 }
 
 /**
@@ -616,11 +733,18 @@ export enum Cause {
   BUDGET = 1,
 
   /**
-   * The items cannot make up the count.
+   * The items cannot make up the count, or the groups' counts contradict it.
    *
    * @generated from enum value: CAUSE_COUNT = 2;
    */
   COUNT = 2,
+
+  /**
+   * A group's items cannot make up its count; see Solution.cause_group.
+   *
+   * @generated from enum value: CAUSE_GROUP = 3;
+   */
+  GROUP = 3,
 }
 
 /**

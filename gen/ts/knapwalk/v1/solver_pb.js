@@ -9,12 +9,13 @@
 // Items are numbered from 0. Letters in comments are those of Won's paper.
 
 import { enumDesc, fileDesc, messageDesc, serviceDesc, tsEnum } from "@bufbuild/protobuf/codegenv2";
+import { file_google_protobuf_duration } from "@bufbuild/protobuf/wkt";
 
 /**
  * Describes the file knapwalk/v1/solver.proto.
  */
 export const file_knapwalk_v1_solver = /*@__PURE__*/
-  fileDesc("ChhrbmFwd2Fsay92MS9zb2x2ZXIucHJvdG8SC2tuYXB3YWxrLnYxIusBCgdQcm9ibGVtEg4KBnZhbHVlcxgBIAMoARIPCgd3ZWlnaHRzGAIgAygBEhMKBmJ1ZGdldBgDIAEoAUgAiAEBEhIKBWNvdW50GAQgASgBSAGIAQESFgoJbWluX2NvdW50GAUgASgBSAKIAQESFgoJbWF4X2NvdW50GAYgASgBSAOIAQESFAoMdXBwZXJfYm91bmRzGAcgAygBEhAKCG1pbmltaXplGAggASgIEg0KBW5hbWVzGAkgAygJQgkKB19idWRnZXRCCAoGX2NvdW50QgwKCl9taW5fY291bnRCDAoKX21heF9jb3VudCIqCgpJdGVtQW1vdW50EgwKBGl0ZW0YASABKA0SDgoGYW1vdW50GAIgASgBIoUCCghTb2x1dGlvbhIjCgZzdGF0dXMYASABKA4yEy5rbmFwd2Fsay52MS5TdGF0dXMSEQoJb2JqZWN0aXZlGAIgASgBEhMKC2J1ZGdldF91c2VkGAMgASgBEgwKBGZ1bGwYBCADKA0SKwoKZnJhY3Rpb25hbBgFIAMoCzIXLmtuYXB3YWxrLnYxLkl0ZW1BbW91bnQSDwoHYW1vdW50cxgGIAMoARIUCgxidWRnZXRfcHJpY2UYByABKAESEwoLY291bnRfcHJpY2UYCCABKAESEgoKbWluX2J1ZGdldBgJIAEoARIhCgVjYXVzZRgKIAEoDjISLmtuYXB3YWxrLnYxLkNhdXNlIvwBCgpQaXZvdEV2ZW50EgwKBHN0ZXAYASABKA0SDAoEZnVsbBgCIAMoDRIrCgpmcmFjdGlvbmFsGAMgAygLMhcua25hcHdhbGsudjEuSXRlbUFtb3VudBITCgtidWRnZXRfdXNlZBgEIAEoARINCgV0aGV0YRgFIAEoARIRCglvYmplY3RpdmUYBiABKAESFgoJZnJvbV9pdGVtGAcgASgNSACIAQESFAoHdG9faXRlbRgIIAEoDUgBiAEBEhMKC2Zyb21fYW1vdW50GAkgASgBEhEKCXRvX2Ftb3VudBgKIAEoAUIMCgpfZnJvbV9pdGVtQgoKCF90b19pdGVtInMKDFNvbHZlUmVxdWVzdBIlCgdwcm9ibGVtGAEgASgLMhQua25hcHdhbGsudjEuUHJvYmxlbRIjCgZtZXRob2QYAiABKA4yEy5rbmFwd2Fsay52MS5NZXRob2QSFwoPaW5jbHVkZV9hbW91bnRzGAMgASgIIjgKDVNvbHZlUmVzcG9uc2USJwoIc29sdXRpb24YASABKAsyFS5rbmFwd2Fsay52MS5Tb2x1dGlvbiKZAQoMVHJhY2VSZXF1ZXN0EiUKB3Byb2JsZW0YASABKAsyFC5rbmFwd2Fsay52MS5Qcm9ibGVtEiMKBm1ldGhvZBgCIAEoDjITLmtuYXB3YWxrLnYxLk1ldGhvZBIOCgZ0b19lbmQYAyABKAgSEwoLZGVsdGFzX29ubHkYBCABKAgSGAoQcmVzdW1lX2Zyb21fc3RlcBgFIAEoDSJhCg1UcmFjZVJlc3BvbnNlEicKBnBpdm90cxgBIAMoCzIXLmtuYXB3YWxrLnYxLlBpdm90RXZlbnQSJwoIc29sdXRpb24YAiABKAsyFS5rbmFwd2Fsay52MS5Tb2x1dGlvbiJAChFTb2x2ZUJhdGNoUmVxdWVzdBIrCghyZXF1ZXN0cxgBIAMoCzIZLmtuYXB3YWxrLnYxLlNvbHZlUmVxdWVzdCI/ChJTb2x2ZUJhdGNoUmVzcG9uc2USKQoHcmVzdWx0cxgBIAMoCzIYLmtuYXB3YWxrLnYxLlNvbHZlUmVzdWx0ImwKC1NvbHZlUmVzdWx0EikKCHNvbHV0aW9uGAEgASgLMhUua25hcHdhbGsudjEuU29sdXRpb25IABInCgdmYWlsdXJlGAIgASgLMhQua25hcHdhbGsudjEuRmFpbHVyZUgAQgkKB291dGNvbWUiTAoHRmFpbHVyZRIMCgRjb2RlGAEgASgNEg8KB21lc3NhZ2UYAiABKAkSDQoFZmllbGQYAyABKAkSEwoLZGVzY3JpcHRpb24YBCABKAkqNwoGTWV0aG9kEhYKEk1FVEhPRF9VTlNQRUNJRklFRBAAEhUKEU1FVEhPRF9SQVRJT19MSVNUEAEqSwoGU3RhdHVzEhYKElNUQVRVU19VTlNQRUNJRklFRBAAEhIKDlNUQVRVU19PUFRJTUFMEAESFQoRU1RBVFVTX0lORkVBU0lCTEUQAipBCgVDYXVzZRIVChFDQVVTRV9VTlNQRUNJRklFRBAAEhAKDENBVVNFX0JVREdFVBABEg8KC0NBVVNFX0NPVU5UEAIy4AEKDVNvbHZlclNlcnZpY2USPgoFU29sdmUSGS5rbmFwd2Fsay52MS5Tb2x2ZVJlcXVlc3QaGi5rbmFwd2Fsay52MS5Tb2x2ZVJlc3BvbnNlEkAKBVRyYWNlEhkua25hcHdhbGsudjEuVHJhY2VSZXF1ZXN0Ghoua25hcHdhbGsudjEuVHJhY2VSZXNwb25zZTABEk0KClNvbHZlQmF0Y2gSHi5rbmFwd2Fsay52MS5Tb2x2ZUJhdGNoUmVxdWVzdBofLmtuYXB3YWxrLnYxLlNvbHZlQmF0Y2hSZXNwb25zZUI8WjpnaXRodWIuY29tL2tuYXB3YWxrL2tuYXB3YWxrL2dlbi9nby9rbmFwd2Fsay92MTtrbmFwd2Fsa3YxYgZwcm90bzM");
+  fileDesc("ChhrbmFwd2Fsay92MS9zb2x2ZXIucHJvdG8SC2tuYXB3YWxrLnYxIrkCCgdQcm9ibGVtEg4KBnZhbHVlcxgBIAMoARIPCgd3ZWlnaHRzGAIgAygBEhMKBmJ1ZGdldBgDIAEoAUgAiAEBEhIKBWNvdW50GAQgASgBSAGIAQESFgoJbWluX2NvdW50GAUgASgBSAKIAQESFgoJbWF4X2NvdW50GAYgASgBSAOIAQESFAoMdXBwZXJfYm91bmRzGAcgAygBEhAKCG1pbmltaXplGAggASgIEg0KBW5hbWVzGAkgAygJEiIKBmdyb3VwcxgKIAMoCzISLmtuYXB3YWxrLnYxLkdyb3VwEhMKC2l0ZW1fZ3JvdXBzGAsgAygNEhMKC3dob2xlX2l0ZW1zGAwgASgIQgkKB19idWRnZXRCCAoGX2NvdW50QgwKCl9taW5fY291bnRCDAoKX21heF9jb3VudCJ/CgVHcm91cBIMCgRuYW1lGAEgASgJEhIKBWNvdW50GAIgASgBSACIAQESFgoJbWluX2NvdW50GAMgASgBSAGIAQESFgoJbWF4X2NvdW50GAQgASgBSAKIAQFCCAoGX2NvdW50QgwKCl9taW5fY291bnRCDAoKX21heF9jb3VudCIqCgpJdGVtQW1vdW50EgwKBGl0ZW0YASABKA0SDgoGYW1vdW50GAIgASgBIv0CCghTb2x1dGlvbhIjCgZzdGF0dXMYASABKA4yEy5rbmFwd2Fsay52MS5TdGF0dXMSEQoJb2JqZWN0aXZlGAIgASgBEhMKC2J1ZGdldF91c2VkGAMgASgBEgwKBGZ1bGwYBCADKA0SKwoKZnJhY3Rpb25hbBgFIAMoCzIXLmtuYXB3YWxrLnYxLkl0ZW1BbW91bnQSDwoHYW1vdW50cxgGIAMoARIUCgxidWRnZXRfcHJpY2UYByABKAESEwoLY291bnRfcHJpY2UYCCABKAESEgoKbWluX2J1ZGdldBgJIAEoARIhCgVjYXVzZRgKIAEoDjISLmtuYXB3YWxrLnYxLkNhdXNlEhgKC2NhdXNlX2dyb3VwGAsgASgNSACIAQESFAoMZ3JvdXBfcHJpY2VzGAwgAygBEhIKBWJvdW5kGA0gASgBSAGIAQESEAoDZ2FwGA4gASgBSAKIAQFCDgoMX2NhdXNlX2dyb3VwQggKBl9ib3VuZEIGCgRfZ2FwIvwBCgpQaXZvdEV2ZW50EgwKBHN0ZXAYASABKA0SDAoEZnVsbBgCIAMoDRIrCgpmcmFjdGlvbmFsGAMgAygLMhcua25hcHdhbGsudjEuSXRlbUFtb3VudBITCgtidWRnZXRfdXNlZBgEIAEoARINCgV0aGV0YRgFIAEoARIRCglvYmplY3RpdmUYBiABKAESFgoJZnJvbV9pdGVtGAcgASgNSACIAQESFAoHdG9faXRlbRgIIAEoDUgBiAEBEhMKC2Zyb21fYW1vdW50GAkgASgBEhEKCXRvX2Ftb3VudBgKIAEoAUIMCgpfZnJvbV9pdGVtQgoKCF90b19pdGVtIr4BCgxTb2x2ZVJlcXVlc3QSJQoHcHJvYmxlbRgBIAEoCzIULmtuYXB3YWxrLnYxLlByb2JsZW0SIwoGbWV0aG9kGAIgASgOMhMua25hcHdhbGsudjEuTWV0aG9kEhcKD2luY2x1ZGVfYW1vdW50cxgDIAEoCBItCgp0aW1lX2xpbWl0GAQgASgLMhkuZ29vZ2xlLnByb3RvYnVmLkR1cmF0aW9uEhoKEm1lbW9yeV9saW1pdF9ieXRlcxgFIAEoAyI4Cg1Tb2x2ZVJlc3BvbnNlEicKCHNvbHV0aW9uGAEgASgLMhUua25hcHdhbGsudjEuU29sdXRpb24imQEKDFRyYWNlUmVxdWVzdBIlCgdwcm9ibGVtGAEgASgLMhQua25hcHdhbGsudjEuUHJvYmxlbRIjCgZtZXRob2QYAiABKA4yEy5rbmFwd2Fsay52MS5NZXRob2QSDgoGdG9fZW5kGAMgASgIEhMKC2RlbHRhc19vbmx5GAQgASgIEhgKEHJlc3VtZV9mcm9tX3N0ZXAYBSABKA0iYQoNVHJhY2VSZXNwb25zZRInCgZwaXZvdHMYASADKAsyFy5rbmFwd2Fsay52MS5QaXZvdEV2ZW50EicKCHNvbHV0aW9uGAIgASgLMhUua25hcHdhbGsudjEuU29sdXRpb24iQAoRU29sdmVCYXRjaFJlcXVlc3QSKwoIcmVxdWVzdHMYASADKAsyGS5rbmFwd2Fsay52MS5Tb2x2ZVJlcXVlc3QiPwoSU29sdmVCYXRjaFJlc3BvbnNlEikKB3Jlc3VsdHMYASADKAsyGC5rbmFwd2Fsay52MS5Tb2x2ZVJlc3VsdCJsCgtTb2x2ZVJlc3VsdBIpCghzb2x1dGlvbhgBIAEoCzIVLmtuYXB3YWxrLnYxLlNvbHV0aW9uSAASJwoHZmFpbHVyZRgCIAEoCzIULmtuYXB3YWxrLnYxLkZhaWx1cmVIAEIJCgdvdXRjb21lIkwKB0ZhaWx1cmUSDAoEY29kZRgBIAEoDRIPCgdtZXNzYWdlGAIgASgJEg0KBWZpZWxkGAMgASgJEhMKC2Rlc2NyaXB0aW9uGAQgASgJKjcKBk1ldGhvZBIWChJNRVRIT0RfVU5TUEVDSUZJRUQQABIVChFNRVRIT0RfUkFUSU9fTElTVBABKmAKBlN0YXR1cxIWChJTVEFUVVNfVU5TUEVDSUZJRUQQABISCg5TVEFUVVNfT1BUSU1BTBABEhUKEVNUQVRVU19JTkZFQVNJQkxFEAISEwoPU1RBVFVTX0ZFQVNJQkxFEAMqUgoFQ2F1c2USFQoRQ0FVU0VfVU5TUEVDSUZJRUQQABIQCgxDQVVTRV9CVURHRVQQARIPCgtDQVVTRV9DT1VOVBACEg8KC0NBVVNFX0dST1VQEAMy4AEKDVNvbHZlclNlcnZpY2USPgoFU29sdmUSGS5rbmFwd2Fsay52MS5Tb2x2ZVJlcXVlc3QaGi5rbmFwd2Fsay52MS5Tb2x2ZVJlc3BvbnNlEkAKBVRyYWNlEhkua25hcHdhbGsudjEuVHJhY2VSZXF1ZXN0Ghoua25hcHdhbGsudjEuVHJhY2VSZXNwb25zZTABEk0KClNvbHZlQmF0Y2gSHi5rbmFwd2Fsay52MS5Tb2x2ZUJhdGNoUmVxdWVzdBofLmtuYXB3YWxrLnYxLlNvbHZlQmF0Y2hSZXNwb25zZUI8WjpnaXRodWIuY29tL2tuYXB3YWxrL2tuYXB3YWxrL2dlbi9nby9rbmFwd2Fsay92MTtrbmFwd2Fsa3YxYgZwcm90bzM", [file_google_protobuf_duration]);
 
 /**
  * Describes the message knapwalk.v1.Problem.
@@ -24,81 +25,88 @@ export const ProblemSchema = /*@__PURE__*/
   messageDesc(file_knapwalk_v1_solver, 0);
 
 /**
+ * Describes the message knapwalk.v1.Group.
+ * Use `create(GroupSchema)` to create a new message.
+ */
+export const GroupSchema = /*@__PURE__*/
+  messageDesc(file_knapwalk_v1_solver, 1);
+
+/**
  * Describes the message knapwalk.v1.ItemAmount.
  * Use `create(ItemAmountSchema)` to create a new message.
  */
 export const ItemAmountSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 1);
+  messageDesc(file_knapwalk_v1_solver, 2);
 
 /**
  * Describes the message knapwalk.v1.Solution.
  * Use `create(SolutionSchema)` to create a new message.
  */
 export const SolutionSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 2);
+  messageDesc(file_knapwalk_v1_solver, 3);
 
 /**
  * Describes the message knapwalk.v1.PivotEvent.
  * Use `create(PivotEventSchema)` to create a new message.
  */
 export const PivotEventSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 3);
+  messageDesc(file_knapwalk_v1_solver, 4);
 
 /**
  * Describes the message knapwalk.v1.SolveRequest.
  * Use `create(SolveRequestSchema)` to create a new message.
  */
 export const SolveRequestSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 4);
+  messageDesc(file_knapwalk_v1_solver, 5);
 
 /**
  * Describes the message knapwalk.v1.SolveResponse.
  * Use `create(SolveResponseSchema)` to create a new message.
  */
 export const SolveResponseSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 5);
+  messageDesc(file_knapwalk_v1_solver, 6);
 
 /**
  * Describes the message knapwalk.v1.TraceRequest.
  * Use `create(TraceRequestSchema)` to create a new message.
  */
 export const TraceRequestSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 6);
+  messageDesc(file_knapwalk_v1_solver, 7);
 
 /**
  * Describes the message knapwalk.v1.TraceResponse.
  * Use `create(TraceResponseSchema)` to create a new message.
  */
 export const TraceResponseSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 7);
+  messageDesc(file_knapwalk_v1_solver, 8);
 
 /**
  * Describes the message knapwalk.v1.SolveBatchRequest.
  * Use `create(SolveBatchRequestSchema)` to create a new message.
  */
 export const SolveBatchRequestSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 8);
+  messageDesc(file_knapwalk_v1_solver, 9);
 
 /**
  * Describes the message knapwalk.v1.SolveBatchResponse.
  * Use `create(SolveBatchResponseSchema)` to create a new message.
  */
 export const SolveBatchResponseSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 9);
+  messageDesc(file_knapwalk_v1_solver, 10);
 
 /**
  * Describes the message knapwalk.v1.SolveResult.
  * Use `create(SolveResultSchema)` to create a new message.
  */
 export const SolveResultSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 10);
+  messageDesc(file_knapwalk_v1_solver, 11);
 
 /**
  * Describes the message knapwalk.v1.Failure.
  * Use `create(FailureSchema)` to create a new message.
  */
 export const FailureSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 11);
+  messageDesc(file_knapwalk_v1_solver, 12);
 
 /**
  * Describes the enum knapwalk.v1.Method.

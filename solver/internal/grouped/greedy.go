@@ -1,0 +1,97 @@
+package grouped
+
+import "github.com/knapwalk/knapwalk/solver/internal/exact"
+
+// A ranking fills p with the pieces of the items from start on.
+type ranking func(p []piece, start int)
+
+// byScore ranks the items by q − price·a.
+func (m *model) byScore(price float64) ranking {
+	perValue, perWeight := direction(price)
+	return func(p []piece, start int) {
+		for k, it := range m.items[start : start+len(p)] {
+			p[k] = piece{rankOf(it.score(perValue, perWeight)), uint64(start + k), it.upper}
+		}
+	}
+}
+
+// byChance ranks the items in an arbitrary order, with scores of both signs.
+func (m *model) byChance(seed uint64) ranking {
+	return func(p []piece, start int) {
+		for k, it := range m.items[start : start+len(p)] {
+			p[k] = piece{scramble(seed<<32 + uint64(start+k)), uint64(start + k), it.upper}
+		}
+	}
+}
+
+// The conversions forbid fused operations, so that all processors agree.
+func (it item) score(perValue, perWeight float64) float64 {
+	return float64(perValue*it.value) - float64(perWeight*it.weight)
+}
+
+// greedy returns the vertex with the highest total score, in v if that is not nil.
+// Each group meets its minimum from its own best items and offers the next ones,
+// up to its maximum. Of all offers the total takes those that score above 0,
+// or as many more or fewer as it must.
+func (m *model) greedy(rank ranking, v *vertex) *vertex {
+	if v == nil {
+		v = m.newVertex()
+	} else {
+		clear(v.x)
+	}
+	if m.pieces == nil {
+		m.pieces = make([]piece, len(m.items))
+	}
+	var taken exact.Compensated
+	taken.Add(m.total.held)
+	offers := m.pieces[:0]
+	for _, gr := range m.groups {
+		p := m.pieces[len(offers):][:gr.end-gr.start]
+		rank(p, gr.start)
+		least := max(gr.Lo-gr.held, 0)
+		if least > 0 {
+			p = m.accept(v, p, least, m.dust*gr.Lo)
+			taken.Add(least)
+		}
+		if gr.Hi == gr.Lo {
+			continue
+		}
+		full, part := take(p, gr.Hi-gr.held-least, m.dust*gr.Hi)
+		if part > 0 {
+			p[full].amount = part
+			full++
+		}
+		offers = append(offers, p[:full]...)
+	}
+	least, most := m.total.Lo-taken.Value(), m.total.Hi-taken.Value()
+	if least == most {
+		m.accept(v, offers, least, m.dust*m.total.Lo)
+	} else {
+		k := gather(offers, piece{rank: zeroRank})
+		if gain := amountOf(offers[:k]); gain < least {
+			m.accept(v, offers[k:], least-gain, m.dust*m.total.Lo)
+			most = Free.Hi
+		}
+		m.accept(v, offers[:k], most, m.dust*m.total.Hi)
+	}
+	m.measure(v)
+	return v
+}
+
+// accept adds the best pieces of p to v, up to need, and returns what is left of p.
+func (m *model) accept(v *vertex, p []piece, need, dust float64) []piece {
+	full, part := take(p, need, dust)
+	for _, pc := range p[:full] {
+		x := &v.x[pc.item]
+		if *x != 0 && pc.amount == m.items[pc.item].upper-*x {
+			*x = m.items[pc.item].upper // the sum of its two pieces might be rounded
+		} else {
+			*x += pc.amount
+		}
+	}
+	if part > 0 {
+		v.x[p[full].item] += part
+		p[full].amount -= part
+	}
+	return p[full:]
+}

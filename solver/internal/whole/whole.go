@@ -1,0 +1,98 @@
+// Package whole finds the best choice of whole items.
+//
+// The LP's prices give each change of an item's amount a least cost, and a better
+// choice than the best one known cannot afford changes that cost more than the
+// gap to the LP's bound (cost.go). So the search frees a core of the cheapest
+// changes (core.go), finds the best choice within it by dynamic programming
+// (program.go, frontier.go, join.go), and grows the core until it holds every
+// change that is still affordable, or the bound is met. Where a fractional count
+// is what keeps the bound high, it splits the problem on that count (search.go).
+// Numbers on a grid are counted in its steps, which makes sums exact and lets the
+// bound be rounded down (grid.go).
+package whole
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/knapwalk/knapwalk/solver/internal/grouped"
+)
+
+// MaxAmount is the largest total amount of a choice. Far above it, floats skip integers.
+const MaxAmount = 1e15
+
+// ErrTooMany reports a problem whose answer would pass MaxAmount.
+var ErrTooMany = errors.New("too many whole items")
+
+// errLimit ends a search that has run out of time or memory.
+var errLimit = errors.New("limit reached")
+
+// Limits bound a search. The first LP is always solved, so there is always an answer.
+type Limits struct {
+	Stop   time.Time
+	Memory int64 // bytes for the states of the dynamic program
+}
+
+// Result is the best choice found. With a Fault it is the LP's Result.
+type Result struct {
+	grouped.Result
+	Proven bool    // no choice is better
+	Bound  float64 // unless Proven, an objective that no choice passes
+}
+
+// Solve searches p, whose counts and bounds are whole numbers.
+func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, error) {
+	s := &search{ctx: ctx, limits: limits, value: math.Inf(-1)}
+	merged, kinds := mergeTwins(p)
+	s.rescale(merged)
+	root, err := s.relax(merged, 0)
+	if err != nil {
+		return Result{}, err
+	}
+	if root.Fault == grouped.BudgetFault {
+		lightest := *p // for its prices, in the caller's units
+		lightest.Budget, lightest.Tolerance = -math.MaxFloat64, 0
+		r, err := grouped.Solve(ctx, &lightest)
+		return Result{Result: r}, err
+	}
+	if root.Fault != grouped.NoFault {
+		return Result{Result: root.Result}, nil
+	}
+	if sum(root.Amounts) > MaxAmount {
+		return Result{}, ErrTooMany
+	}
+	s.offer(root, root.Amounts)
+	err = s.explore(root, 0)
+	r := Result{Result: grouped.Result{Amounts: splitTwins(p, kinds, s.best)}, Proven: err == nil}
+	if errors.Is(err, errLimit) {
+		r.Bound, err = s.values.restore(root.bound), nil
+	}
+	if p.Minimize {
+		r.Bound = 0 - r.Bound
+	}
+	return r, err
+}
+
+// spent is the part of Problem.Tolerance that is used on purpose; the rest covers rounding.
+const spent = 0.75
+
+// rescale makes p, in place, a maximising problem that needs no tolerance.
+func (s *search) rescale(p *grouped.Problem) {
+	if p.Minimize {
+		for j, q := range p.Values {
+			p.Values[j] = -q
+		}
+	}
+	s.values, s.weights = convert(p.Values), convert(p.Weights)
+	tolerance := spent * p.Tolerance
+	p.Budget = s.weights.budget(p.Budget, tolerance)
+	if !s.weights.onGrid {
+		// Σa·x ≤ T + tolerance·Σ|a|·x is the plain budget for slightly lighter items.
+		for j, a := range p.Weights {
+			p.Weights[j] = a - float64(tolerance*math.Abs(a))
+		}
+	}
+	p.Minimize, p.Tolerance, p.Round = false, 0, true
+}

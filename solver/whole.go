@@ -1,0 +1,118 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver/internal/whole"
+)
+
+// The limits of a search for whole items, unless [TimeLimit] or [MemoryLimit] sets others.
+const (
+	DefaultTimeLimit   = 10 * time.Second
+	DefaultMemoryLimit = 512 << 20
+)
+
+// MaxWholeAmount is the largest total amount in a choice of whole items.
+const MaxWholeAmount = whole.MaxAmount
+
+// TimeLimit ends a search for whole items after d, with the best choice so far
+// as a [Feasible] Solution. The search also ends a little before the context's
+// deadline. A limit of 0 stands for [DefaultTimeLimit].
+func TimeLimit(d time.Duration) Option { return func(s *settings.Settings) { s.TimeLimit = d } }
+
+// MemoryLimit ends a search for whole items, as [TimeLimit] does, before its
+// tables would pass the given size. Memory in proportion to the input is not
+// counted. A limit of 0 stands for [DefaultMemoryLimit].
+func MemoryLimit(bytes int64) Option { return func(s *settings.Settings) { s.MemoryLimit = bytes } }
+
+func (p *Problem) checkWhole() error {
+	if !p.WholeItems {
+		return nil
+	}
+	if err := p.Count.checkWhole(); err != nil {
+		return err
+	}
+	for g := range p.Groups {
+		if err := p.Groups[g].Count.checkWhole(); err != nil {
+			return p.groupError(g, err)
+		}
+	}
+	for j, u := range p.UpperBounds {
+		if err := checkInteger("upper_bounds", j, u); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c Count) checkWhole() error {
+	field := "min_count"
+	if c.kind == countExact {
+		field = "count"
+	}
+	if c.lo > MaxWholeAmount {
+		return fieldError(field, "%v is beyond the limit of %v whole items", c.lo, MaxWholeAmount)
+	}
+	return cmp.Or(checkInteger(field, -1, c.lo), checkInteger("max_count", -1, c.hi))
+}
+
+func checkInteger(field string, index int, v float64) error {
+	if v != math.Floor(v) {
+		return itemError(field, index, "%v is not an integer, as whole items require", v)
+	}
+	return nil
+}
+
+func solveWhole(ctx context.Context, p *Problem, o settings.Settings) (Solution, error) {
+	switch {
+	case o.TimeLimit < 0:
+		return Solution{}, fieldError("time_limit", "%v is negative", o.TimeLimit)
+	case o.MemoryLimit < 0:
+		return Solution{}, fieldError("memory_limit_bytes", "%d is negative", o.MemoryLimit)
+	}
+	r, err := whole.Solve(ctx, p.grouped(), whole.Limits{
+		Stop:   stopTime(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit)),
+		Memory: cmp.Or(o.MemoryLimit, DefaultMemoryLimit),
+	})
+	if errors.Is(err, whole.ErrTooMany) {
+		return Solution{}, fieldError("upper_bounds", "the choice would pass the limit of %v whole items; lower the bounds or the count", MaxWholeAmount)
+	} else if err != nil {
+		return Solution{}, err
+	}
+	s := p.groupedSolution(r.Result)
+	if s.Status == Infeasible {
+		return s, nil
+	}
+	s.Bound = s.Objective
+	if !r.Proven {
+		s.Status, s.Bound = Feasible, max(r.Bound, s.Objective)
+		if p.Minimize {
+			s.Bound = min(r.Bound, s.Objective)
+		}
+		s.Gap = relativeGap(s.Objective, s.Bound)
+	}
+	return s, nil
+}
+
+func relativeGap(objective, bound float64) float64 {
+	if objective == bound {
+		return 0
+	}
+	return math.Abs(bound-objective) / max(math.Abs(bound), math.Abs(objective))
+}
+
+// stopTime returns when a search must end. Before a deadline it leaves a quarter
+// of the time, at most a second, for the answer to reach the caller.
+func stopTime(ctx context.Context, limit time.Duration) time.Time {
+	now := time.Now()
+	if deadline, ok := ctx.Deadline(); ok {
+		left := deadline.Sub(now)
+		limit = min(limit, left-min(left/4, time.Second))
+	}
+	return now.Add(limit)
+}

@@ -27,7 +27,7 @@ type fileFlags struct {
 }
 
 // tableOnlyFlags would be ignored for Problem JSON, so they are refused there.
-var tableOnlyFlags = []string{"value", "weight", "name", "upper", "sheet", "decimal", "skip-incomplete", "totals"}
+var tableOnlyFlags = []string{"value", "weight", "name", "upper", "group", "sheet", "decimal", "skip-incomplete", "totals"}
 
 func (f *fileFlags) register(cmd *cobra.Command) {
 	flags, sel := cmd.Flags(), &f.selection
@@ -35,6 +35,7 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&sel.Weight, "weight", "", "`column` of weights (default weight)")
 	flags.StringVar(&sel.Name, "name", "", "`column` of names (default name, if there is one)")
 	flags.StringVar(&sel.Upper, "upper", "", "`column` of upper bounds; without it, each is 1")
+	flags.StringVar(&sel.Group, "group", "", "`column` of group names, for --quota")
 	flags.StringVar(&sel.Sheet, "sheet", "", "`sheet` of a workbook (default the one that has the columns)")
 	// The words are in the order of the constants that they stand for.
 	f.decimal = addChoiceFlag(cmd, "decimal", "decimal mark of a table's numbers", "auto", "point", "comma")
@@ -91,6 +92,12 @@ func (f *fileFlags) parse(cmd *cobra.Command, path string, progress *progress) (
 		return nil, true, notes, err
 	}
 	m := &pb.Problem{Values: t.Values, Weights: t.Weights, UpperBounds: t.UpperBounds, Names: t.Names}
+	for _, name := range t.Groups {
+		m.Groups = append(m.Groups, &pb.Group{Name: name})
+	}
+	for _, g := range t.ItemGroups {
+		m.ItemGroups = append(m.ItemGroups, uint32(g))
+	}
 	return m, true, append(notes, t.Notes[len(notes):]...), nil
 }
 

@@ -19,7 +19,8 @@ type problemFlags struct {
 	file                      fileFlags
 	budget                    numberFlag
 	count, minCount, maxCount numberFlag
-	minimize                  bool
+	minimize, whole           bool
+	quotas                    quotaFlags
 }
 
 func (f *problemFlags) register(cmd *cobra.Command) {
@@ -32,6 +33,8 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.Var(&f.minCount, "min-count", "least total amount to choose")
 	flags.Var(&f.maxCount, "max-count", "greatest total amount to choose")
 	flags.BoolVar(&f.minimize, "minimize", false, "seek the least total value instead of the greatest")
+	flags.BoolVar(&f.whole, "whole", false, "take whole items only")
+	flags.Var(&f.quotas, "quota", "count of one group, or a range as NAME=LO..HI; repeat it; the name * is every other group")
 	f.file.register(cmd)
 }
 
@@ -60,6 +63,9 @@ func (f *problemFlags) load(cmd *cobra.Command, path string, budgetOptional bool
 		return solver.Problem{}, nil, err
 	}
 	f.override(cmd, m)
+	if err := f.quotas.apply(m.GetGroups()); err != nil {
+		return solver.Problem{}, nil, err
+	}
 	if err := checkComplete(m, budgetOptional); err != nil {
 		if isTable {
 			return solver.Problem{}, nil, usageError{err}
@@ -90,13 +96,16 @@ func (f *problemFlags) override(cmd *cobra.Command, m *pb.Problem) {
 	if cmd.Flags().Changed("minimize") {
 		m.Minimize = f.minimize
 	}
+	if cmd.Flags().Changed("whole") {
+		m.WholeItems = f.whole
+	}
 }
 
 // checkComplete names the flags for what is still missing.
 func checkComplete(m *pb.Problem, budgetOptional bool) error {
 	const countFlags = "--count, or --min-count and --max-count (--min-count 0 allows any number)"
 	noBudget := m.Budget == nil && !budgetOptional
-	noCount := m.Count == nil && m.MinCount == nil && m.MaxCount == nil
+	noCount := m.Count == nil && m.MinCount == nil && m.MaxCount == nil && len(m.GetGroups()) == 0
 	switch {
 	case len(m.GetValues()) == 0: // the solver names this greater fault
 	case noBudget && noCount:

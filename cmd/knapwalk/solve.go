@@ -2,14 +2,18 @@ package main
 
 import (
 	"cmp"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/knapwalk/knapwalk/internal/report"
+	"github.com/knapwalk/knapwalk/solver"
 )
 
 type solveCommand struct {
 	jobFlags
+	timeLimit   time.Duration
+	memoryLimit byteSize
 }
 
 func newSolveCommand() *cobra.Command {
@@ -21,14 +25,23 @@ func newSolveCommand() *cobra.Command {
 		Example: `  knapwalk solve examples/paper.json
   knapwalk solve examples/paper.json --budget 7 --output json
   knapwalk solve players.csv --value Points --weight Salary --budget 50000 --count 6
+  knapwalk solve players.csv --budget 50000 --count 9 --whole --group Position --quota QB=1 --quota RB=2..3
   knapwalk solve items.xlsx --budget 120 --max-count 10 --server 127.0.0.1:50051`,
 		RunE: c.run,
 	}
 	c.register(cmd)
+	flags := cmd.Flags()
+	flags.DurationVar(&c.timeLimit, "time-limit", solver.DefaultTimeLimit, "end a search for whole items with the best choice so far")
+	c.memoryLimit = solver.DefaultMemoryLimit
+	flags.Var(&c.memoryLimit, "memory-limit", "end that search before it needs more memory")
 	return cmd
 }
 
 func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
+	options, err := c.solveOptions(cmd)
+	if err != nil {
+		return err
+	}
 	engine, err := c.engine()
 	if err != nil {
 		return err
@@ -39,7 +52,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	progress := startProgress(cmd, "solving")
-	s, err := engine.Solve(cmd.Context(), p, c.options()...)
+	s, err := engine.Solve(cmd.Context(), p, options...)
 	progress.stop()
 	if err != nil {
 		return err
@@ -49,4 +62,19 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return c.conclude(cmd, p, s)
+}
+
+// solveOptions passes on only the limits that were given, so that a server applies its own defaults.
+func (c *solveCommand) solveOptions(cmd *cobra.Command) ([]solver.Option, error) {
+	options := c.options()
+	if c.timeLimit <= 0 {
+		return nil, usageErrorf("--time-limit must be above zero")
+	}
+	if cmd.Flags().Changed("time-limit") {
+		options = append(options, solver.TimeLimit(c.timeLimit))
+	}
+	if cmd.Flags().Changed("memory-limit") {
+		options = append(options, solver.MemoryLimit(int64(c.memoryLimit)))
+	}
+	return options, nil
 }

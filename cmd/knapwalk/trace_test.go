@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 	"os"
+	"os/signal"
 	"regexp"
 	"runtime"
 	"strings"
@@ -73,6 +74,9 @@ func TestLongTraceEndsQuietly(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("needs Unix signals")
 	}
+	// A background job ignores interrupts, and so would its children, unless it has a handler.
+	_, restore := signal.NotifyContext(t.Context(), os.Interrupt)
+	defer restore()
 	_, table := randomItems(50_000)
 	path := writeFile(t, "items.csv", table)
 	row := regexp.MustCompile(`^ +\d+  .* 10000 items  \{\d+\} +\d+\n$`)

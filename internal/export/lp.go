@@ -34,9 +34,25 @@ func LP(w io.Writer, p solver.Problem) error {
 	sum("budget", p.Weights)
 	fmt.Fprintf(out, "  <= %s\n", number(p.Budget))
 	writeCounts(out, countConstraints("count", p.Count), names)
+	members := make([][]string, len(p.Groups))
+	for j, g := range p.ItemGroups {
+		members[g] = append(members[g], names[j])
+	}
+	for g, counts := range groupConstraints(p) {
+		if len(members[g]) == 0 {
+			members[g] = []string{"0 " + names[0]} // a row needs a term
+		}
+		writeCounts(out, counts, members[g])
+	}
 	fmt.Fprintln(out, "Bounds")
 	for j, name := range names {
 		fmt.Fprintf(out, " 0 <= %s <= %s\n", name, number(upperBound(p, j)))
+	}
+	if p.WholeItems {
+		fmt.Fprintln(out, "Generals")
+		for _, name := range names {
+			fmt.Fprintf(out, " %s\n", name)
+		}
 	}
 	fmt.Fprintln(out, "End")
 	return out.Flush()

@@ -37,6 +37,15 @@ func countConstraints(name string, count solver.Count) []constraint {
 	return sides
 }
 
+// groupConstraints returns those of each group.
+func groupConstraints(p solver.Problem) [][]constraint {
+	all := make([][]constraint, len(p.Groups))
+	for g, group := range p.Groups {
+		all[g] = countConstraints(identifier("group", g, group.Name), group.Count)
+	}
+	return all
+}
+
 func variables(p solver.Problem) []string {
 	names := make([]string, len(p.Values))
 	for j := range names {

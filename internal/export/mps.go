@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver"
 )
@@ -19,20 +20,30 @@ func MPS(w io.Writer, p solver.Problem) error {
 		objective, sign = "minus_value", -1
 		fmt.Fprintln(out, "* The values are negated: the greatest total value is minus this model's minimum.")
 	}
-	counts := countConstraints("count", p.Count)
-	constraints := append([]constraint{{"budget", "<=", p.Budget}}, counts...)
+	counts, groups := countConstraints("count", p.Count), groupConstraints(p)
+	constraints := slices.Concat([]constraint{{"budget", "<=", p.Budget}}, counts, slices.Concat(groups...))
 
 	fmt.Fprintf(out, "NAME knapwalk FREE\nROWS\n N %s\n", objective)
 	for _, c := range constraints {
 		fmt.Fprintf(out, " %s %s\n", mpsRelations[c.relation], c.name)
 	}
 	fmt.Fprintln(out, "COLUMNS")
+	if p.WholeItems {
+		fmt.Fprintln(out, " whole 'MARKER' 'INTORG'")
+	}
 	names := variables(p)
 	for j, name := range names {
 		fmt.Fprintf(out, " %s %s %s budget %s\n", name, objective, number(sign*p.Values[j]), number(p.Weights[j]))
-		for _, c := range counts {
+		countsItem := counts
+		if len(groups) > 0 {
+			countsItem = slices.Concat(counts, groups[p.ItemGroups[j]])
+		}
+		for _, c := range countsItem {
 			fmt.Fprintf(out, " %s %s 1\n", name, c.name)
 		}
+	}
+	if p.WholeItems {
+		fmt.Fprintln(out, " whole_end 'MARKER' 'INTEND'")
 	}
 	fmt.Fprintln(out, "RHS")
 	for _, c := range constraints {

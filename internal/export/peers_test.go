@@ -30,14 +30,27 @@ func randomCount(random *rand.Rand, most int, unit float64) solver.Count {
 }
 
 func randomProblem(random *rand.Rand) solver.Problem {
-	n, unit := 1+random.IntN(30), 0.5
+	n, unit, whole := 1+random.IntN(30), 0.5, random.IntN(3) == 0
+	if whole {
+		unit = 1
+	}
 	p := solver.Problem{Minimize: random.IntN(2) == 0, Budget: float64(random.IntN(20*n)-n) / 10, Count: randomCount(random, n/2, unit)}
+	p.WholeItems = whole
+	for range random.IntN(2) * random.IntN(5) {
+		p.Groups = append(p.Groups, solver.Group{Name: awkwardNames[random.IntN(len(awkwardNames))], Count: randomCount(random, n/8, unit)})
+	}
+	if len(p.Groups) > 0 && random.IntN(2) == 0 {
+		p.Count = solver.Count{}
+	}
 	bounded, named := random.IntN(2) == 0, random.IntN(4) > 0
 	for range n {
 		p.Values = append(p.Values, float64(random.IntN(200)-80)/7)
 		p.Weights = append(p.Weights, float64(random.IntN(100)-20)/10)
 		if bounded {
 			p.UpperBounds = append(p.UpperBounds, unit*float64(random.IntN(5)))
+		}
+		if len(p.Groups) > 0 {
+			p.ItemGroups = append(p.ItemGroups, random.IntN(len(p.Groups)))
 		}
 		if named {
 			p.Names = append(p.Names, awkwardNames[random.IntN(len(awkwardNames))])
@@ -67,13 +80,15 @@ var glpk = peer{
 	regexp.MustCompile(`(?m)^s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`), regexp.MustCompile(`NO (PRIMAL |INTEGER )?FEASIBLE`),
 }
 
+var complaint = regexp.MustCompile(`(?i)[1-9]\d* errors|error[^s]|invalid|warning|###`)
+
 // solve returns NaN for an infeasible model.
 func (p peer) solve(t *testing.T, model string) float64 {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "answer")
 	args := p.args(model, path)
 	log, err := exec.CommandContext(t.Context(), args[0], args[1:]...).CombinedOutput()
-	if err != nil || regexp.MustCompile(`(?i)error|invalid|warning|###`).Match(log) {
+	if err != nil || complaint.Match(log) {
 		t.Fatalf("%s: %v\n%s", args, err, log)
 	}
 	answer, err := os.ReadFile(path)
@@ -102,6 +117,9 @@ func TestPeersFindOurObjective(t *testing.T) {
 			feasible++
 		}
 		peers := map[string]peer{"GLPK": glpk, "Clp": coin("clp")}
+		if p.WholeItems {
+			peers = map[string]peer{"GLPK": glpk, "CBC": coin("cbc")}
+		}
 		for name, write := range map[string]func(io.Writer, solver.Problem) error{"model.lp": export.LP, "model.mps": export.MPS} {
 			var model bytes.Buffer
 			path := filepath.Join(t.TempDir(), name)

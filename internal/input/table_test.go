@@ -162,8 +162,8 @@ func TestRefusals(t *testing.T) {
 		{text: clean, sel: input.Selection{Name: "label"}, want: `no column "label"`, remedy: input.ChooseColumn},
 		{text: clean, sel: input.Selection{Sheet: "x"}, want: "has no sheet"},
 		{
-			text: "Report\nName;Salary;Points\na;1,5;2,5\n", sel: input.Selection{Value: "Points", Weight: "Salery"}, remedy: input.ChooseColumn,
-			want: `no column "Salery" (did you mean "Salary"?); the columns are "Name", "Salary", "Points"`,
+			text: "Report\nName;Salary;Points\na;1,5;2,5\n", sel: input.Selection{Value: "Points", Weight: "Salry"}, remedy: input.ChooseColumn,
+			want: `no column "Salry" (did you mean "Salary"?); the columns are "Name", "Salary", "Points"`,
 		},
 	} {
 		t.Run(c.want, func(t *testing.T) {

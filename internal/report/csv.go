@@ -46,10 +46,18 @@ func (w csvWriter) record(cells ...string) {
 
 func solutionCSV(w io.Writer, p solver.Problem, s solver.Solution) error {
 	out := csvWriter{csv.NewWriter(w)}
-	out.record("item", "name", "amount", "value", "weight")
+	titles := []string{"item", "name", "amount", "value", "weight"}
+	if len(p.Groups) > 0 {
+		titles = append(titles, "group")
+	}
+	out.record(titles...)
 	for _, x := range choiceOf(p, s.Full, s.Fractional).items {
 		number, name := itemCells(p, x.Item)
-		out.record(number, name, rounded(x.Amount, csvDigits), exact(p.Values[x.Item]), exact(p.Weights[x.Item]))
+		cells := []string{number, name, rounded(x.Amount, csvDigits), exact(p.Values[x.Item]), exact(p.Weights[x.Item])}
+		if len(p.Groups) > 0 {
+			cells = append(cells, cellText(groupLabel(p, p.ItemGroups[x.Item])))
+		}
+		out.record(cells...)
 	}
 	return out.Error()
 }

@@ -11,9 +11,9 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-func render(t *testing.T, format report.Format, p solver.Problem, options ...solver.Option) string {
+func render(t *testing.T, format report.Format, p solver.Problem) string {
 	t.Helper()
-	s, err := solver.Solve(t.Context(), p, options...)
+	s, err := solver.Solve(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
 	}

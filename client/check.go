@@ -15,7 +15,28 @@ func checkedSolution(m *pb.Solution, p solver.Problem) (solver.Solution, error) 
 	if err := checkBasis(m.GetFull(), m.GetFractional(), len(p.Values)); err != nil {
 		return solver.Solution{}, err
 	}
+	if err := checkExplanation(m.GetExplanation(), len(p.Values)); err != nil {
+		return solver.Solution{}, err
+	}
 	return wire.SolutionFromProto(m), nil
+}
+
+func checkExplanation(m *pb.Explanation, n int) error {
+	if m == nil {
+		return nil
+	}
+	if len(m.GetReducedCosts()) != n || len(m.GetMinValues()) != n || len(m.GetMaxValues()) != n {
+		return malformed("its explanation is not one of %d items", n)
+	}
+	for _, other := range m.GetAlternatives() {
+		if other.GetExplanation() != nil {
+			return malformed("an alternative has an explanation of its own")
+		}
+		if err := checkBasis(other.GetFull(), other.GetFractional(), n); err != nil {
+			return err
+		}
+	}
+	return checkBasis(m.GetTied(), nil, n)
 }
 
 // checkEvent makes sure that m is the given step of a walk over n items.

@@ -20,6 +20,8 @@ type Solution struct {
 	// choice passes, and a Gap, the distance from Objective to Bound as a share of
 	// the larger of the two in size. If it is Optimal, they are Objective and 0.
 	Bound, Gap float64
+
+	Explanation *Explanation // nil unless [Explain] asked for it and the status is Optimal
 }
 
 // ItemAmount is how much is taken of one item.

@@ -15,6 +15,9 @@ import (
 // but it need not be the one that [Trace] ends on.
 func Solve(ctx context.Context, p Problem, options ...Option) (Solution, error) {
 	o := settings.Of(options)
+	if o.Explain {
+		return solveAndExplain(ctx, p, o)
+	}
 	if !p.isPlain() {
 		return solveGrouped(ctx, p, o)
 	}

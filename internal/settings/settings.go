@@ -11,6 +11,9 @@ type Settings struct {
 
 	TimeLimit   time.Duration // 0 stands for the default
 	MemoryLimit int64         // likewise
+
+	Explain         bool
+	MaxAlternatives int
 }
 
 // Of applies options in order.

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"fmt"
+	"math"
 
 	"google.golang.org/protobuf/types/known/durationpb"
 
@@ -14,6 +15,7 @@ import (
 func SolveRequestToProto(p solver.Problem, options []solver.Option) *pb.SolveRequest {
 	s := settings.Of(options)
 	m := &pb.SolveRequest{Problem: ProblemToProto(p), Method: methodToProto(s), MemoryLimitBytes: s.MemoryLimit}
+	m.Explain, m.MaxAlternatives = s.Explain, int32(max(math.MinInt32, min(s.MaxAlternatives, math.MaxInt32)))
 	if s.TimeLimit != 0 {
 		m.TimeLimit = durationpb.New(s.TimeLimit)
 	}
@@ -34,6 +36,9 @@ func SolveRequestFromProto(m *pb.SolveRequest) (solver.Problem, []solver.Option,
 	}
 	if limit := m.GetMemoryLimitBytes(); limit != 0 {
 		options = append(options, solver.MemoryLimit(limit))
+	}
+	if m.GetExplain() || m.GetMaxAlternatives() != 0 {
+		options = append(options, solver.Explain(int(m.GetMaxAlternatives())))
 	}
 	p, err := ProblemFromProto(m.GetProblem(), false)
 	return p, options, err

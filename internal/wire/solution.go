@@ -19,6 +19,7 @@ func SolutionToProto(p solver.Problem, s solver.Solution, includeAmounts bool) *
 		MinBudget:   s.MinBudget,
 		Cause:       pb.Cause(s.Cause),
 		GroupPrices: s.GroupPrices,
+		Explanation: explanationToProto(p, s.Explanation, includeAmounts),
 	}
 	if s.Cause == solver.CauseGroup {
 		m.CauseGroup = new(uint32(s.CauseGroup))
@@ -48,6 +49,7 @@ func SolutionFromProto(m *pb.Solution) solver.Solution {
 		GroupPrices: m.GetGroupPrices(),
 		Bound:       m.GetBound(),
 		Gap:         m.GetGap(),
+		Explanation: explanationFromProto(m.GetExplanation()),
 	}
 }
 

@@ -501,7 +501,9 @@ type Solution struct {
 	// For whole items, an objective that no choice passes; with STATUS_OPTIMAL, the objective itself.
 	Bound *float64 `protobuf:"fixed64,13,opt,name=bound,proto3,oneof" json:"bound,omitempty"`
 	// For whole items, |bound − objective| as a share of the larger of the two in magnitude.
-	Gap           *float64 `protobuf:"fixed64,14,opt,name=gap,proto3,oneof" json:"gap,omitempty"`
+	Gap *float64 `protobuf:"fixed64,14,opt,name=gap,proto3,oneof" json:"gap,omitempty"`
+	// With STATUS_OPTIMAL, when SolveRequest.explain asks for it.
+	Explanation   *Explanation `protobuf:"bytes,15,opt,name=explanation,proto3" json:"explanation,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -634,6 +636,208 @@ func (x *Solution) GetGap() float64 {
 	return 0
 }
 
+func (x *Solution) GetExplanation() *Explanation {
+	if x != nil {
+		return x.Explanation
+	}
+	return nil
+}
+
+// Explanation says how far an optimum can be relied on. Each range includes its
+// ends, and is for a change in one number while all others stay. Where there is
+// no end, the number is infinite: "Infinity" or "-Infinity" in JSON.
+type Explanation struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Each item's value less its weight and count at the solution's prices (q − λ·a − μ).
+	ReducedCosts []float64 `protobuf:"fixed64,1,rep,packed,name=reduced_costs,json=reducedCosts,proto3" json:"reduced_costs,omitempty"`
+	// Each item's least value for which the solution's amounts are optimal.
+	MinValues []float64 `protobuf:"fixed64,2,rep,packed,name=min_values,json=minValues,proto3" json:"min_values,omitempty"`
+	// Each item's greatest value for which the solution's amounts are optimal.
+	MaxValues []float64 `protobuf:"fixed64,3,rep,packed,name=max_values,json=maxValues,proto3" json:"max_values,omitempty"`
+	// The budgets (T) for which the solution's prices are optimal.
+	Budget *PriceRange `protobuf:"bytes,4,opt,name=budget,proto3" json:"budget,omitempty"`
+	// The exact counts (r) for which they are. For a range of counts, that applies to
+	// the end that binds; if the count price is 0, the two ranges need only overlap.
+	// Its left and right prices are for moving both ends.
+	Count *PriceRange `protobuf:"bytes,5,opt,name=count,proto3" json:"count,omitempty"`
+	// No other amounts are optimal.
+	Unique bool `protobuf:"varint,6,opt,name=unique,proto3" json:"unique,omitempty"`
+	// The items whose amounts differ among the optima, ascending.
+	Tied []uint32 `protobuf:"varint,7,rep,packed,name=tied,proto3" json:"tied,omitempty"`
+	// Other basic optima, all different, nearest first; at most max_alternatives.
+	Alternatives []*Solution `protobuf:"bytes,8,rep,name=alternatives,proto3" json:"alternatives,omitempty"`
+	// There are basic optima beyond those listed.
+	MoreAlternatives bool `protobuf:"varint,9,opt,name=more_alternatives,json=moreAlternatives,proto3" json:"more_alternatives,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
+}
+
+func (x *Explanation) Reset() {
+	*x = Explanation{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Explanation) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Explanation) ProtoMessage() {}
+
+func (x *Explanation) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Explanation.ProtoReflect.Descriptor instead.
+func (*Explanation) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *Explanation) GetReducedCosts() []float64 {
+	if x != nil {
+		return x.ReducedCosts
+	}
+	return nil
+}
+
+func (x *Explanation) GetMinValues() []float64 {
+	if x != nil {
+		return x.MinValues
+	}
+	return nil
+}
+
+func (x *Explanation) GetMaxValues() []float64 {
+	if x != nil {
+		return x.MaxValues
+	}
+	return nil
+}
+
+func (x *Explanation) GetBudget() *PriceRange {
+	if x != nil {
+		return x.Budget
+	}
+	return nil
+}
+
+func (x *Explanation) GetCount() *PriceRange {
+	if x != nil {
+		return x.Count
+	}
+	return nil
+}
+
+func (x *Explanation) GetUnique() bool {
+	if x != nil {
+		return x.Unique
+	}
+	return false
+}
+
+func (x *Explanation) GetTied() []uint32 {
+	if x != nil {
+		return x.Tied
+	}
+	return nil
+}
+
+func (x *Explanation) GetAlternatives() []*Solution {
+	if x != nil {
+		return x.Alternatives
+	}
+	return nil
+}
+
+func (x *Explanation) GetMoreAlternatives() bool {
+	if x != nil {
+		return x.MoreAlternatives
+	}
+	return false
+}
+
+// PriceRange says how far a limit can move before the prices change.
+type PriceRange struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The least limit for which the prices hold.
+	Min float64 `protobuf:"fixed64,1,opt,name=min,proto3" json:"min,omitempty"`
+	// The greatest limit for which the prices hold; infinite if there is none.
+	Max float64 `protobuf:"fixed64,2,opt,name=max,proto3" json:"max,omitempty"`
+	// Slope of the objective just below the limit; infinite if the problem is infeasible there.
+	LeftPrice float64 `protobuf:"fixed64,3,opt,name=left_price,json=leftPrice,proto3" json:"left_price,omitempty"`
+	// Slope just above the limit, likewise. It differs from left_price at a breakpoint.
+	RightPrice    float64 `protobuf:"fixed64,4,opt,name=right_price,json=rightPrice,proto3" json:"right_price,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PriceRange) Reset() {
+	*x = PriceRange{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PriceRange) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PriceRange) ProtoMessage() {}
+
+func (x *PriceRange) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PriceRange.ProtoReflect.Descriptor instead.
+func (*PriceRange) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *PriceRange) GetMin() float64 {
+	if x != nil {
+		return x.Min
+	}
+	return 0
+}
+
+func (x *PriceRange) GetMax() float64 {
+	if x != nil {
+		return x.Max
+	}
+	return 0
+}
+
+func (x *PriceRange) GetLeftPrice() float64 {
+	if x != nil {
+		return x.LeftPrice
+	}
+	return 0
+}
+
+func (x *PriceRange) GetRightPrice() float64 {
+	if x != nil {
+		return x.RightPrice
+	}
+	return 0
+}
+
 // PivotEvent is one vertex of the value curve z(T): the basis after one move.
 type PivotEvent struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -663,7 +867,7 @@ type PivotEvent struct {
 
 func (x *PivotEvent) Reset() {
 	*x = PivotEvent{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -675,7 +879,7 @@ func (x *PivotEvent) String() string {
 func (*PivotEvent) ProtoMessage() {}
 
 func (x *PivotEvent) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -688,7 +892,7 @@ func (x *PivotEvent) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PivotEvent.ProtoReflect.Descriptor instead.
 func (*PivotEvent) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{4}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *PivotEvent) GetStep() uint32 {
@@ -775,13 +979,18 @@ type SolveRequest struct {
 	TimeLimit *durationpb.Duration `protobuf:"bytes,4,opt,name=time_limit,json=timeLimit,proto3" json:"time_limit,omitempty"`
 	// Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0.
 	MemoryLimitBytes int64 `protobuf:"varint,5,opt,name=memory_limit_bytes,json=memoryLimitBytes,proto3" json:"memory_limit_bytes,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// Fill Solution.explanation, at 24 bytes an item. Not for groups or whole items.
+	Explain bool `protobuf:"varint,6,opt,name=explain,proto3" json:"explain,omitempty"`
+	// The most other optima to list; above 0 it implies explain. It may be up to
+	// 1,000, and up to 10,000,000 divided by the number of items.
+	MaxAlternatives int32 `protobuf:"varint,7,opt,name=max_alternatives,json=maxAlternatives,proto3" json:"max_alternatives,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *SolveRequest) Reset() {
 	*x = SolveRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -793,7 +1002,7 @@ func (x *SolveRequest) String() string {
 func (*SolveRequest) ProtoMessage() {}
 
 func (x *SolveRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -806,7 +1015,7 @@ func (x *SolveRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveRequest.ProtoReflect.Descriptor instead.
 func (*SolveRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{5}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *SolveRequest) GetProblem() *Problem {
@@ -844,6 +1053,20 @@ func (x *SolveRequest) GetMemoryLimitBytes() int64 {
 	return 0
 }
 
+func (x *SolveRequest) GetExplain() bool {
+	if x != nil {
+		return x.Explain
+	}
+	return false
+}
+
+func (x *SolveRequest) GetMaxAlternatives() int32 {
+	if x != nil {
+		return x.MaxAlternatives
+	}
+	return 0
+}
+
 // SolveResponse holds the answer to a SolveRequest.
 type SolveResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -855,7 +1078,7 @@ type SolveResponse struct {
 
 func (x *SolveResponse) Reset() {
 	*x = SolveResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -867,7 +1090,7 @@ func (x *SolveResponse) String() string {
 func (*SolveResponse) ProtoMessage() {}
 
 func (x *SolveResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -880,7 +1103,7 @@ func (x *SolveResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveResponse.ProtoReflect.Descriptor instead.
 func (*SolveResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{6}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *SolveResponse) GetSolution() *Solution {
@@ -910,7 +1133,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -922,7 +1145,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -935,7 +1158,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{7}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *TraceRequest) GetProblem() *Problem {
@@ -987,7 +1210,7 @@ type TraceResponse struct {
 
 func (x *TraceResponse) Reset() {
 	*x = TraceResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -999,7 +1222,7 @@ func (x *TraceResponse) String() string {
 func (*TraceResponse) ProtoMessage() {}
 
 func (x *TraceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1012,7 +1235,7 @@ func (x *TraceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceResponse.ProtoReflect.Descriptor instead.
 func (*TraceResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{8}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *TraceResponse) GetPivots() []*PivotEvent {
@@ -1040,7 +1263,7 @@ type SolveBatchRequest struct {
 
 func (x *SolveBatchRequest) Reset() {
 	*x = SolveBatchRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1052,7 +1275,7 @@ func (x *SolveBatchRequest) String() string {
 func (*SolveBatchRequest) ProtoMessage() {}
 
 func (x *SolveBatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1065,7 +1288,7 @@ func (x *SolveBatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveBatchRequest.ProtoReflect.Descriptor instead.
 func (*SolveBatchRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{9}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *SolveBatchRequest) GetRequests() []*SolveRequest {
@@ -1086,7 +1309,7 @@ type SolveBatchResponse struct {
 
 func (x *SolveBatchResponse) Reset() {
 	*x = SolveBatchResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1098,7 +1321,7 @@ func (x *SolveBatchResponse) String() string {
 func (*SolveBatchResponse) ProtoMessage() {}
 
 func (x *SolveBatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1111,7 +1334,7 @@ func (x *SolveBatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveBatchResponse.ProtoReflect.Descriptor instead.
 func (*SolveBatchResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{10}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *SolveBatchResponse) GetResults() []*SolveResult {
@@ -1137,7 +1360,7 @@ type SolveResult struct {
 
 func (x *SolveResult) Reset() {
 	*x = SolveResult{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1149,7 +1372,7 @@ func (x *SolveResult) String() string {
 func (*SolveResult) ProtoMessage() {}
 
 func (x *SolveResult) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1162,7 +1385,7 @@ func (x *SolveResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveResult.ProtoReflect.Descriptor instead.
 func (*SolveResult) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{11}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *SolveResult) GetOutcome() isSolveResult_Outcome {
@@ -1225,7 +1448,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1237,7 +1460,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1250,7 +1473,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{12}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Failure) GetCode() uint32 {
@@ -1321,7 +1544,7 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
 	"ItemAmount\x12\x12\n" +
 	"\x04item\x18\x01 \x01(\rR\x04item\x12\x16\n" +
-	"\x06amount\x18\x02 \x01(\x01R\x06amount\"\x87\x04\n" +
+	"\x06amount\x18\x02 \x01(\x01R\x06amount\"\xc3\x04\n" +
 	"\bSolution\x12+\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x13.knapwalk.v1.StatusR\x06status\x12\x1c\n" +
 	"\tobjective\x18\x02 \x01(\x01R\tobjective\x12\x1f\n" +
@@ -1343,10 +1566,31 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"causeGroup\x88\x01\x01\x12!\n" +
 	"\fgroup_prices\x18\f \x03(\x01R\vgroupPrices\x12\x19\n" +
 	"\x05bound\x18\r \x01(\x01H\x01R\x05bound\x88\x01\x01\x12\x15\n" +
-	"\x03gap\x18\x0e \x01(\x01H\x02R\x03gap\x88\x01\x01B\x0e\n" +
+	"\x03gap\x18\x0e \x01(\x01H\x02R\x03gap\x88\x01\x01\x12:\n" +
+	"\vexplanation\x18\x0f \x01(\v2\x18.knapwalk.v1.ExplanationR\vexplanationB\x0e\n" +
 	"\f_cause_groupB\b\n" +
 	"\x06_boundB\x06\n" +
-	"\x04_gap\"\xda\x02\n" +
+	"\x04_gap\"\xe4\x02\n" +
+	"\vExplanation\x12#\n" +
+	"\rreduced_costs\x18\x01 \x03(\x01R\freducedCosts\x12\x1d\n" +
+	"\n" +
+	"min_values\x18\x02 \x03(\x01R\tminValues\x12\x1d\n" +
+	"\n" +
+	"max_values\x18\x03 \x03(\x01R\tmaxValues\x12/\n" +
+	"\x06budget\x18\x04 \x01(\v2\x17.knapwalk.v1.PriceRangeR\x06budget\x12-\n" +
+	"\x05count\x18\x05 \x01(\v2\x17.knapwalk.v1.PriceRangeR\x05count\x12\x16\n" +
+	"\x06unique\x18\x06 \x01(\bR\x06unique\x12\x12\n" +
+	"\x04tied\x18\a \x03(\rR\x04tied\x129\n" +
+	"\falternatives\x18\b \x03(\v2\x15.knapwalk.v1.SolutionR\falternatives\x12+\n" +
+	"\x11more_alternatives\x18\t \x01(\bR\x10moreAlternatives\"p\n" +
+	"\n" +
+	"PriceRange\x12\x10\n" +
+	"\x03min\x18\x01 \x01(\x01R\x03min\x12\x10\n" +
+	"\x03max\x18\x02 \x01(\x01R\x03max\x12\x1d\n" +
+	"\n" +
+	"left_price\x18\x03 \x01(\x01R\tleftPrice\x12\x1f\n" +
+	"\vright_price\x18\x04 \x01(\x01R\n" +
+	"rightPrice\"\xda\x02\n" +
 	"\n" +
 	"PivotEvent\x12\x12\n" +
 	"\x04step\x18\x01 \x01(\rR\x04step\x12\x12\n" +
@@ -1367,14 +1611,16 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
 	"_from_itemB\n" +
 	"\n" +
-	"\b_to_item\"\xfc\x01\n" +
+	"\b_to_item\"\xc1\x02\n" +
 	"\fSolveRequest\x12.\n" +
 	"\aproblem\x18\x01 \x01(\v2\x14.knapwalk.v1.ProblemR\aproblem\x12+\n" +
 	"\x06method\x18\x02 \x01(\x0e2\x13.knapwalk.v1.MethodR\x06method\x12'\n" +
 	"\x0finclude_amounts\x18\x03 \x01(\bR\x0eincludeAmounts\x128\n" +
 	"\n" +
 	"time_limit\x18\x04 \x01(\v2\x19.google.protobuf.DurationR\ttimeLimit\x12,\n" +
-	"\x12memory_limit_bytes\x18\x05 \x01(\x03R\x10memoryLimitBytes\"B\n" +
+	"\x12memory_limit_bytes\x18\x05 \x01(\x03R\x10memoryLimitBytes\x12\x18\n" +
+	"\aexplain\x18\x06 \x01(\bR\aexplain\x12)\n" +
+	"\x10max_alternatives\x18\a \x01(\x05R\x0fmaxAlternatives\"B\n" +
 	"\rSolveResponse\x121\n" +
 	"\bsolution\x18\x01 \x01(\v2\x15.knapwalk.v1.SolutionR\bsolution\"\xcd\x01\n" +
 	"\fTraceRequest\x12.\n" +
@@ -1432,7 +1678,7 @@ func file_knapwalk_v1_solver_proto_rawDescGZIP() []byte {
 }
 
 var file_knapwalk_v1_solver_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
-var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
 var file_knapwalk_v1_solver_proto_goTypes = []any{
 	(Method)(0),                 // 0: knapwalk.v1.Method
 	(Status)(0),                 // 1: knapwalk.v1.Status
@@ -1441,46 +1687,52 @@ var file_knapwalk_v1_solver_proto_goTypes = []any{
 	(*Group)(nil),               // 4: knapwalk.v1.Group
 	(*ItemAmount)(nil),          // 5: knapwalk.v1.ItemAmount
 	(*Solution)(nil),            // 6: knapwalk.v1.Solution
-	(*PivotEvent)(nil),          // 7: knapwalk.v1.PivotEvent
-	(*SolveRequest)(nil),        // 8: knapwalk.v1.SolveRequest
-	(*SolveResponse)(nil),       // 9: knapwalk.v1.SolveResponse
-	(*TraceRequest)(nil),        // 10: knapwalk.v1.TraceRequest
-	(*TraceResponse)(nil),       // 11: knapwalk.v1.TraceResponse
-	(*SolveBatchRequest)(nil),   // 12: knapwalk.v1.SolveBatchRequest
-	(*SolveBatchResponse)(nil),  // 13: knapwalk.v1.SolveBatchResponse
-	(*SolveResult)(nil),         // 14: knapwalk.v1.SolveResult
-	(*Failure)(nil),             // 15: knapwalk.v1.Failure
-	(*durationpb.Duration)(nil), // 16: google.protobuf.Duration
+	(*Explanation)(nil),         // 7: knapwalk.v1.Explanation
+	(*PriceRange)(nil),          // 8: knapwalk.v1.PriceRange
+	(*PivotEvent)(nil),          // 9: knapwalk.v1.PivotEvent
+	(*SolveRequest)(nil),        // 10: knapwalk.v1.SolveRequest
+	(*SolveResponse)(nil),       // 11: knapwalk.v1.SolveResponse
+	(*TraceRequest)(nil),        // 12: knapwalk.v1.TraceRequest
+	(*TraceResponse)(nil),       // 13: knapwalk.v1.TraceResponse
+	(*SolveBatchRequest)(nil),   // 14: knapwalk.v1.SolveBatchRequest
+	(*SolveBatchResponse)(nil),  // 15: knapwalk.v1.SolveBatchResponse
+	(*SolveResult)(nil),         // 16: knapwalk.v1.SolveResult
+	(*Failure)(nil),             // 17: knapwalk.v1.Failure
+	(*durationpb.Duration)(nil), // 18: google.protobuf.Duration
 }
 var file_knapwalk_v1_solver_proto_depIdxs = []int32{
 	4,  // 0: knapwalk.v1.Problem.groups:type_name -> knapwalk.v1.Group
 	1,  // 1: knapwalk.v1.Solution.status:type_name -> knapwalk.v1.Status
 	5,  // 2: knapwalk.v1.Solution.fractional:type_name -> knapwalk.v1.ItemAmount
 	2,  // 3: knapwalk.v1.Solution.cause:type_name -> knapwalk.v1.Cause
-	5,  // 4: knapwalk.v1.PivotEvent.fractional:type_name -> knapwalk.v1.ItemAmount
-	3,  // 5: knapwalk.v1.SolveRequest.problem:type_name -> knapwalk.v1.Problem
-	0,  // 6: knapwalk.v1.SolveRequest.method:type_name -> knapwalk.v1.Method
-	16, // 7: knapwalk.v1.SolveRequest.time_limit:type_name -> google.protobuf.Duration
-	6,  // 8: knapwalk.v1.SolveResponse.solution:type_name -> knapwalk.v1.Solution
-	3,  // 9: knapwalk.v1.TraceRequest.problem:type_name -> knapwalk.v1.Problem
-	0,  // 10: knapwalk.v1.TraceRequest.method:type_name -> knapwalk.v1.Method
-	7,  // 11: knapwalk.v1.TraceResponse.pivots:type_name -> knapwalk.v1.PivotEvent
-	6,  // 12: knapwalk.v1.TraceResponse.solution:type_name -> knapwalk.v1.Solution
-	8,  // 13: knapwalk.v1.SolveBatchRequest.requests:type_name -> knapwalk.v1.SolveRequest
-	14, // 14: knapwalk.v1.SolveBatchResponse.results:type_name -> knapwalk.v1.SolveResult
-	6,  // 15: knapwalk.v1.SolveResult.solution:type_name -> knapwalk.v1.Solution
-	15, // 16: knapwalk.v1.SolveResult.failure:type_name -> knapwalk.v1.Failure
-	8,  // 17: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
-	10, // 18: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
-	12, // 19: knapwalk.v1.SolverService.SolveBatch:input_type -> knapwalk.v1.SolveBatchRequest
-	9,  // 20: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
-	11, // 21: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
-	13, // 22: knapwalk.v1.SolverService.SolveBatch:output_type -> knapwalk.v1.SolveBatchResponse
-	20, // [20:23] is the sub-list for method output_type
-	17, // [17:20] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	7,  // 4: knapwalk.v1.Solution.explanation:type_name -> knapwalk.v1.Explanation
+	8,  // 5: knapwalk.v1.Explanation.budget:type_name -> knapwalk.v1.PriceRange
+	8,  // 6: knapwalk.v1.Explanation.count:type_name -> knapwalk.v1.PriceRange
+	6,  // 7: knapwalk.v1.Explanation.alternatives:type_name -> knapwalk.v1.Solution
+	5,  // 8: knapwalk.v1.PivotEvent.fractional:type_name -> knapwalk.v1.ItemAmount
+	3,  // 9: knapwalk.v1.SolveRequest.problem:type_name -> knapwalk.v1.Problem
+	0,  // 10: knapwalk.v1.SolveRequest.method:type_name -> knapwalk.v1.Method
+	18, // 11: knapwalk.v1.SolveRequest.time_limit:type_name -> google.protobuf.Duration
+	6,  // 12: knapwalk.v1.SolveResponse.solution:type_name -> knapwalk.v1.Solution
+	3,  // 13: knapwalk.v1.TraceRequest.problem:type_name -> knapwalk.v1.Problem
+	0,  // 14: knapwalk.v1.TraceRequest.method:type_name -> knapwalk.v1.Method
+	9,  // 15: knapwalk.v1.TraceResponse.pivots:type_name -> knapwalk.v1.PivotEvent
+	6,  // 16: knapwalk.v1.TraceResponse.solution:type_name -> knapwalk.v1.Solution
+	10, // 17: knapwalk.v1.SolveBatchRequest.requests:type_name -> knapwalk.v1.SolveRequest
+	16, // 18: knapwalk.v1.SolveBatchResponse.results:type_name -> knapwalk.v1.SolveResult
+	6,  // 19: knapwalk.v1.SolveResult.solution:type_name -> knapwalk.v1.Solution
+	17, // 20: knapwalk.v1.SolveResult.failure:type_name -> knapwalk.v1.Failure
+	10, // 21: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
+	12, // 22: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
+	14, // 23: knapwalk.v1.SolverService.SolveBatch:input_type -> knapwalk.v1.SolveBatchRequest
+	11, // 24: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
+	13, // 25: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
+	15, // 26: knapwalk.v1.SolverService.SolveBatch:output_type -> knapwalk.v1.SolveBatchResponse
+	24, // [24:27] is the sub-list for method output_type
+	21, // [21:24] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_knapwalk_v1_solver_proto_init() }
@@ -1491,8 +1743,8 @@ func file_knapwalk_v1_solver_proto_init() {
 	file_knapwalk_v1_solver_proto_msgTypes[0].OneofWrappers = []any{}
 	file_knapwalk_v1_solver_proto_msgTypes[1].OneofWrappers = []any{}
 	file_knapwalk_v1_solver_proto_msgTypes[3].OneofWrappers = []any{}
-	file_knapwalk_v1_solver_proto_msgTypes[4].OneofWrappers = []any{}
-	file_knapwalk_v1_solver_proto_msgTypes[11].OneofWrappers = []any{
+	file_knapwalk_v1_solver_proto_msgTypes[6].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[13].OneofWrappers = []any{
 		(*SolveResult_Solution)(nil),
 		(*SolveResult_Failure)(nil),
 	}
@@ -1502,7 +1754,7 @@ func file_knapwalk_v1_solver_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_knapwalk_v1_solver_proto_rawDesc), len(file_knapwalk_v1_solver_proto_rawDesc)),
 			NumEnums:      3,
-			NumMessages:   13,
+			NumMessages:   15,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

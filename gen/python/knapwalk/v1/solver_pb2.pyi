@@ -281,6 +281,7 @@ class Solution(google.protobuf.message.Message):
     GROUP_PRICES_FIELD_NUMBER: builtins.int
     BOUND_FIELD_NUMBER: builtins.int
     GAP_FIELD_NUMBER: builtins.int
+    EXPLANATION_FIELD_NUMBER: builtins.int
     status: global___Status.ValueType
     """What kind of answer this is."""
 
@@ -327,6 +328,10 @@ class Solution(google.protobuf.message.Message):
     gap: builtins.float
     """For whole items, |bound − objective| as a share of the larger of the two in magnitude."""
 
+    @property
+    def explanation(self) -> global___Explanation:
+        """With STATUS_OPTIMAL, when SolveRequest.explain asks for it."""
+        pass
     def __init__(self,
         *,
         status: global___Status.ValueType = ...,
@@ -343,9 +348,10 @@ class Solution(google.protobuf.message.Message):
         group_prices: typing.Optional[typing.Iterable[builtins.float]] = ...,
         bound: typing.Optional[builtins.float] = ...,
         gap: typing.Optional[builtins.float] = ...,
+        explanation: typing.Optional[global___Explanation] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","bound",b"bound","cause_group",b"cause_group","gap",b"gap"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","amounts",b"amounts","bound",b"bound","budget_price",b"budget_price","budget_used",b"budget_used","cause",b"cause","cause_group",b"cause_group","count_price",b"count_price","fractional",b"fractional","full",b"full","gap",b"gap","group_prices",b"group_prices","min_budget",b"min_budget","objective",b"objective","status",b"status"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","bound",b"bound","cause_group",b"cause_group","explanation",b"explanation","gap",b"gap"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","amounts",b"amounts","bound",b"bound","budget_price",b"budget_price","budget_used",b"budget_used","cause",b"cause","cause_group",b"cause_group","count_price",b"count_price","explanation",b"explanation","fractional",b"fractional","full",b"full","gap",b"gap","group_prices",b"group_prices","min_budget",b"min_budget","objective",b"objective","status",b"status"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_bound",b"_bound"]) -> typing.Optional[typing_extensions.Literal["bound"]]: ...
     @typing.overload
@@ -353,6 +359,103 @@ class Solution(google.protobuf.message.Message):
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_gap",b"_gap"]) -> typing.Optional[typing_extensions.Literal["gap"]]: ...
 global___Solution = Solution
+
+class Explanation(google.protobuf.message.Message):
+    """Explanation says how far an optimum can be relied on. Each range includes its
+    ends, and is for a change in one number while all others stay. Where there is
+    no end, the number is infinite: "Infinity" or "-Infinity" in JSON.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    REDUCED_COSTS_FIELD_NUMBER: builtins.int
+    MIN_VALUES_FIELD_NUMBER: builtins.int
+    MAX_VALUES_FIELD_NUMBER: builtins.int
+    BUDGET_FIELD_NUMBER: builtins.int
+    COUNT_FIELD_NUMBER: builtins.int
+    UNIQUE_FIELD_NUMBER: builtins.int
+    TIED_FIELD_NUMBER: builtins.int
+    ALTERNATIVES_FIELD_NUMBER: builtins.int
+    MORE_ALTERNATIVES_FIELD_NUMBER: builtins.int
+    @property
+    def reduced_costs(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """Each item's value less its weight and count at the solution's prices (q − λ·a − μ)."""
+        pass
+    @property
+    def min_values(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """Each item's least value for which the solution's amounts are optimal."""
+        pass
+    @property
+    def max_values(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """Each item's greatest value for which the solution's amounts are optimal."""
+        pass
+    @property
+    def budget(self) -> global___PriceRange:
+        """The budgets (T) for which the solution's prices are optimal."""
+        pass
+    @property
+    def count(self) -> global___PriceRange:
+        """The exact counts (r) for which they are. For a range of counts, that applies to
+        the end that binds; if the count price is 0, the two ranges need only overlap.
+        Its left and right prices are for moving both ends.
+        """
+        pass
+    unique: builtins.bool
+    """No other amounts are optimal."""
+
+    @property
+    def tied(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """The items whose amounts differ among the optima, ascending."""
+        pass
+    @property
+    def alternatives(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Solution]:
+        """Other basic optima, all different, nearest first; at most max_alternatives."""
+        pass
+    more_alternatives: builtins.bool
+    """There are basic optima beyond those listed."""
+
+    def __init__(self,
+        *,
+        reduced_costs: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        min_values: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        max_values: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        budget: typing.Optional[global___PriceRange] = ...,
+        count: typing.Optional[global___PriceRange] = ...,
+        unique: builtins.bool = ...,
+        tied: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        alternatives: typing.Optional[typing.Iterable[global___Solution]] = ...,
+        more_alternatives: builtins.bool = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["budget",b"budget","count",b"count"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["alternatives",b"alternatives","budget",b"budget","count",b"count","max_values",b"max_values","min_values",b"min_values","more_alternatives",b"more_alternatives","reduced_costs",b"reduced_costs","tied",b"tied","unique",b"unique"]) -> None: ...
+global___Explanation = Explanation
+
+class PriceRange(google.protobuf.message.Message):
+    """PriceRange says how far a limit can move before the prices change."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    MIN_FIELD_NUMBER: builtins.int
+    MAX_FIELD_NUMBER: builtins.int
+    LEFT_PRICE_FIELD_NUMBER: builtins.int
+    RIGHT_PRICE_FIELD_NUMBER: builtins.int
+    min: builtins.float
+    """The least limit for which the prices hold."""
+
+    max: builtins.float
+    """The greatest limit for which the prices hold; infinite if there is none."""
+
+    left_price: builtins.float
+    """Slope of the objective just below the limit; infinite if the problem is infeasible there."""
+
+    right_price: builtins.float
+    """Slope just above the limit, likewise. It differs from left_price at a breakpoint."""
+
+    def __init__(self,
+        *,
+        min: builtins.float = ...,
+        max: builtins.float = ...,
+        left_price: builtins.float = ...,
+        right_price: builtins.float = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["left_price",b"left_price","max",b"max","min",b"min","right_price",b"right_price"]) -> None: ...
+global___PriceRange = PriceRange
 
 class PivotEvent(google.protobuf.message.Message):
     """PivotEvent is one vertex of the value curve z(T): the basis after one move."""
@@ -428,6 +531,8 @@ class SolveRequest(google.protobuf.message.Message):
     INCLUDE_AMOUNTS_FIELD_NUMBER: builtins.int
     TIME_LIMIT_FIELD_NUMBER: builtins.int
     MEMORY_LIMIT_BYTES_FIELD_NUMBER: builtins.int
+    EXPLAIN_FIELD_NUMBER: builtins.int
+    MAX_ALTERNATIVES_FIELD_NUMBER: builtins.int
     @property
     def problem(self) -> global___Problem:
         """The problem to solve."""
@@ -447,6 +552,14 @@ class SolveRequest(google.protobuf.message.Message):
     memory_limit_bytes: builtins.int
     """Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0."""
 
+    explain: builtins.bool
+    """Fill Solution.explanation, at 24 bytes an item. Not for groups or whole items."""
+
+    max_alternatives: builtins.int
+    """The most other optima to list; above 0 it implies explain. It may be up to
+    1,000, and up to 10,000,000 divided by the number of items.
+    """
+
     def __init__(self,
         *,
         problem: typing.Optional[global___Problem] = ...,
@@ -454,9 +567,11 @@ class SolveRequest(google.protobuf.message.Message):
         include_amounts: builtins.bool = ...,
         time_limit: typing.Optional[google.protobuf.duration_pb2.Duration] = ...,
         memory_limit_bytes: builtins.int = ...,
+        explain: builtins.bool = ...,
+        max_alternatives: builtins.int = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["problem",b"problem","time_limit",b"time_limit"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["include_amounts",b"include_amounts","memory_limit_bytes",b"memory_limit_bytes","method",b"method","problem",b"problem","time_limit",b"time_limit"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["explain",b"explain","include_amounts",b"include_amounts","max_alternatives",b"max_alternatives","memory_limit_bytes",b"memory_limit_bytes","method",b"method","problem",b"problem","time_limit",b"time_limit"]) -> None: ...
 global___SolveRequest = SolveRequest
 
 class SolveResponse(google.protobuf.message.Message):

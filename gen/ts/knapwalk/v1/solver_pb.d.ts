@@ -291,6 +291,13 @@ export declare type Solution = Message<"knapwalk.v1.Solution"> & {
    * @generated from field: optional double gap = 14;
    */
   gap?: number | undefined;
+
+  /**
+   * With STATUS_OPTIMAL, when SolveRequest.explain asks for it.
+   *
+   * @generated from field: knapwalk.v1.Explanation explanation = 15;
+   */
+  explanation?: Explanation | undefined;
 };
 
 /**
@@ -298,6 +305,127 @@ export declare type Solution = Message<"knapwalk.v1.Solution"> & {
  * Use `create(SolutionSchema)` to create a new message.
  */
 export declare const SolutionSchema: GenMessage<Solution>;
+
+/**
+ * Explanation says how far an optimum can be relied on. Each range includes its
+ * ends, and is for a change in one number while all others stay. Where there is
+ * no end, the number is infinite: "Infinity" or "-Infinity" in JSON.
+ *
+ * @generated from message knapwalk.v1.Explanation
+ */
+export declare type Explanation = Message<"knapwalk.v1.Explanation"> & {
+  /**
+   * Each item's value less its weight and count at the solution's prices (q − λ·a − μ).
+   *
+   * @generated from field: repeated double reduced_costs = 1;
+   */
+  reducedCosts: number[];
+
+  /**
+   * Each item's least value for which the solution's amounts are optimal.
+   *
+   * @generated from field: repeated double min_values = 2;
+   */
+  minValues: number[];
+
+  /**
+   * Each item's greatest value for which the solution's amounts are optimal.
+   *
+   * @generated from field: repeated double max_values = 3;
+   */
+  maxValues: number[];
+
+  /**
+   * The budgets (T) for which the solution's prices are optimal.
+   *
+   * @generated from field: knapwalk.v1.PriceRange budget = 4;
+   */
+  budget?: PriceRange | undefined;
+
+  /**
+   * The exact counts (r) for which they are. For a range of counts, that applies to
+   * the end that binds; if the count price is 0, the two ranges need only overlap.
+   * Its left and right prices are for moving both ends.
+   *
+   * @generated from field: knapwalk.v1.PriceRange count = 5;
+   */
+  count?: PriceRange | undefined;
+
+  /**
+   * No other amounts are optimal.
+   *
+   * @generated from field: bool unique = 6;
+   */
+  unique: boolean;
+
+  /**
+   * The items whose amounts differ among the optima, ascending.
+   *
+   * @generated from field: repeated uint32 tied = 7;
+   */
+  tied: number[];
+
+  /**
+   * Other basic optima, all different, nearest first; at most max_alternatives.
+   *
+   * @generated from field: repeated knapwalk.v1.Solution alternatives = 8;
+   */
+  alternatives: Solution[];
+
+  /**
+   * There are basic optima beyond those listed.
+   *
+   * @generated from field: bool more_alternatives = 9;
+   */
+  moreAlternatives: boolean;
+};
+
+/**
+ * Describes the message knapwalk.v1.Explanation.
+ * Use `create(ExplanationSchema)` to create a new message.
+ */
+export declare const ExplanationSchema: GenMessage<Explanation>;
+
+/**
+ * PriceRange says how far a limit can move before the prices change.
+ *
+ * @generated from message knapwalk.v1.PriceRange
+ */
+export declare type PriceRange = Message<"knapwalk.v1.PriceRange"> & {
+  /**
+   * The least limit for which the prices hold.
+   *
+   * @generated from field: double min = 1;
+   */
+  min: number;
+
+  /**
+   * The greatest limit for which the prices hold; infinite if there is none.
+   *
+   * @generated from field: double max = 2;
+   */
+  max: number;
+
+  /**
+   * Slope of the objective just below the limit; infinite if the problem is infeasible there.
+   *
+   * @generated from field: double left_price = 3;
+   */
+  leftPrice: number;
+
+  /**
+   * Slope just above the limit, likewise. It differs from left_price at a breakpoint.
+   *
+   * @generated from field: double right_price = 4;
+   */
+  rightPrice: number;
+};
+
+/**
+ * Describes the message knapwalk.v1.PriceRange.
+ * Use `create(PriceRangeSchema)` to create a new message.
+ */
+export declare const PriceRangeSchema: GenMessage<PriceRange>;
 
 /**
  * PivotEvent is one vertex of the value curve z(T): the basis after one move.
@@ -423,6 +551,21 @@ export declare type SolveRequest = Message<"knapwalk.v1.SolveRequest"> & {
    * @generated from field: int64 memory_limit_bytes = 5;
    */
   memoryLimitBytes: bigint;
+
+  /**
+   * Fill Solution.explanation, at 24 bytes an item. Not for groups or whole items.
+   *
+   * @generated from field: bool explain = 6;
+   */
+  explain: boolean;
+
+  /**
+   * The most other optima to list; above 0 it implies explain. It may be up to
+   * 1,000, and up to 10,000,000 divided by the number of items.
+   *
+   * @generated from field: int32 max_alternatives = 7;
+   */
+  maxAlternatives: number;
 };
 
 /**

@@ -1,0 +1,106 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver/internal/sensitivity"
+)
+
+// solveAndExplain is Solve with the Explain option.
+func solveAndExplain(ctx context.Context, p Problem, o settings.Settings) (Solution, error) {
+	if err := checkExplain(&p, o.MaxAlternatives); err != nil {
+		return Solution{}, err
+	}
+	s, err := Solve(ctx, p, func(plain *settings.Settings) { *plain, plain.Explain = o, false })
+	if err != nil || s.Status != Optimal {
+		return s, err
+	}
+	sign := 1.0
+	if p.Minimize {
+		sign = -1
+	}
+	lo, hi := p.Count.Bounds()
+	r, err := sensitivity.Explain(ctx, &sensitivity.Optimum{
+		Values: p.Values, Weights: p.Weights, Bounds: p.UpperBounds, Sign: sign,
+		Budget: p.Budget, MinCount: lo, MaxCount: hi, Tolerance: Tolerance,
+		Amounts: s.Amounts(p), Prices: sensitivity.Prices{Budget: sign * s.BudgetPrice, Count: sign * s.CountPrice},
+	}, o.MaxAlternatives)
+	if err != nil {
+		return Solution{}, err
+	}
+	s.Explanation = newExplanation(&p, &s, &r, sign)
+	return s, nil
+}
+
+func checkExplain(p *Problem, alternatives int) error {
+	if err := cmp.Or(p.requirePlain("an explanation"), p.checkShape()); err != nil {
+		return err
+	}
+	switch n := len(p.Values); {
+	case alternatives < 0:
+		return fieldError("max_alternatives", "is negative")
+	case alternatives > MaxAlternatives:
+		return fieldError("max_alternatives", "is beyond the limit of %d", MaxAlternatives)
+	case alternatives > MaxAlternativeItems/n:
+		return fieldError("max_alternatives", "is beyond the limit of %d for %d items", MaxAlternativeItems/n, n)
+	}
+	return nil
+}
+
+// newExplanation states r, which is about maximising sign times the values, in the terms of p.
+func newExplanation(p *Problem, s *Solution, r *sensitivity.Result, sign float64) *Explanation {
+	signed := func(x float64) float64 { return unsigned(sign * x) }
+	priceRange := func(l sensitivity.Limit) PriceRange {
+		return PriceRange{unsigned(l.Min), unsigned(l.Max), signed(l.LeftPrice), signed(l.RightPrice)}
+	}
+	e := &Explanation{
+		ReducedCosts: r.ReducedCosts, ValueRanges: make([]Range, len(r.ValueRanges)),
+		Budget: priceRange(r.Budget), Count: priceRange(r.Count),
+		Unique: len(r.Alternatives) == 0 && !r.More, Tied: r.Varying, MoreAlternatives: r.More,
+	}
+	for j, values := range r.ValueRanges {
+		if p.Minimize {
+			values.Min, values.Max = values.Max, values.Min
+		}
+		e.ValueRanges[j], e.ReducedCosts[j] = Range{signed(values.Min), signed(values.Max)}, signed(e.ReducedCosts[j])
+	}
+	for _, other := range r.Alternatives {
+		full, fractional := withAmounts(p, s, other.Amounts)
+		e.Alternatives = append(e.Alternatives, Solution{
+			Status: Optimal, Objective: signed(other.Value), BudgetUsed: unsigned(other.Weight),
+			Full: full, Fractional: fractional,
+			BudgetPrice: signed(other.Prices.Budget), CountPrice: signed(other.Prices.Count),
+		})
+	}
+	return e
+}
+
+// withAmounts returns the lists of s with the amounts of a few items replaced.
+func withAmounts(p *Problem, s *Solution, replaced map[int]float64) (full []int, fractional []ItemAmount) {
+	amounts := map[int]float64{}
+	for _, f := range s.Fractional {
+		amounts[f.Item] = f.Amount
+	}
+	maps.Copy(amounts, replaced)
+	rest := s.Full
+	full = make([]int, 0, len(rest)+len(amounts))
+	for _, j := range slices.Sorted(maps.Keys(amounts)) {
+		at, wasFull := slices.BinarySearch(rest, j)
+		if full, rest = append(full, rest[:at]...), rest[at:]; wasFull {
+			rest = rest[1:]
+		}
+		if x := amounts[j]; x == p.upperBound(j) {
+			full = append(full, j)
+		} else if x > 0 {
+			fractional = append(fractional, ItemAmount{j, x})
+		}
+	}
+	if full = append(full, rest...); len(full) == 0 {
+		full = nil // as from Solve, and from the client
+	}
+	return full, fractional
+}

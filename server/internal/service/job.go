@@ -11,7 +11,7 @@ import (
 )
 
 // bytesPerRatio is the memory of the ratio list for each pair of items.
-const bytesPerRatio = 32
+const bytesPerRatio = 40
 
 // job is one problem with its options, within the server's limits.
 type job struct {

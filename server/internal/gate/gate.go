@@ -97,7 +97,7 @@ func (g *Gate) serve(ctx context.Context, m *method, r *request, p port) (*limit
 	}
 	ctx, call, cancel := g.guard.Begin(ctx, use)
 	defer cancel()
-	call.Protocol = r.protocol
+	call.Protocol, call.Verbatim = r.protocol, !r.json
 	s := &stream{ctx: ctx, gate: g, call: call, request: r, port: p}
 	return call, g.intercept(m.service, s, &m.info, func(service any, s grpc.ServerStream) error {
 		if err := m.handler(service, s); err != nil {
@@ -131,6 +131,7 @@ func (s *stream) RecvMsg(m any) error {
 	if err != nil {
 		return err
 	}
+	defer recycle(data) // decoding copies what it keeps
 	return s.decode(data, m.(proto.Message))
 }
 

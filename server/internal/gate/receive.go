@@ -118,8 +118,9 @@ func (s *stream) readAll(r io.Reader, size int64) ([]byte, error) {
 		if err := s.call.Receive(s.ctx, int64(len(data))+next); err != nil {
 			return nil, err
 		}
-		grown := make([]byte, next)
+		grown := newBuffer(next)
 		kept := copy(grown, data)
+		recycle(data)
 		n, err := fill(r, grown[kept:])
 		data = grown[:kept+n]
 		if errors.Is(err, io.EOF) && int64(len(data)) < goal && size == unknownSize {

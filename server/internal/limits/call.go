@@ -40,6 +40,9 @@ func NewGuard(l Limits) *Guard {
 // Call is the account of one call. It is not safe for concurrent use.
 type Call struct {
 	Protocol string
+	// Verbatim says that answers go straight to the binary encoder, so they may
+	// carry fields that are already encoded.
+	Verbatim bool
 	Items    int // in the call's problems
 	Pivots   int // sent
 

@@ -4,6 +4,8 @@ import (
 	"sync"
 	"time"
 
+	"google.golang.org/protobuf/proto"
+
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
@@ -11,11 +13,12 @@ import (
 )
 
 const (
-	// batchBytes bounds a message of several events. It keeps one under 1 MiB in
-	// JSON too, which takes at most four times the bounds below.
-	batchBytes = 64 << 10
-	eventBytes = 96 // most that an event takes in binary, without J
-	indexBytes = 5  // most that a member of J takes
+	// batchBytes bounds a message of several events. With batchEvents it keeps
+	// one under 1 MiB in JSON too.
+	batchBytes  = 64 << 10
+	batchEvents = 1024
+	eventBytes  = 96 // most that an event takes in binary, without J
+	indexBytes  = 5  // most that a member of J takes
 
 	// batchDelay is the longest that an event waits for others.
 	batchDelay = 20 * time.Millisecond
@@ -34,13 +37,24 @@ func (s *Solver) Trace(req *pb.TraceRequest, stream pb.SolverService_TraceServer
 		return err
 	}
 
-	events := newBatcher(stream.Send)
+	events := newBatcher(func(pivots []byte) error {
+		var m pb.TraceResponse
+		if call.Verbatim {
+			m.ProtoReflect().SetUnknown(pivots)
+		} else if err := proto.Unmarshal(pivots, &m); err != nil {
+			return err
+		}
+		return stream.Send(&m)
+	})
 	defer func() { call.Pivots = events.stop() }()
 	solution, err := solver.Trace(ctx, j.problem, func(e solver.Pivot) error {
 		if uint32(e.Step) < req.GetResumeFromStep() {
 			return nil
 		}
-		return events.add(wire.PivotToProto(e, e.Step == 0 || !req.GetDeltasOnly()))
+		if e.Step > 0 && req.GetDeltasOnly() {
+			return events.add(e, nil)
+		}
+		return events.add(e, e.Full())
 	}, j.options...)
 	if err == nil {
 		err = events.flush()
@@ -54,33 +68,34 @@ func (s *Solver) Trace(req *pb.TraceRequest, stream pb.SolverService_TraceServer
 // batcher sends the first event at once, and later ones when they fill a message
 // or the oldest has waited for batchDelay.
 type batcher struct {
-	send  func(*pb.TraceResponse) error
+	send  func(pivots []byte) error // an encoded TraceResponse, valid until send returns
 	timer *time.Timer
 
 	mu      sync.Mutex // held while sending
-	pending []*pb.PivotEvent
-	bytes   int
+	pending []byte
+	events  int // in pending
 	sent    int
 	err     error
 }
 
-func newBatcher(send func(*pb.TraceResponse) error) *batcher {
+func newBatcher(send func([]byte) error) *batcher {
 	b := &batcher{send: send}
 	b.timer = time.AfterFunc(batchDelay, func() { _ = b.flush() }) // the next add returns the error
 	return b
 }
 
-func (b *batcher) add(e *pb.PivotEvent) error {
+func (b *batcher) add(e solver.Pivot, full []int) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	size := eventBytes + indexBytes*len(e.GetFull())
-	if b.bytes+size > batchBytes {
+	size := eventBytes + indexBytes*len(full)
+	if len(b.pending)+size > batchBytes {
 		b.sendPending()
 	}
-	b.pending, b.bytes = append(b.pending, e), b.bytes+size
-	if b.sent == 0 || b.bytes+size > batchBytes {
+	b.pending = wire.AppendPivot(b.pending, e, full)
+	b.events++
+	if b.sent == 0 || b.events == batchEvents || len(b.pending)+size > batchBytes {
 		b.sendPending()
-	} else if len(b.pending) == 1 {
+	} else if b.events == 1 {
 		b.timer.Reset(batchDelay)
 	}
 	return b.err
@@ -94,13 +109,13 @@ func (b *batcher) flush() error {
 }
 
 func (b *batcher) sendPending() {
-	if len(b.pending) == 0 || b.err != nil {
+	if b.events == 0 || b.err != nil {
 		return
 	}
-	if b.err = b.send(&pb.TraceResponse{Pivots: b.pending}); b.err == nil {
-		b.sent += len(b.pending)
+	if b.err = b.send(b.pending); b.err == nil {
+		b.sent += b.events
 	}
-	b.pending, b.bytes = make([]*pb.PivotEvent, 0, len(b.pending)), 0
+	b.pending, b.events = b.pending[:0], 0
 }
 
 // stop ensures that nothing more is sent, and returns the number of events that were.
@@ -108,6 +123,6 @@ func (b *batcher) stop() int {
 	b.timer.Stop()
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.pending = nil
+	b.events = 0
 	return b.sent
 }

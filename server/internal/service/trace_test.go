@@ -8,7 +8,10 @@ import (
 	"testing/synctest"
 	"time"
 
+	"google.golang.org/protobuf/proto"
+
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/solver"
 )
 
 // recorder keeps the number of events in each message.
@@ -18,7 +21,11 @@ type recorder struct {
 	err   error
 }
 
-func (r *recorder) send(m *pb.TraceResponse) error {
+func (r *recorder) send(pivots []byte) error {
+	var m pb.TraceResponse
+	if err := proto.Unmarshal(pivots, &m); err != nil {
+		return err
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.sizes = append(r.sizes, len(m.GetPivots()))
@@ -41,7 +48,7 @@ func TestBatching(t *testing.T) {
 		b := newBatcher(r.send)
 		add := func(events, full int) {
 			for range events {
-				if err := b.add(&pb.PivotEvent{Full: make([]uint32, full)}); err != nil {
+				if err := b.add(solver.Pivot{}, make([]int, full)); err != nil {
 					t.Fatal(err)
 				}
 			}
@@ -50,7 +57,7 @@ func TestBatching(t *testing.T) {
 		r.want(t, "at once", 1)
 		time.Sleep(batchDelay)
 		r.want(t, "when the walk pauses", 1, 2)
-		const most = batchBytes / eventBytes
+		const most = batchEvents
 		add(most+1, 0)
 		r.want(t, "when a message is full", 1, 2, most)
 		add(1, batchBytes)
@@ -68,7 +75,7 @@ func TestAFailedSendEndsTheWalk(t *testing.T) {
 	r := recorder{err: errors.New("gone")}
 	b := newBatcher(r.send)
 	defer b.stop()
-	if err := b.add(&pb.PivotEvent{}); !errors.Is(err, r.err) {
+	if err := b.add(solver.Pivot{}, nil); !errors.Is(err, r.err) {
 		t.Errorf("got %v", err)
 	}
 }

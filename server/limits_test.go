@@ -123,6 +123,8 @@ func TestMillionsOfEmptyEntriesAreRefusedBeforeTheyExpand(t *testing.T) {
 		json         string
 	}{
 		{"--max-items", pb.SolverService_Solve_FullMethodName, inProblem("names"), `{"problem":{"names":[` + strings.Repeat(`"",`, n) + `""]}}`},
+		{"--max-groups", pb.SolverService_Solve_FullMethodName, inProblem("groups"), `{"problem":{"groups":[` + strings.Repeat(`{},`, n) + `{}]}}`},
+		{"--max-items", pb.SolverService_Solve_FullMethodName, field(&pb.SolveRequest{}, "problem", field(&pb.Problem{}, "itemGroups", make([]byte, 2*n))), `{"problem":{"item_groups":[` + strings.Repeat(`0,`, n) + `0]}}`},
 		{"--max-batch", pb.SolverService_SolveBatch_FullMethodName, bytes.Repeat(field(&pb.SolveBatchRequest{}, "requests", nil), n), `{"requests":[` + strings.Repeat(`{},`, n) + `{}]}`},
 	}
 	r := start(t, server.Config{Limits: server.Limits{MaxItems: 100_000, MaxGroups: 100_000}})

@@ -101,6 +101,7 @@ func TestBytesBoundTheDecodedMessage(t *testing.T) {
 		"numbers":        batchOf(1, &pb.Problem{Values: make([]float64, n), Weights: make([]float64, n)}),
 		"empty names":    batchOf(1, &pb.Problem{Names: make([]string, n)}),
 		"long names":     batchOf(1, &pb.Problem{Names: slices.Repeat([]string{strings.Repeat("x", 33)}, n)}),
+		"empty groups":   batchOf(1, &pb.Problem{Groups: slices.Repeat([]*pb.Group{{}}, n), ItemGroups: make([]uint32, n)}),
 		"empty entries":  batchOf(n, nil),
 		"small problems": batchOf(n, &pb.Problem{Values: []float64{1}, Budget: new(1.0), Count: new(1.0)}),
 	} {

@@ -172,7 +172,7 @@ func (s *stream) decode(data []byte, m proto.Message) error {
 	if err != nil {
 		return malformed(err)
 	}
-	work := limits.Work{Items: c.Entries("values"), Entries: c.Entries("requests")}
+	work := limits.Work{Items: c.Entries("values"), Groups: c.Entries("groups"), Entries: c.Entries("requests")}
 	if err := s.call.Admit(s.ctx, int64(cap(data))+c.Bytes, work); err != nil {
 		return err
 	}

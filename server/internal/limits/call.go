@@ -13,6 +13,7 @@ import (
 const (
 	bytesPerCall       = 32 << 10
 	bytesPerEntry      = 1 << 10 // of a batch
+	bytesPerGroup      = 256
 	bytesPerSolvedItem = 128
 	bytesPerTracedItem = 256
 	bytesPerTrace      = 1 << 20 // batches being filled and sent
@@ -81,6 +82,7 @@ func (c *Call) Receive(ctx context.Context, bytes int64) error {
 // Work describes what a call is about to do.
 type Work struct {
 	Items   int
+	Groups  int
 	Entries int   // of a batch
 	Extra   int64 // bytes that the method needs beyond the usual
 }
@@ -93,7 +95,7 @@ func (c *Call) Admit(ctx context.Context, requestBytes int64, w Work) error {
 
 // Reserve holds memory for w, in place of any work reserved before.
 func (c *Call) Reserve(ctx context.Context, w Work) error {
-	bytes := bytesPerCall + c.request + w.Extra + int64(w.Entries)*bytesPerEntry
+	bytes := bytesPerCall + c.request + w.Extra + int64(w.Entries)*bytesPerEntry + int64(w.Groups)*bytesPerGroup
 	if c.use == Streaming {
 		bytes += bytesPerTrace + int64(w.Items)*bytesPerTracedItem
 	} else {

@@ -27,21 +27,20 @@ type Flag string
 
 // The flags that a refusal may name.
 const (
-	MaxMessageSize  Flag = "max-message-size"
-	MaxItems        Flag = "max-items"
-	MaxGroups       Flag = "max-groups"
-	MaxBatch        Flag = "max-batch"
-	MaxMemory       Flag = "max-memory"
-	MaxSearchMemory Flag = "max-search-memory"
-	MaxCallTime     Flag = "max-call-time"
-	MaxTraceTime    Flag = "max-trace-time"
-	StallTimeout    Flag = "stall-timeout"
-	TokenFile       Flag = "token-file"
+	MaxMessageSize Flag = "max-message-size"
+	MaxItems       Flag = "max-items"
+	MaxGroups      Flag = "max-groups"
+	MaxBatch       Flag = "max-batch"
+	MaxMemory      Flag = "max-memory"
+	MaxCallTime    Flag = "max-call-time"
+	MaxTraceTime   Flag = "max-trace-time"
+	StallTimeout   Flag = "stall-timeout"
+	TokenFile      Flag = "token-file"
 )
 
 // Flags returns all of them.
 func Flags() []Flag {
-	return []Flag{MaxMessageSize, MaxItems, MaxGroups, MaxBatch, MaxMemory, MaxSearchMemory, MaxCallTime, MaxTraceTime, StallTimeout, TokenFile}
+	return []Flag{MaxMessageSize, MaxItems, MaxGroups, MaxBatch, MaxMemory, MaxCallTime, MaxTraceTime, StallTimeout, TokenFile}
 }
 
 // WithDefaults fills in the fields that are not positive.

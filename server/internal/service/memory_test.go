@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"fmt"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -83,6 +84,18 @@ func BenchmarkMemoryPerItem(b *testing.B) {
 		p := wire.ProblemToProto(family.New(200_000, 1))
 		measure("Solve/"+family.Name, p, limits.Solving, pb.Method_METHOD_UNSPECIFIED)
 		measure("Trace/"+family.Name, p, limits.Streaming, pb.Method_METHOD_UNSPECIFIED)
+	}
+	for _, groups := range []int{0, 10, 200_000} {
+		for _, whole := range []bool{false, true} {
+			p := wire.ProblemToProto(families.Uniform.New(200_000, 1))
+			p.WholeItems, p.Count = whole, new(50_000.0)
+			for j := 0; groups > 0 && j < len(p.GetValues()); j++ {
+				if p.ItemGroups = append(p.ItemGroups, uint32(j%groups)); j < groups {
+					p.Groups = append(p.Groups, &pb.Group{MaxCount: new(float64(max(1, 60_000/groups)))})
+				}
+			}
+			measure(fmt.Sprintf("Solve/groups=%d/whole=%v", groups, whole), p, limits.Solving, pb.Method_METHOD_UNSPECIFIED)
+		}
 	}
 	measure("RatioList", rising(2000), limits.Solving, pb.Method_METHOD_RATIO_LIST)
 }

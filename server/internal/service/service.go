@@ -21,26 +21,8 @@ import (
 type Solver struct {
 	pb.UnimplementedSolverServiceServer
 	Guard *limits.Guard
-	// Recover turns a panic in one entry of a batch into that entry's error.
+	// Recover turns a panic while solving a problem into that problem's error.
 	Recover func(ctx context.Context, value any) error
-}
-
-// Solve implements pb.SolverServiceServer.
-func (s *Solver) Solve(ctx context.Context, req *pb.SolveRequest) (*pb.SolveResponse, error) {
-	ctx, call, end := s.begin(ctx, limits.Solving)
-	defer end()
-	j, err := s.newJob(wire.SolveRequestFromProto(req))
-	if err != nil {
-		return nil, toStatus(ctx, err)
-	}
-	if err := s.admit(ctx, call, j.load()); err != nil {
-		return nil, err
-	}
-	solution, err := j.solve(ctx, req.GetIncludeAmounts())
-	if err != nil {
-		return nil, toStatus(ctx, err)
-	}
-	return &pb.SolveResponse{Solution: solution}, nil
 }
 
 // begin returns the call's account. The complete server opens it before it reads
@@ -53,17 +35,17 @@ func (s *Solver) begin(ctx context.Context, use limits.Use) (_ context.Context, 
 	return ctx, call, func() { cancel(); call.Release() }
 }
 
-func (s *Solver) admit(ctx context.Context, call *limits.Call, l load) error {
-	if err := s.Guard.CheckList("values", l.Items); err != nil {
+func (s *Solver) admit(ctx context.Context, call *limits.Call, w limits.Work) error {
+	if err := s.Guard.CheckList("values", w.Items); err != nil {
 		return err
 	}
-	if err := s.Guard.CheckList("groups", l.groups); err != nil {
+	if err := s.Guard.CheckList("groups", w.Groups); err != nil {
 		return err
 	}
-	if err := call.Reserve(ctx, l.Work); err != nil {
+	if err := call.Reserve(ctx, w); err != nil {
 		return err
 	}
-	call.Items = l.Items
+	call.Items = w.Items
 	return nil
 }
 

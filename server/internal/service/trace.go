@@ -29,11 +29,11 @@ const (
 func (s *Solver) Trace(req *pb.TraceRequest, stream pb.SolverService_TraceServer) error {
 	ctx, call, end := s.begin(stream.Context(), limits.Streaming)
 	defer end()
-	j, err := s.newJob(wire.TraceRequestFromProto(req))
-	if err != nil {
-		return toStatus(ctx, err)
+	var j job
+	if j.problem, j.options, j.err = wire.TraceRequestFromProto(req); j.err != nil {
+		return toStatus(ctx, j.err)
 	}
-	if err := s.admit(ctx, call, j.load()); err != nil {
+	if err := s.admit(ctx, call, j.work()); err != nil {
 		return err
 	}
 

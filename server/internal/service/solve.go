@@ -1,0 +1,118 @@
+package service
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/wire"
+	"github.com/knapwalk/knapwalk/server/internal/limits"
+)
+
+// Solve implements pb.SolverServiceServer.
+func (s *Solver) Solve(ctx context.Context, req *pb.SolveRequest) (*pb.SolveResponse, error) {
+	j := s.newJob(req)
+	if err := s.solve(ctx, []*job{j}); err != nil {
+		return nil, err
+	}
+	if j.err != nil {
+		return nil, toStatus(ctx, j.err)
+	}
+	return &pb.SolveResponse{Solution: j.solution}, nil
+}
+
+// SolveBatch implements pb.SolverServiceServer.
+func (s *Solver) SolveBatch(ctx context.Context, req *pb.SolveBatchRequest) (*pb.SolveBatchResponse, error) {
+	if err := s.Guard.CheckList("requests", len(req.GetRequests())); err != nil {
+		return nil, err
+	}
+	jobs := make([]*job, len(req.GetRequests()))
+	for i, request := range req.GetRequests() {
+		jobs[i] = s.newJob(request)
+	}
+	if err := s.solve(ctx, jobs); err != nil {
+		return nil, err
+	}
+	results := make([]*pb.SolveResult, len(jobs))
+	for i, j := range jobs {
+		if j.err != nil {
+			results[i] = &pb.SolveResult{Outcome: &pb.SolveResult_Failure{Failure: wire.FailureToProto(j.err)}}
+		} else {
+			results[i] = &pb.SolveResult{Outcome: &pb.SolveResult_Solution{Solution: j.solution}}
+		}
+	}
+	return &pb.SolveBatchResponse{Results: results}, nil
+}
+
+// solve leaves its outcome in each job, unless the call as a whole fails.
+func (s *Solver) solve(ctx context.Context, jobs []*job) error {
+	ctx, call, end := s.begin(ctx, limits.Solving)
+	defer end()
+	// All searches end at one time, which leaves some for the answer to reach the caller.
+	deadline, _ := ctx.Deadline()
+	stop := deadline.Add(-min(time.Until(deadline)/4, time.Second))
+
+	total := limits.Work{Entries: len(jobs)}
+	for _, j := range jobs {
+		total.Items += len(j.problem.Values)
+		total.Groups += len(j.problem.Groups)
+	}
+	pending := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.err != nil })
+	for len(pending) > 0 {
+		var workers int
+		workers, total.Extra = s.plan(pending)
+		if err := s.admit(ctx, call, total); err != nil {
+			return err
+		}
+		s.runAll(ctx, pending, workers, stop)
+		if ctx.Err() != nil {
+			return limits.Ended(ctx)
+		}
+		pending = slices.DeleteFunc(pending, func(j *job) bool { return time.Now().After(stop) || !j.widen() })
+	}
+	return nil
+}
+
+// plan returns how many jobs to run at once, and the most extra memory that they
+// then take. Jobs that need much run fewer at a time.
+func (s *Solver) plan(jobs []*job) (workers int, extra int64) {
+	var sum, largest int64
+	for _, j := range jobs {
+		need := j.work().Extra
+		sum, largest = sum+need, max(largest, need)
+	}
+	workers = min(runtime.GOMAXPROCS(0), len(jobs))
+	if share := s.Guard.MaxMemory / 2; sum > share {
+		workers = int(min(int64(workers), max(1, share/largest)))
+	}
+	return workers, min(sum, int64(workers)*largest)
+}
+
+func (s *Solver) runAll(ctx context.Context, jobs []*job, workers int, stop time.Time) {
+	var taken atomic.Int64
+	work := func() {
+		for i := taken.Add(1); i <= int64(len(jobs)) && ctx.Err() == nil; i = taken.Add(1) {
+			s.runOne(ctx, jobs[i-1], stop)
+		}
+	}
+	var others sync.WaitGroup
+	for range workers - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+}
+
+// runOne recovers from a panic, which no interceptor could catch on a worker's goroutine.
+func (s *Solver) runOne(ctx context.Context, j *job, stop time.Time) {
+	defer func() {
+		if value := recover(); value != nil {
+			j.err = s.Recover(ctx, value)
+		}
+	}()
+	j.run(ctx, stop)
+}

@@ -42,3 +42,19 @@ check-generated: generate ## Fail if committed generated files are stale.
 .PHONY: test-export
 test-export: ## Solve exported models with Clp, CBC and GLPK.
 	go test -tags peers ./internal/export
+
+.PHONY: check-breaking bench-load fuzz-server
+BASE ?= HEAD^
+FUZZTIME ?= 1m
+
+check-breaking: ## Fail if the schema breaks programs written against commit BASE, by default the previous one.
+	.ci/check-breaking '$(BASE)' $(BUF)
+
+bench-load: ## Check the server's memory bound under 64 callers. Needs Linux and 10 GB of memory.
+	go test ./server/internal/service -run '^$$' -bench MemoryPerItem -benchtime 1x
+	go test ./server -run '^$$' -bench Load -benchtime 1x -timeout 30m
+
+fuzz-server: ## Fuzz requests through the census, Solve and Verify, for FUZZTIME each.
+	go test ./server/internal/census -run '^$$' -fuzz Census -fuzztime $(FUZZTIME)
+	go test ./server/internal/service -run '^$$' -fuzz EncodedRequest -fuzztime $(FUZZTIME)
+	go test ./server/internal/service -run '^$$' -fuzz AwkwardNumbers -fuzztime $(FUZZTIME)

@@ -29,13 +29,16 @@ func differences(a, b *vertex) int {
 
 func (m *model) face(light, heavy *vertex) *face {
 	size := differences(light, heavy) + 2
+	groups := min(size, len(m.groups))
 	f := &face{
 		model: model{
-			items: make([]item, 0, size), source: make([]int32, 0, size), size: m.size,
+			items: make([]item, 0, size), source: make([]int32, 0, size), groups: make([]group, 0, groups),
+			size:  m.size,
 			slack: m.slack, dust: m.dust, round: m.round, rise: NoItem, fall: NoItem,
 		},
-		light: &vertex{x: make([]float64, 0, size), price: light.price},
-		heavy: &vertex{x: make([]float64, 0, size), price: heavy.price},
+		groupSource: make([]int, 0, groups),
+		light:       &vertex{x: make([]float64, 0, size), price: light.price},
+		heavy:       &vertex{x: make([]float64, 0, size), price: heavy.price},
 	}
 	var weight, total exact.Compensated
 	weight.Add(-m.budget)
@@ -51,7 +54,7 @@ func (m *model) face(light, heavy *vertex) *face {
 			f.size += math.Abs(w)
 		}
 		for i := gr.start; i < gr.end; i++ {
-			if x := light.x[i]; x == heavy.x[i] && min(x, m.items[i].upper-x) == 0 {
+			if x := light.x[i]; x == heavy.x[i] && min(math.Float64bits(x), math.Float64bits(m.items[i].upper-x)) == 0 {
 				fix(i)
 				continue
 			}

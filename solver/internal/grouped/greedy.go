@@ -1,6 +1,11 @@
 package grouped
 
-import "github.com/knapwalk/knapwalk/solver/internal/exact"
+import (
+	"math"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+)
 
 // A ranking fills p with the pieces of the items from start on.
 type ranking func(p []piece, start int)
@@ -40,13 +45,14 @@ func (m *model) greedy(rank ranking, v *vertex) *vertex {
 		clear(v.x)
 	}
 	if m.pieces == nil {
-		m.pieces = make([]piece, len(m.items))
+		m.pieces = make([]piece, 0, m.likelyPieces())
 	}
 	var taken exact.Compensated
 	taken.Add(m.total.held)
 	offers := m.pieces[:0]
 	for _, gr := range m.groups {
-		p := m.pieces[len(offers):][:gr.end-gr.start]
+		offers = slices.Grow(offers, gr.end-gr.start)
+		p := offers[len(offers):][:gr.end-gr.start]
 		rank(p, gr.start)
 		least := max(gr.Lo-gr.held, 0)
 		if least > 0 {
@@ -63,6 +69,7 @@ func (m *model) greedy(rank ranking, v *vertex) *vertex {
 		}
 		offers = append(offers, p[:full]...)
 	}
+	m.pieces = offers
 	least, most := m.total.Lo-taken.Value(), m.total.Hi-taken.Value()
 	if least == most {
 		m.accept(v, offers, least, m.dust*m.total.Lo)
@@ -76,6 +83,16 @@ func (m *model) greedy(rank ranking, v *vertex) *vertex {
 	}
 	m.measure(v)
 	return v
+}
+
+// likelyPieces returns the most pieces that greedy holds at once, if no bound is below 1.
+func (m *model) likelyPieces() int {
+	offers, largest := 0, 0
+	for _, gr := range m.groups {
+		size := gr.end - gr.start
+		offers, largest = offers+int(min(math.Ceil(gr.Hi-gr.Lo), float64(size))), max(largest, size)
+	}
+	return min(offers+largest, len(m.items))
 }
 
 // accept adds the best pieces of p to v, up to need, and returns what is left of p.

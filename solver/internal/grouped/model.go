@@ -46,6 +46,7 @@ type model struct {
 	round                   bool
 
 	pieces     []piece   // scratch for greedy
+	windows    []window  // scratch for certify
 	levels     []float64 // from certify: each group's price, then the total's
 	rise, fall int       // from meetBudget: the items of the last edge
 }

@@ -49,7 +49,10 @@ func (w *window) nearest(want float64) float64 {
 //
 // The test is item by item, since in a sum a large amount would hide a small one.
 func (m *model) certify(a, b *vertex, price float64) bool {
-	windows := make([]window, len(m.groups))
+	if m.levels == nil {
+		m.levels, m.windows = make([]float64, len(m.groups)+1), make([]window, len(m.groups))
+	}
+	windows := m.windows
 	overall, proven := anyThreshold, true
 	for g, gr := range m.groups {
 		w := m.window(gr, a.x, b.x, price)
@@ -70,9 +73,6 @@ func (m *model) certify(a, b *vertex, price float64) bool {
 	if rise {
 		overall.lower(level{})
 	}
-	if m.levels == nil {
-		m.levels = make([]float64, last+1)
-	}
 	total := signed(overall.nearest(0), fall, rise)
 	for g, gr := range m.groups {
 		fall, rise := m.moves(gr.quota, a.totals[g], b.totals[g])
@@ -91,18 +91,38 @@ func signed(price float64, fall, rise bool) float64 {
 }
 
 // window returns the thresholds that suit a group's amounts in both a and b.
+// It compares ranks, as integers, so that it needs no branch for an item.
 func (m *model) window(gr group, a, b []float64, price float64) window {
 	perValue, perWeight := direction(price)
-	w := anyThreshold
+	levelOf := func(it item) level {
+		return level{it.score(perValue, perWeight), noise * (float64(perValue*math.Abs(it.value)) + float64(perWeight*math.Abs(it.weight)))}
+	}
+	floor, ceiling := NoItem, NoItem
+	var floorRank, ceilingRank uint64 = math.MaxUint64, 0
 	for i := gr.start; i < gr.end; i++ {
-		it := m.items[i]
-		l := level{it.score(perValue, perWeight), noise * (perValue*math.Abs(it.value) + perWeight*math.Abs(it.weight))}
-		if a[i]+b[i] > 0 {
-			w.lower(l)
+		l, upper := levelOf(m.items[i]), math.Float64bits(m.items[i].upper)
+		x, y := math.Float64bits(a[i]), math.Float64bits(b[i])
+		asFloor, asCeiling := rankOf(l.score-l.blur), rankOf(l.score+l.blur)
+		if min(x, y) == upper {
+			asFloor = math.MaxUint64
 		}
-		if a[i] < it.upper || b[i] < it.upper {
-			w.raise(l)
+		if x|y == 0 {
+			asCeiling = 0
 		}
+		if asFloor < floorRank {
+			floor = i
+		}
+		if asCeiling > ceilingRank {
+			ceiling = i
+		}
+		floorRank, ceilingRank = min(floorRank, asFloor), max(ceilingRank, asCeiling)
+	}
+	w := anyThreshold
+	if floor != NoItem {
+		w.floor = levelOf(m.items[floor])
+	}
+	if ceiling != NoItem {
+		w.ceiling = levelOf(m.items[ceiling])
 	}
 	return w
 }

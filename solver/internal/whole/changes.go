@@ -145,8 +145,8 @@ func (c *changes) queue(w *window) {
 // whose cost of 0 sets no limit. If not, the reach is final.
 func (c *changes) probe(w *window) error {
 	// Each probe costs an LP, and where many items tie it seldom succeeds.
-	const every, maxFree = 3, 32
-	if len(c.free) > maxFree {
+	const every, fewItems, fewLPItems = 3, 8, 1 << 17
+	if len(c.free) > max(fewItems, fewLPItems/len(c.costs)) {
 		return nil
 	}
 	for _, d := range []direction{up, down} {

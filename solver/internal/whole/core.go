@@ -26,10 +26,15 @@ func (s *search) searchCore(n *node, changes *changes) (work int, _ error) {
 	}
 	offset, _ := dot(n.Values, c.fixed)
 	relaxed, err := s.relax(&c.Problem, offset)
-	if err != nil || s.closed(relaxed) {
+	if err != nil {
 		return 0, err
 	}
-	program := s.newProgram(relaxed)
+	// Off a grid, a gain too small to be worth seeking may yet close the gap.
+	target := s.improvement(relaxed, negligible/8)
+	if relaxed.bound < target {
+		return 0, nil
+	}
+	program := s.newProgram(relaxed, target)
 	amounts, err := program.run()
 	if amounts != nil {
 		for i, j := range c.items {

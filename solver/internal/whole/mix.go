@@ -24,8 +24,8 @@ const (
 //
 // Where many items tie, as when value is weight plus a constant, the task is to
 // fill the budget to the brim. The LP's base is a poor start: all exchanges near
-// it may add too much weight. A random walk of exchanges that stays just within
-// the budget ends where they go both ways and come in all sizes.
+// it may add too much weight. A random walk of exchanges that stays ever closer
+// below the budget ends where they go both ways and come in all sizes.
 func (s *search) mix(n *node) (moved []int) {
 	random := rand.New(rand.NewPCG(1, 1))
 	tied := n.tiedItems(random)
@@ -36,10 +36,15 @@ func (s *search) mix(n *node) (moved []int) {
 	var log []exchange
 	var room exact.Compensated
 	room.Add(n.room)
-	x, width := slices.Clone(n.Amounts), spread(n.Weights)
-	steps, scales := sweeps*len(tied), uint64(bits.Len(uint(len(tied))))
+	x, width := slices.Clone(n.Amounts), 2*spread(n.Weights)
+	scales := uint64(bits.Len(uint(len(tied))))
+	steps := sweeps * len(tied)
+	halveAt := 0
 	least, end := math.Inf(1), 0
 	for step := 0; step < steps && least > 0; step++ {
+		if step == halveAt {
+			width, halveAt = width/2, halveAt+steps/int(scales)
+		}
 		// The partner is a neighbour by weight, at a distance of any scale.
 		draw := random.Uint64()
 		i := int(draw & 0xffffff * uint64(len(tied)) >> 24)
@@ -55,7 +60,7 @@ func (s *search) mix(n *node) (moved []int) {
 		next.Add(n.Weights[from])
 		next.Add(-n.Weights[to])
 		left := next.Value()
-		if left < 0 || left > width {
+		if left < 0 || left > max(width, room.Value()) {
 			continue
 		}
 		x[from], x[to], room, log = x[from]-1, x[to]+1, next, append(log, exchange{int32(from), int32(to)})

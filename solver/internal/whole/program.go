@@ -45,9 +45,8 @@ type program struct {
 	work   int
 }
 
-func (s *search) newProgram(core *node) *program {
-	// Off a grid, a gain too small to be worth seeking may yet close the gap.
-	p := &program{search: s, core: core, target: s.improvement(core, negligible/8)}
+func (s *search) newProgram(core *node, target float64) *program {
+	p := &program{search: s, core: core, target: target}
 	p.cutPieces()
 	lightest := grouped.PricesAt(core.Problem, math.Inf(1))
 	lightest.Budget, lightest.Total = 1, -lightest.Total

@@ -163,8 +163,10 @@ func nextGrowth(growth, work, lastWork int) int {
 	switch {
 	case lastWork == 0 && work > 0:
 		return min(growth, firstCore/2)
+	case work > 0 && 2*work <= 3*lastWork:
+		return min(4*growth, math.MaxInt32/4)
 	case work <= 2*lastWork:
-		return min(2*growth, math.MaxInt32/2)
+		return min(2*growth, math.MaxInt32/4)
 	case work > 6*lastWork:
 		return max(growth/2, 4)
 	}

@@ -1,6 +1,9 @@
 package whole
 
-import "unsafe"
+import (
+	"time"
+	"unsafe"
+)
 
 // A state is a choice among the pieces that a frontier has decided.
 type state struct {
@@ -48,7 +51,10 @@ type side struct {
 	trail []history
 }
 
-// reserve makes room for n elements in *list, unless that would pass the limit.
+// timePerByte allows for clearing fresh memory, which cannot be interrupted.
+const timePerByte = 4 * time.Nanosecond
+
+// reserve makes room for n elements in *list, unless that would pass a limit.
 func reserve[T any](s *search, list *[]T, n int) error {
 	if n <= cap(*list) {
 		return nil
@@ -57,7 +63,7 @@ func reserve[T any](s *search, list *[]T, n int) error {
 	size := int64(unsafe.Sizeof(element))
 	// The old list counts too: it lives until the new one is filled.
 	most := min((s.limits.Memory-s.tables.bytes)/size, 1<<31-1)
-	if int64(n) > most {
+	if int64(n) > most || time.Duration(int64(n)*size)*timePerByte > time.Until(s.limits.Stop) {
 		return errLimit
 	}
 	n = int(min(max(int64(n)*3/2, 64), (int64(n)+most)/2))

@@ -65,7 +65,7 @@ func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, erro
 	}
 	s.offer(root, root.Amounts)
 	err = s.explore(root, 0)
-	r := Result{Result: grouped.Result{Amounts: splitTwins(p, kinds, s.best)}, Proven: err == nil}
+	r := Result{Result: grouped.Result{Amounts: splitTwins(p, kinds, s.best)}, Proven: err == nil || s.closed(root)}
 	if errors.Is(err, errLimit) {
 		r.Bound, err = s.values.restore(root.bound), nil
 	}

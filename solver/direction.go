@@ -1,9 +1,10 @@
 package solver
 
 import (
-	"math"
+	"math/bits"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
 // direction is a slope, held exactly as two points with head to the right of tail, or above it.
@@ -22,9 +23,6 @@ const (
 	emptySide side = -1
 )
 
-// height is +1 if p lies above the line of direction d through origin, −1 if below, 0 if on it.
-func (d direction) height(origin, p exact.Point) int { return exact.Cross(d.tail, d.head, origin, p) }
-
 // compare is +1 if d is steeper than e, −1 if flatter, 0 if they are parallel.
 func (d direction) compare(e direction) int { return exact.Cross(e.tail, e.head, d.tail, d.head) }
 
@@ -36,24 +34,56 @@ func (s side) toward(pivot, p exact.Point) direction {
 	return direction{pivot, p}
 }
 
-// nextStray returns the first of sites, from place i on, that is not strictly on
-// side s of the line of direction d through origin, and whether it is on the line.
-// If there is none it returns len(sites).
-func (s side) nextStray(sites []site, i int, d direction, origin exact.Point) (_ int, onLine bool) {
-	dx, dy := float64(s)*(d.head.X-d.tail.X), float64(s)*(d.head.Y-d.tail.Y)
-	for ; i < len(sites); i++ {
-		p := sites[i].Point
-		l := dx * (p.Y - origin.Y)
-		det, doubt := l-dy*(p.X-origin.X), exact.FilterRelative*math.Abs(l)+exact.FilterUnderflow
-		if det > doubt {
-			continue
+// line returns the line of direction d through origin, pointing so that side s is on its left.
+func (s side) line(d direction, origin exact.Point) kernel.Line {
+	if s == fullSide {
+		return kernel.Line{Tail: d.tail, Head: d.head, Origin: origin}
+	}
+	return kernel.Line{Tail: d.head, Head: d.tail, Origin: origin}
+}
+
+// blockSites is how many sites kernel.Locate takes at once.
+const blockSites = 64
+
+func allOf(block []site) uint64 { return 1<<len(block) - 1 }
+
+// anyOf returns one of the set bits. Always taking the first would be quadratic on sorted sites.
+func anyOf(set uint64, salt int) int {
+	turn := salt * 23 & 63
+	return (bits.TrailingZeros64(bits.RotateLeft64(set, -turn)) + turn) & 63
+}
+
+// sweep is a line that turns about pivot, and what it meets first.
+type sweep struct {
+	pivot     exact.Point
+	direction direction // where it meets them
+	met       []int     // their places, ascending; empty if it lies flat before it meets any
+}
+
+func (sw *sweep) reset(pivot exact.Point) {
+	sw.pivot, sw.direction, sw.met = pivot, horizontal, sw.met[:0]
+}
+
+// include takes account of sites[lo:], which lie on side s of the line as it starts.
+func (sw *sweep) include(s side, sites []site, lo int) {
+	for ; lo < len(sites); lo += blockSites {
+		block := sites[lo:min(lo+blockSites, len(sites))]
+		var found uint64
+		for round, wanted := 0, allOf(block); wanted != 0; round++ {
+			line := s.line(sw.direction, sw.pivot)
+			sooner, on := kernel.Locate(block, wanted, &line)
+			if sooner == 0 {
+				if found != 0 || len(sw.met) > 0 {
+					found |= on
+				}
+				break
+			}
+			i := anyOf(sooner, round)
+			sw.direction, sw.met = s.toward(sw.pivot, block[i].Point), sw.met[:0]
+			found, wanted = 1<<i, sooner&^(1<<i)
 		}
-		if det < -doubt {
-			return i, false
-		}
-		if height := exact.CrossClose(d.tail, d.head, origin, p); height != int(s) {
-			return i, height == 0
+		for ; found != 0; found &= found - 1 {
+			sw.met = append(sw.met, lo+bits.TrailingZeros64(found))
 		}
 	}
-	return i, false
 }

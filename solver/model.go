@@ -52,7 +52,11 @@ func (m *model) item(j int) item {
 	if j == m.slack() {
 		return item{bound: 1, index: j}
 	}
-	return item{exact.Point{X: m.weights[j], Y: m.sign * m.values[j]}, m.bound(j), j}
+	return item{m.point(j), m.bound(j), j}
+}
+
+func (m *model) point(j int) exact.Point {
+	return exact.Point{X: m.weights[j], Y: m.sign * m.values[j]}
 }
 
 func (m *model) bound(j int) float64 {

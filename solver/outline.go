@@ -1,9 +1,11 @@
 package solver
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
 // outline is what a few drawn sites allow the line to do from now on. Its
@@ -13,13 +15,17 @@ type outline struct{ full, empty hull }
 
 // hull is one side of an outline.
 type hull struct {
-	drawn   []site
-	corners []corner // by falling slope, from the present direction to the last possible
+	side  side
+	drawn []site
+	// The limits of the line's freedom, by falling slope from the present direction
+	// to the last possible. Each rests on a guard, its Origin.
+	corners []kernel.Line
+	turn    sweep // about the latest guard, to the next
 }
 
 // draw picks sites evenly from either side of place at.
 func (o *outline) draw(sites []site, lo, at, hi int, random *generator) {
-	stride := (hi - lo) / drawnSites
+	stride := (hi-lo-1)/drawnSites + 1
 	o.full.drawn, o.empty.drawn = o.full.drawn[:0], o.empty.drawn[:0]
 	for start := lo; start+stride <= hi; start += stride {
 		if i := start + random.below(stride); i < at {
@@ -33,76 +39,74 @@ func (o *outline) draw(sites []site, lo, at, hi int, random *generator) {
 // trace finds the corners. It rolls a line under the drawn full sites and another
 // over the empty ones, both turning from direction now, until they coincide or lie flat.
 func (o *outline) trace(now direction) {
-	fullTurn, emptyTurn := o.full.start(fullSide, now), o.empty.start(emptySide, now)
+	full, empty := &o.full, &o.empty
+	full.start(fullSide, now)
+	empty.start(emptySide, now)
 	for {
 		last := horizontal
-		if len(o.full.drawn) > 0 && len(o.empty.drawn) > 0 {
-			if d := (direction{o.full.guard(), o.empty.guard()}); d.tail.X < d.head.X && d.tail.Y < d.head.Y {
-				last = d
-			}
+		if d := (direction{full.turn.pivot, empty.turn.pivot}); len(full.corners) > 0 && len(empty.corners) > 0 && d.tail.X < d.head.X && d.tail.Y < d.head.Y {
+			last = d
 		}
-		switch fullFirst := fullTurn.compare(emptyTurn) >= 0; {
-		case fullFirst && fullTurn.compare(last) > 0:
-			fullTurn = o.full.advance(fullSide, corner{fullTurn, fullTurn.tail})
-		case !fullFirst && emptyTurn.compare(last) > 0:
-			emptyTurn = o.empty.advance(emptySide, corner{emptyTurn, emptyTurn.head})
-		default:
-			o.full.finish(last)
-			o.empty.finish(last)
+		first := full
+		if empty.turn.direction.compare(full.turn.direction) > 0 {
+			first = empty
+		}
+		if first.turn.direction.compare(last) <= 0 {
+			full.finish(last)
+			empty.finish(last)
+			return
+		}
+		guard := first.drawn[first.turn.met[0]].Point
+		for _, i := range first.turn.met[1:] {
+			guard = first.nearer(guard, first.drawn[i].Point)
+		}
+		first.restOn(guard, first.turn.direction)
+	}
+}
+
+// start rests a line of direction now on the nearest drawn site.
+func (h *hull) start(s side, now direction) {
+	h.side, h.corners, h.turn.direction = s, h.corners[:0], horizontal
+	if len(h.drawn) == 0 {
+		return
+	}
+	for round, closer := 0, allOf(h.drawn); ; round++ {
+		i := anyOf(closer, round)
+		nearest := h.drawn[i].Point
+		line := s.line(now, nearest)
+		var on uint64
+		if closer, on = kernel.Locate(h.drawn, closer&^(1<<i), &line); closer == 0 {
+			for ; on != 0; on &= on - 1 {
+				nearest = h.nearer(nearest, h.drawn[bits.TrailingZeros64(on)].Point)
+			}
+			h.restOn(nearest, now)
 			return
 		}
 	}
 }
 
-// start finds the drawn site nearest the line, and returns the direction at which the next takes over.
-func (h *hull) start(s side, now direction) direction {
-	h.corners = h.corners[:0]
-	if len(h.drawn) == 0 {
-		return horizontal
-	}
-	nearest := h.drawn[0].Point
-	for i := 1; ; i++ {
-		var onLine bool
-		if i, onLine = s.nextStray(h.drawn, i, now, nearest); i == len(h.drawn) {
-			return h.advance(s, corner{now, nearest})
-		}
-		if p := h.drawn[i].Point; !onLine || s.leads(p, nearest) {
-			nearest = p
-		}
-	}
+// restOn adds a corner, and finds where the next drawn site takes over from its guard.
+func (h *hull) restOn(guard exact.Point, d direction) {
+	h.corners = append(h.corners, h.side.line(d, guard))
+	h.drawn = slices.DeleteFunc(h.drawn, func(s site) bool { return s.Point == guard })
+	h.turn.reset(guard)
+	h.turn.include(h.side, h.drawn, 0)
 }
 
-// advance adds a corner, and returns the direction at which the next site takes over.
-func (h *hull) advance(s side, c corner) direction {
-	h.corners = append(h.corners, c)
-	steepest, next := horizontal, c.guard
-	for i := 0; ; i++ {
-		var onLine bool
-		if i, onLine = s.nextStray(h.drawn, i, steepest, c.guard); i == len(h.drawn) {
-			return steepest
-		}
-		if p := h.drawn[i].Point; !onLine || next != c.guard && s.leads(p, next) {
-			steepest, next = s.toward(c.guard, p), p
-		}
+// nearer returns whichever of two sites on the line is the nearer once it has turned on.
+func (h *hull) nearer(p, q exact.Point) exact.Point {
+	if s := float64(h.side); s*p.X < s*q.X || p.X == q.X && s*p.Y < s*q.Y {
+		return p
 	}
-}
-
-// leads reports whether, of two sites on one line, p is the nearer once the line has turned on.
-func (s side) leads(p, q exact.Point) bool {
-	if p.X == q.X {
-		return float64(s)*p.Y < float64(s)*q.Y
-	}
-	return float64(s)*p.X < float64(s)*q.X
+	return q
 }
 
 func (h *hull) finish(last direction) {
-	if len(h.drawn) > 0 {
-		h.corners = append(h.corners, corner{last, h.guard()})
+	if len(h.corners) > 0 {
+		h.corners = append(h.corners, h.side.line(last, h.turn.pivot))
 	}
 }
 
-func (h *hull) guard() exact.Point { return h.corners[len(h.corners)-1].guard }
-
 func (h *hull) isGuard(p exact.Point) bool {
-	return slices.ContainsFunc(h.corners, func(c corner) bool { return c.guard == p })
+	return slices.ContainsFunc(h.corners, func(c kernel.Line) bool { return c.Origin == p })
 }

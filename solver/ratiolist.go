@@ -38,7 +38,7 @@ func walkByRatioList(w *walk) error {
 		if err := w.ctx.Err(); err != nil {
 			return err
 		}
-		threshold := w.sites[w.at].first
+		threshold := w.sites[w.at].First
 		involved := func(r ratio) bool { return r.from == threshold || r.to == threshold }
 		next := slices.IndexFunc(ratios, involved)
 		if next < 0 {
@@ -53,7 +53,7 @@ func walkByRatioList(w *walk) error {
 		}
 		var met []int
 		for i, s := range w.sites {
-			if i != w.at && partners[s.first] {
+			if i != w.at && partners[s.First] {
 				met = append(met, i)
 			}
 		}
@@ -69,7 +69,7 @@ func listRatios(sites []site) []ratio {
 	for _, from := range sites {
 		for _, to := range sites {
 			if to.X > from.X && to.Y > from.Y {
-				ratios = append(ratios, ratio{slope(from.Point, to.Point), from.first, to.first})
+				ratios = append(ratios, ratio{slope(from.Point, to.Point), from.First, to.First})
 			}
 		}
 	}

@@ -7,15 +7,15 @@ import (
 	"math/rand/v2"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
 // site is a distinct point among the items. Twins, which are equal in value and
 // weight, never cross each other, so the geometry of the walk sees them as one.
-type site struct {
-	exact.Point
-	first int32  // the earliest item here; twins fill in order of index, after the slack item
-	guard uint32 // the serial of a window that this site bounds, if that is still open
-}
+//
+// First is the earliest item there: twins fill in order of index, after the slack
+// item. Guard is the serial of a window that the site bounds, if that is still open.
+type site = kernel.Site
 
 // twins links the items of each site in a ring. It is empty if no site has two.
 type twins struct{ next, previous []int32 }
@@ -50,33 +50,41 @@ func (t *twins) join(first, j int32, n int) {
 // several times as long and as much memory as this table of hashes.
 func findSites(ctx context.Context, m *model) ([]site, twins, error) {
 	n := m.slack() + 1
-	sites := make([]site, 0, n)
+	sites, count := make([]site, n), uint32(0)
 	var rings twins
-	table := make([]uint64, 1<<bits.Len(uint(n+n/2))) // half a hash, and a place in sites plus 1
-	mask := uint64(len(table) - 1)
-	seedX, seedY := rand.Uint64(), rand.Uint64() // no input collides by design; the result does not depend on them
-	for j := -1; j < m.slack(); j++ {
-		if j%chunkItems == 0 && ctx.Err() != nil {
-			return nil, twins{}, ctx.Err()
-		}
-		it := m.item((j + n) % n)
-		if it.bound == 0 || j < 0 && !m.hasRange() {
-			continue
-		}
-		// Adding 0 turns −0 into 0.
-		hash := mix(mix(math.Float64bits(it.X+0)^seedX, math.Float64bits(it.Y+0)^seedY), 0x9e3779b97f4a7c15)
+	// A slot holds a place in sites, plus 1, and as much of a hash as fits above it.
+	table := make([]uint32, 1<<bits.Len(uint(n+n/2)))
+	mask, placeMask := uint64(len(table)-1), uint32(1)<<bits.Len(uint(n))-1
+	add := func(j int, p exact.Point, hash uint64) {
+		tag := uint32(hash>>32) &^ placeMask
 		for at := hash & mask; ; at = (at + 1) & mask {
 			slot := table[at]
 			if slot == 0 {
-				sites = append(sites, site{Point: it.Point, first: int32(it.index)})
-				table[at] = hash>>32<<32 | uint64(len(sites))
-				break
+				sites[count].Point, sites[count].First = p, int32(j)
+				count++
+				table[at] = tag | count
+				return
 			}
-			if slot>>32 == hash>>32 && sites[uint32(slot)-1].Point == it.Point {
-				rings.join(sites[uint32(slot)-1].first, int32(it.index), n)
-				break
+			if s := &sites[slot&placeMask-1]; slot&^placeMask == tag && s.Point == p {
+				rings.join(s.First, int32(j), n)
+				return
 			}
 		}
 	}
-	return sites, rings, nil
+	seedX, seedY := rand.Uint64(), rand.Uint64() // no input collides by design; the result does not depend on them
+	hashOf := func(p exact.Point) uint64 {       // adding 0 turns −0 into 0
+		return mix(mix(math.Float64bits(p.X+0)^seedX, math.Float64bits(p.Y+0)^seedY), 0x9e3779b97f4a7c15)
+	}
+	if m.hasRange() {
+		add(m.slack(), exact.Point{}, hashOf(exact.Point{}))
+	}
+	for j := range m.values {
+		if j%chunkItems == 0 && ctx.Err() != nil {
+			return nil, twins{}, ctx.Err()
+		}
+		if p := m.point(j); m.bound(j) > 0 {
+			add(j, p, hashOf(p))
+		}
+	}
+	return sites[:count], rings, nil
 }

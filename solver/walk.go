@@ -78,7 +78,7 @@ func (w *walk) placeSites() (err error) {
 		return err
 	}
 	for i, s := range w.sites {
-		if l.full.Has(int(s.first)) && s.Point != l.threshold.Point {
+		if l.full.Has(int(s.First)) && s.Point != l.threshold.Point {
 			w.swap(i, w.at)
 			w.at++
 		}
@@ -140,9 +140,9 @@ func (w *walk) cross(from, to site) (filled bool, err error) {
 	l, mv := &w.ledger, &w.move
 	giver, taker := l.threshold.index, l.threshold.index
 	if l.threshold.Point == from.Point {
-		taker = int(to.first)
+		taker = int(to.First)
 	} else {
-		giver = w.twins.before(int(from.first))
+		giver = w.twins.before(int(from.First))
 	}
 	for {
 		mv.from, mv.to = item{from.Point, l.bound(giver), giver}, item{to.Point, l.bound(taker), taker}
@@ -153,11 +153,11 @@ func (w *walk) cross(from, to site) (filled bool, err error) {
 			}
 		}
 		if l.threshold.index == giver {
-			if taker = w.twins.after(taker); taker == int(to.first) {
+			if taker = w.twins.after(taker); taker == int(to.First) {
 				return true, nil
 			}
 		} else {
-			if giver == int(from.first) {
+			if giver == int(from.First) {
 				return false, nil
 			}
 			giver = w.twins.before(giver)

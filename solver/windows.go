@@ -1,9 +1,10 @@
 package solver
 
 import (
+	"math/bits"
 	"slices"
 
-	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
 // The default route looks at few sites for each pivot.
@@ -21,8 +22,8 @@ import (
 
 // Set by BenchmarkTrace.
 const (
-	scannedSites = 48 // a window this small is not narrowed further
-	drawnSites   = 24
+	scannedSites = 128 // a window this small is not narrowed further
+	drawnSites   = 28  // at most blockSites
 )
 
 type window struct {
@@ -38,7 +39,7 @@ type windows struct {
 	open    []window // from all sites down to the innermost
 	serial  uint32
 	line    direction // of the latest turn
-	met     []int
+	next    sweep
 	random  generator
 	outline outline
 }
@@ -53,11 +54,11 @@ func walkByWindows(w *walk) error {
 		for ws.scan(); ws.closeGuarded(); {
 			ws.scan()
 		}
-		if len(ws.met) == 0 {
+		if len(ws.next.met) == 0 {
 			return nil
 		}
 		var err error
-		if ws.line.tail, ws.line.head, err = w.turn(ws.met); err != nil {
+		if ws.line.tail, ws.line.head, err = w.turn(ws.next.met); err != nil {
 			return err
 		}
 	}
@@ -65,29 +66,17 @@ func walkByWindows(w *walk) error {
 
 // scan finds the sites of the innermost window that the line meets next.
 func (ws *windows) scan() {
-	win, pivot := &ws.open[len(ws.open)-1], ws.sites[ws.at].Point
-	steepest := horizontal
-	ws.met = ws.met[:0]
-	for s, i, sites := fullSide, win.lo, ws.sites[:ws.at]; s >= emptySide; s, i, sites = s-2, ws.at+1, ws.sites[:win.hi] {
-		for ; ; i++ {
-			var onLine bool
-			if i, onLine = s.nextStray(sites, i, steepest, pivot); i == len(sites) {
-				break
-			}
-			if !onLine {
-				steepest, ws.met = s.toward(pivot, sites[i].Point), append(ws.met[:0], i)
-			} else if len(ws.met) > 0 {
-				ws.met = append(ws.met, i)
-			}
-		}
-	}
+	win := &ws.open[len(ws.open)-1]
+	ws.next.reset(ws.sites[ws.at].Point)
+	ws.next.include(fullSide, ws.sites[:ws.at], win.lo)
+	ws.next.include(emptySide, ws.sites[:win.hi], ws.at+1)
 }
 
 // closeGuarded closes the windows whose guards the line is about to meet. It
 // reports whether the scan must be repeated in the window around them.
 func (ws *windows) closeGuarded() (rescan bool) {
-	for _, i := range ws.met {
-		if depth := ws.depthOf(ws.sites[i].guard); depth > 0 {
+	for _, i := range ws.next.met {
+		if depth := ws.depthOf(ws.sites[i].Guard); depth > 0 {
 			rescan = rescan || slices.ContainsFunc(ws.open[depth:], func(win window) bool { return win.touched })
 			ws.open = ws.open[:depth]
 		}
@@ -124,52 +113,46 @@ func (ws *windows) narrow() {
 	}
 }
 
-// admitFull extends win down to the full sites, from place lo on, that the line can reach.
+// admitFull extends win downward by the full sites, from place lo on, that the line can reach.
 func (ws *windows) admitFull(win *window, lo int) {
-	win.lo -= ws.admit(win, fullSide, &ws.outline.full, ws.sites[lo:ws.at])
-}
-
-func (ws *windows) admitEmpty(win *window, hi int) {
-	win.hi += ws.admit(win, emptySide, &ws.outline.empty, ws.sites[ws.at+1:hi])
-}
-
-// admit moves the sites of one side that the line can reach to the end next to
-// the threshold, and counts them.
-func (ws *windows) admit(win *window, s side, h *hull, sites []site) int {
-	if len(h.drawn) == 0 {
-		return len(sites)
+	for hi := ws.at; hi > lo; hi -= blockSites {
+		start := max(hi-blockSites, lo)
+		for found := ws.reachable(win, &ws.outline.full, ws.sites[start:hi]); found != 0; {
+			i := bits.Len64(found) - 1
+			found &^= 1 << i
+			win.lo--
+			ws.swap(start+i, win.lo)
+		}
 	}
-	rest := sites
-	for n, c := range h.corners {
-		i := 0
-		for {
-			var onLine bool
-			if i, onLine = s.nextStray(rest, i, c.direction, c.guard); i == len(rest) {
-				break
-			}
-			if onLine && !h.isGuard(rest[i].Point) {
-				win.touched = win.touched || n > 0 // the first corner is in the past
-				i++
-				continue
-			}
-			if onLine && ws.depthOf(rest[i].guard) == 0 {
-				rest[i].guard = win.serial
-			}
-			if s == fullSide {
-				last := len(rest) - 1
-				rest[i], rest[last] = rest[last], rest[i]
-				rest = rest[:last]
-			} else {
-				rest[i], rest[0] = rest[0], rest[i]
-				rest = rest[1:]
+}
+
+// admitEmpty extends win upward by the empty sites, before place hi, that the line can reach.
+func (ws *windows) admitEmpty(win *window, hi int) {
+	for lo := ws.at + 1; lo < hi; lo += blockSites {
+		for found := ws.reachable(win, &ws.outline.empty, ws.sites[lo:min(lo+blockSites, hi)]); found != 0; found &= found - 1 {
+			ws.swap(lo+bits.TrailingZeros64(found), win.hi)
+			win.hi++
+		}
+	}
+}
+
+// reachable returns the sites of a block that belong in win, and marks its guards.
+func (ws *windows) reachable(win *window, h *hull, block []site) (found uint64) {
+	if len(h.corners) == 0 {
+		return allOf(block)
+	}
+	for n := range h.corners {
+		beyond, on := kernel.Locate(block, allOf(block)&^found, &h.corners[n])
+		for found |= beyond; on != 0; on &= on - 1 {
+			if s := &block[bits.TrailingZeros64(on)]; h.isGuard(s.Point) {
+				found |= on & -on
+				if ws.depthOf(s.Guard) == 0 {
+					s.Guard = win.serial
+				}
+			} else if n > 0 { // the first corner is in the past
+				win.touched = true
 			}
 		}
 	}
-	return len(sites) - len(rest)
-}
-
-// corner is a limit of the line's freedom: it has this direction and rests on this guard.
-type corner struct {
-	direction
-	guard exact.Point
+	return found
 }

@@ -34,6 +34,9 @@ func Cross(a, b, c, d Point) int {
 
 // CrossClose is Cross for callers whose own filter could not tell.
 func CrossClose(a, b, c, d Point) int {
+	if c == d || a == c && b == d || a == d && b == c {
+		return 0
+	}
 	x1, x1Lost := twoSum(b.X, -a.X)
 	y1, y1Lost := twoSum(b.Y, -a.Y)
 	x2, x2Lost := twoSum(d.X, -c.X)

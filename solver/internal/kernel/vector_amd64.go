@@ -5,7 +5,7 @@ package kernel
 import "golang.org/x/sys/cpu"
 
 // Vector reports whether the assembly kernels are in use.
-func Vector() bool { return cpu.X86.HasAVX2 }
+func Vector() bool { return cpu.X86.HasAVX2 && cpu.X86.HasFMA }
 
 var ones = [4]float64{1, 1, 1, 1}
 
@@ -28,3 +28,28 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 //
 //go:noescape
 func classifyAVX2(values, weights, bounds *float64, boundStep, words int, band *Band, above, near *uint64, sums *lanes) bool
+
+func filter(sites []Site, line *Line) (notLeft, right uint64) {
+	if len(sites) < 4 || !Vector() {
+		return filterPlain(sites, line)
+	}
+	return filterAVX2(&sites[0], len(sites), line)
+}
+
+// filterClose is filter in twice the precision, for sites that lie on one line but for rounding.
+func filterClose(sites []Site, line *Line) (notLeft, right uint64) {
+	if len(sites) < 4 || !Vector() {
+		return ^uint64(0), 0
+	}
+	return filterCloseAVX2(&sites[0], len(sites), line)
+}
+
+// filterAVX2 is filterPlain for 4 to 64 sites.
+//
+//go:noescape
+func filterAVX2(sites *Site, n int, line *Line) (notLeft, right uint64)
+
+// filterCloseAVX2 is the first stage of exact.CrossClose for 4 to 64 sites.
+//
+//go:noescape
+func filterCloseAVX2(sites *Site, n int, line *Line) (notLeft, right uint64)

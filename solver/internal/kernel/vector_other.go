@@ -8,3 +8,8 @@ func Vector() bool { return false }
 func classifyVector(_, _, _ []float64, _ *Band, _, _ []uint64, _ *lanes) (done int, ok bool) {
 	return 0, true
 }
+
+func filter(sites []Site, line *Line) (notLeft, right uint64) { return filterPlain(sites, line) }
+
+// filterClose leaves every site in doubt, for exact.CrossClose to settle.
+func filterClose([]Site, *Line) (notLeft, right uint64) { return ^uint64(0), 0 }

@@ -109,6 +109,8 @@ func TestFailures(t *testing.T) {
 		{"", "solve - --output xml", exitUsage, "want one of table, json, csv"},
 		{"", "solve - --count 1 --max-count 2", exitUsage, "not both"},
 		{"", "solve - --min-count 3 --max-count 2", exitUsage, "is above"},
+		{"", "solve - --alternatives -1", exitUsage, "from 0 to"},
+		{"", "solve --explain --whole --count 2 " + paper, exitError, "plain LP only"},
 		{"", "solve --value 1 " + paper, exitUsage, "--value is for tables"},
 		{table, "solve - --count 1", exitUsage, "give --budget"},
 		{table, "trace - --to-end", exitUsage, "--min-count 0 allows any number"},
@@ -202,6 +204,8 @@ func TestServerGivesTheSameOutput(t *testing.T) {
 	for _, args := range []string{
 		"solve " + paper,
 		"solve --budget 1 " + paper,
+		"solve --explain " + paper,
+		"solve --explain" + shopFlags + " --value stock",
 		"solve --method ratio-list" + shopFlags,
 		"solve --group name --quota *=..1" + shopFlags,
 		"solve --group name --quota Rug=2" + shopFlags,

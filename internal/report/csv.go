@@ -46,20 +46,32 @@ func (w csvWriter) record(cells ...string) {
 
 func solutionCSV(w io.Writer, p solver.Problem, s solver.Solution) error {
 	out := csvWriter{csv.NewWriter(w)}
-	titles := []string{"item", "name", "amount", "value", "weight"}
-	if len(p.Groups) > 0 {
-		titles = append(titles, "group")
+	if s.Explanation != nil {
+		explanationCSV(out, p, s)
+		return out.Error()
 	}
-	out.record(titles...)
+	out.record(choiceTitles(p)...)
 	for _, x := range choiceOf(p, s.Full, s.Fractional).items {
-		number, name := itemCells(p, x.Item)
-		cells := []string{number, name, rounded(x.Amount, csvDigits), exact(p.Values[x.Item]), exact(p.Weights[x.Item])}
-		if len(p.Groups) > 0 {
-			cells = append(cells, cellText(groupLabel(p, p.ItemGroups[x.Item])))
-		}
-		out.record(cells...)
+		out.record(choiceCells(p, x.Item, x.Amount)...)
 	}
 	return out.Error()
+}
+
+func choiceTitles(p solver.Problem) []string {
+	titles := []string{"item", "name", "amount", "value", "weight"}
+	if len(p.Groups) > 0 {
+		return append(titles, "group")
+	}
+	return titles
+}
+
+func choiceCells(p solver.Problem, item int, amount float64) []string {
+	number, name := itemCells(p, item)
+	cells := []string{number, name, rounded(amount, csvDigits), exact(p.Values[item]), exact(p.Weights[item])}
+	if len(p.Groups) > 0 {
+		return append(cells, cellText(groupLabel(p, p.ItemGroups[item])))
+	}
+	return cells
 }
 
 type traceCSV struct {

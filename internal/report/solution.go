@@ -37,6 +37,12 @@ func choiceOf(p solver.Problem, full []int, fractional []solver.ItemAmount) choi
 	return c
 }
 
+// countPriceSize is for roundedSum. A count price is q − λ·a for some item, so it
+// has at least the dust of the lightest.
+func (c choice) countPriceSize(s solver.Solution) float64 {
+	return 4 * math.Abs(s.BudgetPrice) * c.leastWeight
+}
+
 func upperBound(p solver.Problem, item int) float64 {
 	if len(p.UpperBounds) == 0 {
 		return 1
@@ -53,6 +59,9 @@ func solutionTable(w io.Writer, p solver.Problem, s solver.Solution) error {
 	c := choiceOf(p, s.Full, s.Fractional)
 	out.items(p, c)
 	out.limits(p, s, c, "at most "+exact(p.Budget))
+	if s.Explanation != nil {
+		out.explanation(p, s, c)
+	}
 	return out.err
 }
 
@@ -84,10 +93,7 @@ func itemLabels(p solver.Problem, item int) []string {
 
 // limits prints each constraint with what is used of it and, in the LP, its price.
 func (o *printer) limits(p solver.Problem, s solver.Solution, c choice, budget string) {
-	// A count price is q − λ·a for some item, so it has the dust of at least the lightest.
-	countPrice := func(price float64) string {
-		return roundedSum(price, 4*math.Abs(s.BudgetPrice)*c.leastWeight, answerDigits)
-	}
+	countPrice := func(price float64) string { return roundedSum(price, c.countPriceSize(s), answerDigits) }
 	rows := [][]string{
 		{"budget", roundedSum(s.BudgetUsed, c.weightSize, answerDigits), budget, rounded(s.BudgetPrice, answerDigits)},
 		{"count", rounded(c.count, answerDigits), describeCount(p.Count), countPrice(s.CountPrice)},

@@ -87,6 +87,14 @@ func label(p solver.Problem, item int) string {
 	return strconv.Itoa(item + 1)
 }
 
+// variable names an item's amount as the paper does, x4, or else as x[name].
+func variable(p solver.Problem, item int) string {
+	if len(p.Names) > 0 && p.Names[item] != "" {
+		return "x[" + label(p, item) + "]"
+	}
+	return "x" + label(p, item)
+}
+
 // displayWidth is the number of terminal cells that text takes.
 func displayWidth(text string) int {
 	for i := range len(text) {

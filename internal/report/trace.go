@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -156,11 +155,7 @@ func (t *traceTable) Finish(s solver.Solution) error {
 		terms, shown = append(terms, itemCount(len(s.Full))+" in full"), s.Fractional
 	}
 	for _, x := range shown {
-		name := label(t.p, x.Item)
-		if name != strconv.Itoa(x.Item+1) {
-			name = "[" + name + "]"
-		}
-		terms = append(terms, fmt.Sprintf("x%s = %s", name, rounded(x.Amount, answerDigits)))
+		terms = append(terms, variable(t.p, x.Item)+" = "+rounded(x.Amount, answerDigits))
 	}
 	terms = append(terms, "z = "+roundedSum(s.Objective, c.valueSize, answerDigits))
 	title, budget := "Optimal", "at most "+exact(t.p.Budget)

@@ -9,34 +9,42 @@ import (
 // checkedSolution converts m once it is safe to index p with. Whether the
 // answer is right is for solver.Verify to say.
 func checkedSolution(m *pb.Solution, p solver.Problem) (solver.Solution, error) {
-	if m.GetStatus() == pb.Status_STATUS_UNSPECIFIED {
-		return solver.Solution{}, malformed("it has no solution")
-	}
-	if err := checkBasis(m.GetFull(), m.GetFractional(), len(p.Values)); err != nil {
-		return solver.Solution{}, err
-	}
-	if err := checkExplanation(m.GetExplanation(), len(p.Values)); err != nil {
+	if err := checkSolution(m, p); err != nil {
 		return solver.Solution{}, err
 	}
 	return wire.SolutionFromProto(m), nil
 }
 
-func checkExplanation(m *pb.Explanation, n int) error {
+func checkSolution(m *pb.Solution, p solver.Problem) error {
+	switch groups, prices := len(p.Groups), len(m.GetGroupPrices()); {
+	case m.GetStatus() == pb.Status_STATUS_UNSPECIFIED:
+		return malformed("it has no solution")
+	case m.GetCause() == pb.Cause_CAUSE_GROUP && uint64(m.GetCauseGroup()) >= uint64(groups):
+		return malformed("it names group %d of %d", m.GetCauseGroup(), groups)
+	case prices != 0 && prices != groups:
+		return malformed("it has %d prices for %d groups", prices, groups)
+	}
+	if err := checkBasis(m.GetFull(), m.GetFractional(), len(p.Values)); err != nil {
+		return err
+	}
+	return checkExplanation(m.GetExplanation(), p)
+}
+
+func checkExplanation(m *pb.Explanation, p solver.Problem) error {
 	if m == nil {
 		return nil
 	}
-	if len(m.GetReducedCosts()) != n || len(m.GetMinValues()) != n || len(m.GetMaxValues()) != n {
-		return malformed("its explanation is not one of %d items", n)
+	for _, list := range [][]float64{m.GetReducedCosts(), m.GetMinValues(), m.GetMaxValues()} {
+		if len(list) != len(p.Values) {
+			return malformed("it explains %d items of %d", len(list), len(p.Values))
+		}
 	}
 	for _, other := range m.GetAlternatives() {
-		if other.GetExplanation() != nil {
-			return malformed("an alternative has an explanation of its own")
-		}
-		if err := checkBasis(other.GetFull(), other.GetFractional(), n); err != nil {
+		if err := checkSolution(other, p); err != nil {
 			return err
 		}
 	}
-	return checkBasis(m.GetTied(), nil, n)
+	return checkBasis(m.GetTied(), nil, len(p.Values))
 }
 
 // checkEvent makes sure that m is the given step of a walk over n items.

@@ -72,7 +72,7 @@ func (c *Client) Solve(ctx context.Context, p solver.Problem, options ...solver.
 	return s, c.callError(ctx, err)
 }
 
-// callUnary makes a call, and makes it again if its answer breaks off.
+// callUnary makes a call, and makes it again while that may help.
 func callUnary[Request, Response any](
 	ctx context.Context,
 	method func(context.Context, Request, ...grpc.CallOption) (Response, error),
@@ -81,7 +81,7 @@ func callUnary[Request, Response any](
 	for attempt := 1; ; attempt++ {
 		var header metadata.MD
 		response, err := method(ctx, request, grpc.Header(&header))
-		if attempt == maxAttempts || !brokeOff(ctx, header, err) {
+		if attempt == maxAttempts || !mayRepeat(ctx, header, err) {
 			return response, err
 		}
 	}

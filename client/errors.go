@@ -45,6 +45,9 @@ func (e *serverError) Error() string {
 			message = strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
 		}
 	}
+	if strings.Contains(message, "preface") && !strings.Contains(message, "tls:") {
+		message += "; is this the gRPC port, and does it need TLS?"
+	}
 	return fmt.Sprintf("server %s is unavailable: %s", e.target, message)
 }
 

@@ -28,7 +28,13 @@ type config struct {
 // WithTLS connects over TLS; the default is plain text. A nil cfg trusts the
 // system's authorities. For mutual TLS, set its Certificates.
 func WithTLS(cfg *tls.Config) Option {
-	return func(c *config) { c.tls = credentials.NewTLS(cfg) }
+	return func(c *config) {
+		c.tls = credentials.NewTLS(cfg)
+		if cfg != nil && cfg.ServerName != "" {
+			// Otherwise the hosts in a list of replicas would override the name.
+			c.dialOptions = append(c.dialOptions, grpc.WithAuthority(cfg.ServerName))
+		}
+	}
 }
 
 // WithToken sends a bearer token with every call; the default is none.

@@ -35,7 +35,7 @@ func (c *Client) Trace(
 		if w.last != before {
 			attempt = 1
 		}
-		if attempt == maxAttempts || !brokeOff(ctx, header, err) {
+		if attempt == maxAttempts || !mayRepeat(ctx, header, err) {
 			return s, c.callError(ctx, err)
 		}
 	}

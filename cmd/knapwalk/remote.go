@@ -3,8 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -75,27 +73,14 @@ func (r *remoteFlags) options() ([]client.Option, error) {
 		options = append(options, client.WithTLS(config))
 	}
 	if r.tokenFile != "" {
-		token, err := firstToken(r.tokenFile)
+		tokens, err := readTokens(r.tokenFile)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("--token-file: %w", err)
 		}
-		options = append(options, client.WithToken(token))
+		options = append(options, client.WithToken(tokens[0]))
 	}
 	if r.tokenInClear {
 		options = append(options, client.WithTokenInClear())
 	}
 	return options, nil
-}
-
-func firstToken(file string) (string, error) {
-	data, err := os.ReadFile(file)
-	if err != nil {
-		return "", err
-	}
-	for line := range strings.Lines(strings.TrimPrefix(string(data), "\ufeff")) {
-		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
-			return line, nil
-		}
-	}
-	return "", fmt.Errorf("%s holds no token", file)
 }

@@ -58,3 +58,10 @@ fuzz-server: ## Fuzz requests through the census, Solve and Verify, for FUZZTIME
 	go test ./server/internal/census -run '^$$' -fuzz Census -fuzztime $(FUZZTIME)
 	go test ./server/internal/service -run '^$$' -fuzz EncodedRequest -fuzztime $(FUZZTIME)
 	go test ./server/internal/service -run '^$$' -fuzz AwkwardNumbers -fuzztime $(FUZZTIME)
+
+.PHONY: test-examples
+test-examples: $(NODE_TOOLS) ## Lint and run examples/ and the calls in docs/api.md against a server.
+	$(ESLINT) examples
+	/usr/bin/python3 -m flake8 examples
+	$(LINT) run --build-tags examples ./cmd/...
+	go test -count=1 -tags examples -run 'TestExample|TestAPIDocs' ./cmd/knapwalk

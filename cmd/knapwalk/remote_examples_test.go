@@ -1,0 +1,84 @@
+//go:build examples
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+)
+
+const repository = "../.."
+
+// shell runs a script in dir, with args as $1 and so on, and returns its standard output.
+func shell(t *testing.T, dir, script string, args ...string) string {
+	t.Helper()
+	var stderr strings.Builder
+	cmd := exec.CommandContext(t.Context(), "bash", append([]string{"-euo", "pipefail", "-c", script, "bash"}, args...)...)
+	cmd.Dir, cmd.Stderr = dir, &stderr
+	stdout, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s\n%v\n%s%s", script, err, stdout, &stderr)
+	}
+	return string(stdout)
+}
+
+// copyOut copies sources to a folder where nothing of the checkout, nor anything built in it, can help.
+func copyOut(t *testing.T, folders ...string) string {
+	t.Helper()
+	dir := t.TempDir()
+	shell(t, repository, `git ls-files -z --cached --others --exclude-standard -- "${@:2}" | xargs -0 cp --parents -t "$1"`,
+		append([]string{dir}, folders...)...)
+	return dir
+}
+
+func wantExampleOutput(t *testing.T, got string) {
+	t.Helper()
+	want, err := os.ReadFile(repository + "/examples/output.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantOutput(t, got, "\n"+string(want))
+}
+
+func TestExampleGo(t *testing.T) {
+	t.Parallel()
+	wantExampleOutput(t, shell(t, repository, `go run ./examples/go "$1"`, startReplica(t).grpc))
+}
+
+// npm packs gen/ts to install it, and npm start type-checks the example against the installed copy.
+func TestExampleTypeScript(t *testing.T) {
+	t.Parallel()
+	dir := copyOut(t, "gen/ts", "examples/typescript")
+	wantExampleOutput(t, shell(t, dir, `
+		cd examples/typescript
+		npm install --ignore-scripts >&2
+		rm -r ../../gen
+		npm start --silent "http://$1"`, startReplica(t).http))
+}
+
+// The wheel is built from the source archive. Debian's own interpreter supplies grpcio and protobuf.
+func TestExamplePython(t *testing.T) {
+	t.Parallel()
+	dir := copyOut(t, "gen/python", "examples/python")
+	wantExampleOutput(t, shell(t, dir, `
+		/usr/bin/python3 -m build --no-isolation --outdir dist gen/python >&2
+		rm -r gen
+		/usr/bin/python3 -m venv --system-site-packages venv
+		venv/bin/pip install --no-index dist/*.whl >&2
+		cd examples/python
+		../../venv/bin/python -m mypy main.py >&2
+		../../venv/bin/python main.py "$1"`, startReplica(t).grpc))
+}
+
+func TestExampleLagrangian(t *testing.T) {
+	t.Parallel()
+	// Clp finds the same value and risk price on the whole model, with risk as a third row.
+	got := shell(t, repository, `go run ./examples/lagrangian`)
+	for _, want := range []string{"value 1069303.96, bound 1069303.96", "risk 40000.00 of 40000.00, at a price of 5.5974"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("got\n%swant %s", got, want)
+		}
+	}
+}

@@ -26,7 +26,7 @@ type strategy struct {
 }
 
 // defaultStrategy was set by BenchmarkSolve.
-var defaultStrategy = strategy{sampledFrom: 3000, errors: [2]float64{3, 9}}
+var defaultStrategy = strategy{sampledFrom: 1500, errors: [2]float64{3, 9}}
 
 // errBadNumber stands for an InputError that has yet to be located.
 var errBadNumber = errors.New("solver: invalid number")
@@ -163,14 +163,18 @@ func (s *split) gather(m *model) model {
 	band.values, band.weights, band.fixed = make([]float64, n), make([]float64, n), s.fixed
 	band.bounds = make([]float64, min(n, len(m.bounds)))
 	inParallel(len(starts)-1, func(c int) {
-		i := starts[c]
-		for j := range chunkOf(s.near, c).All() {
-			j += c * chunkItems
-			band.values[i], band.weights[i] = m.values[j], m.weights[j]
-			if len(m.bounds) > 0 {
-				band.bounds[i] = m.bounds[j]
+		// Finding the items before fetching any lets the cache misses overlap.
+		var found [64 * 16]int
+		i, first := starts[c], c*chunkItems
+		for words := range slices.Chunk(chunkOf(s.near, c), len(found)/64) {
+			for _, j := range words.AppendTo(found[:0], first) {
+				band.values[i], band.weights[i] = m.values[j], m.weights[j]
+				if len(m.bounds) > 0 {
+					band.bounds[i] = m.bounds[j]
+				}
+				i++
 			}
-			i++
+			first += len(found)
 		}
 	})
 	return band

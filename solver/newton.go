@@ -17,6 +17,9 @@ type newton struct {
 	ledger       ledger // at the latest probe
 	light, heavy vertex // within the budget, and over it
 	latest       vertex
+	// If above 0, an estimate will do: the search ends once light and heavy are
+	// near in price and differ in no more than this many items.
+	enough int
 }
 
 type vertex struct {
@@ -63,10 +66,11 @@ func (n *newton) probe(price float64) bool {
 type outcome int
 
 const (
-	foundEdge    outcome = iota // light and heavy lie on the edge that crosses the budget
-	foundEnd                    // the ledger is at price 0 and fits, or at price +Inf and does not
-	foundNoCount                // the items cannot make up the count
-	gaveUp                      // the numbers are too wild for doubles
+	foundEdge     outcome = iota // light and heavy lie on the edge that crosses the budget
+	foundEnd                     // the ledger is at price 0 and fits, or at price +Inf and does not
+	foundEstimate                // see newton.enough
+	foundNoCount                 // the items cannot make up the count
+	gaveUp                       // the numbers are too wild for doubles
 )
 
 // search looks for the price, starting from a guess that it is between two others.
@@ -97,8 +101,16 @@ func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _
 		if onChord && !isSafePrice(price) {
 			break
 		}
+		if n.isCloseEnough() {
+			return price, foundEstimate, nil
+		}
 	}
 	return price, gaveUp, nil
+}
+
+func (n *newton) isCloseEnough() bool {
+	return n.enough > 0 && n.light.known && n.heavy.known &&
+		n.light.price <= 1.6*n.heavy.price && n.light.full.Distance(n.heavy.full) <= n.enough
 }
 
 // improves reports whether the latest vertex lies above the chord by more than rounding.

@@ -49,13 +49,8 @@ func (l *ledger) closeOnMove(mv *move, start fit, price float64) optimum {
 
 // amountsOnBudget returns the point of mv that spends the budget.
 func (l *ledger) amountsOnBudget(mv *move) (from, to float64) {
-	excess := func(weight float64, amounts ...float64) float64 { // over the budget, with these added
-		sum := l.weight.Clone()
-		sum.Add(-l.budget)
-		for _, amount := range amounts {
-			sum.AddProduct(weight, amount)
-		}
-		return sum.Value()
+	excess := func(weight, x, y float64) float64 { // over the budget, with amounts x and y of this weight added
+		return l.weight.PlusProducts([2]float64{-1, l.budget}, [2]float64{weight, x}, [2]float64{weight, y})
 	}
 	fromWeight, toWeight, shared := mv.from.X, mv.to.X, mv.fromBefore+mv.toBefore
 	from = excess(toWeight, mv.fromBefore, mv.toBefore) / (toWeight - fromWeight)
@@ -64,9 +59,9 @@ func (l *ledger) amountsOnBudget(mv *move) (from, to float64) {
 	case mv.from.index == l.slack() || mv.to.index == l.slack():
 	// If the move's end was rounded to meet the count, one item can run out before the other.
 	case from < 0 && mv.toAfter > shared && toWeight != 0:
-		to = -excess(0) / toWeight
+		to = -excess(0, 0, 0) / toWeight
 	case to > mv.toAfter*(1+0x1p-48) && mv.toAfter < shared && fromWeight != 0:
-		from = -excess(toWeight, mv.toAfter) / fromWeight
+		from = -excess(toWeight, mv.toAfter, 0) / fromWeight
 	// The larger amount is the complement of the smaller; the other way round, a tiny one would be lost.
 	case from < to:
 		to = shared - max(from, 0)
@@ -139,18 +134,9 @@ func listItems(set bitset.Set) []int {
 	}
 	items := make([]int, n)
 	if len(set) <= chunkWords {
-		writeItems(items, set, 0)
-		return items
+		return set.AppendTo(items[:0], 0)
 	}
 	starts := chunkStarts(set)
-	inParallel(len(starts)-1, func(c int) { writeItems(items[starts[c]:], chunkOf(set, c), c*chunkItems) })
+	inParallel(len(starts)-1, func(c int) { chunkOf(set, c).AppendTo(items[starts[c]:starts[c]], c*chunkItems) })
 	return items
-}
-
-func writeItems(items []int, set bitset.Set, first int) {
-	i := 0
-	for j := range set.All() {
-		items[i] = first + j
-		i++
-	}
 }

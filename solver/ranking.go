@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
 // ranking finds the best choice at a given budget price, where the budget itself
@@ -16,13 +17,14 @@ type ranking struct {
 }
 
 func newRanking(m *model) ranking {
-	entries := make([]entry, 0, len(m.values))
-	for j := range m.values {
+	entries, n := make([]entry, len(m.values)), 0
+	for j := range entries {
 		if m.bound(j) > 0 {
-			entries = append(entries, entry{index: j})
+			entries[n].Index = j
+			n++
 		}
 	}
-	return ranking{model: *m, entries: entries}
+	return ranking{model: *m, entries: entries[:n]}
 }
 
 // cut is a place in a ranking.
@@ -39,8 +41,8 @@ func (r *ranking) cutAt(price, extra float64) cut {
 	values := r.values[:len(weights)]
 	valueScale, weightScale := r.scoreScales(price)
 	for i := range entries {
-		j := entries[i].index
-		entries[i].key = float64(valueScale*values[j]) - float64(weightScale*weights[j])
+		j := entries[i].Index
+		entries[i].Key = float64(valueScale*values[j]) - float64(weightScale*weights[j])
 	}
 	// Half the tolerance keeps an item that fills the count but for rounding from being the threshold.
 	fixed := r.fixed.Amount - extra
@@ -63,9 +65,9 @@ func (r *ranking) cutAt(price, extra float64) cut {
 
 // partitionGainful moves to the front the entries that rank before the slack item.
 func (r *ranking) partitionGainful(price float64) int {
-	gainful := partitionAbove(r.entries, 0)
+	gainful := kernel.Partition(r.entries, 0)
 	for i := gainful; i < len(r.entries); i++ {
-		if e := r.entries[i]; e.key == 0 && r.tieBreak(e.index, price) > 0 {
+		if e := r.entries[i]; e.Key == 0 && r.tieBreak(e.Index, price) > 0 {
 			r.entries[i], r.entries[gainful] = r.entries[gainful], e
 			gainful++
 		}
@@ -85,24 +87,24 @@ func (r *ranking) cutWithin(lo, hi int, room float64, price float64) cut {
 	lo, hi, room = r.selectRun(lo, hi, room)
 	if hi-lo > 1 {
 		for i := lo; i < hi; i++ {
-			r.entries[i].key = r.tieBreak(r.entries[i].index, price)
+			r.entries[i].Key = r.tieBreak(r.entries[i].Index, price)
 		}
 		lo, hi, room = r.selectRun(lo, hi, room)
 	}
 	if hi-lo > 1 {
 		for i := lo; i < hi; i++ {
-			r.entries[i].key = -float64(r.entries[i].index)
+			r.entries[i].Key = -float64(r.entries[i].Index)
 		}
 		lo, _, _ = r.selectRun(lo, hi, room)
 	}
-	return cut{full: lo, threshold: r.entries[lo].index}
+	return cut{full: lo, threshold: r.entries[lo].Index}
 }
 
 // mark makes set hold the full items of the latest cut.
 func (r *ranking) mark(c cut, set bitset.Set) {
 	clear(set)
 	for _, e := range r.entries[:c.full] {
-		set.Add(e.index)
+		set.Add(e.Index)
 	}
 	if c.slackFull {
 		set.Add(r.slack())

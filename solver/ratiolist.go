@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 )
 
 // ratio is a move that would add weight and value, between two sites named by their first items.
@@ -31,7 +32,7 @@ func walkByRatioList(w *walk) error {
 		return exact.Cross(point(r.from), point(r.to), point(s.from), point(s.to))
 	}
 	ratios := listRatios(w.sites)
-	if err := sortUntilDone(w.ctx, ratios, steeperFirst); err != nil {
+	if err := interrupt.Sort(w.ctx, ratios, steeperFirst); err != nil {
 		return err
 	}
 	for len(ratios) > 0 {

@@ -28,19 +28,24 @@ func drawSample(m *model) (_ *sample, valid bool) {
 	if len(m.bounds) > 0 {
 		small.bounds = make([]float64, size)
 	}
-	var random generator
 	stretch := float64(n) / float64(size)
-	for i := range size {
-		j := min(int(float64(i)*stretch)+random.below(int(stretch)+1), n-1)
-		small.values[i], small.weights[i] = m.values[j], m.weights[j]
-		if small.bounds != nil {
-			small.bounds[i] = m.bounds[j]
+	const share = 4096 // of the draws, for one core at a time
+	inParallel((size+share-1)/share, func(c int) {
+		random := generator(c * n)
+		for i := c * share; i < min((c+1)*share, size); i++ {
+			j := min(int(float64(i)*stretch)+random.below(int(stretch)+1), n-1)
+			small.values[i], small.weights[i] = m.values[j], m.weights[j]
+			if small.bounds != nil {
+				small.bounds[i] = m.bounds[j]
+			}
 		}
-	}
+	})
 	if !small.isValid() {
 		return nil, false
 	}
-	return &sample{newNewton(&small), small.budget}, true
+	s := &sample{newNewton(&small), small.budget}
+	s.enough = int(3 * math.Sqrt(float64(size))) // the sample's own error is of this order
+	return s, true
 }
 
 // priceAt estimates the budget price were the sample's budget larger by extra.
@@ -86,8 +91,8 @@ func (s *sample) margins(price, errors float64) (count, budget float64) {
 	reach := int(math.Sqrt(float64(len(r.entries)))) + 1
 	var amounts, centre, spread moments
 	for _, e := range r.entries[max(c.full-reach, 0):min(c.full+reach, len(r.entries))] {
-		amounts.add(r.bound(e.index))
-		centre.add(float64(r.bound(e.index) * r.weights[e.index]))
+		amounts.add(r.bound(e.Index))
+		centre.add(float64(r.bound(e.Index) * r.weights[e.Index]))
 	}
 	pivotWeight := 0.0
 	if c.threshold != r.slack() {
@@ -95,8 +100,8 @@ func (s *sample) margins(price, errors float64) (count, budget float64) {
 	}
 	var fullAmounts, fullWeights moments
 	for i, e := range r.entries[:min(c.full+reach, len(r.entries))] {
-		u := r.bound(e.index)
-		offset := float64(u * (r.weights[e.index] - pivotWeight))
+		u := r.bound(e.Index)
+		offset := float64(u * (r.weights[e.Index] - pivotWeight))
 		if i < c.full {
 			fullAmounts.add(u)
 			fullWeights.add(offset)

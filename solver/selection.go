@@ -6,13 +6,11 @@ import (
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
 // entry is an item with the key that it is ranked by, highest first.
-type entry struct {
-	key   float64
-	index int
-}
+type entry = kernel.Entry
 
 // selectRun is a weighted quickselect. It reorders the entries from lo to hi and
 // returns the run of equal keys in which room runs out (the last run, if it never
@@ -26,7 +24,7 @@ func (r *ranking) selectRun(lo, hi int, room float64) (_, _ int, _ float64) {
 		if isTop { // nothing is above it, so split off its equals
 			pivot = math.Nextafter(pivot, math.Inf(-1))
 		}
-		above := partitionAbove(entries, pivot)
+		above := kernel.Partition(entries, pivot)
 		amount := r.amountOf(entries[:above])
 		switch {
 		case isTop && (amount > room || above == len(entries) || above == 0):
@@ -40,21 +38,6 @@ func (r *ranking) selectRun(lo, hi int, room float64) (_, _ int, _ float64) {
 	return lo, hi, room
 }
 
-// partitionAbove moves the entries whose key exceeds pivot to the front and
-// counts them. It swaps always, since a branch here would be mispredicted half the time.
-func partitionAbove(entries []entry, pivot float64) int {
-	above := 0
-	for i, e := range entries {
-		entries[i], entries[above] = entries[above], e
-		step := 0
-		if e.key > pivot {
-			step = 1
-		}
-		above += step
-	}
-	return above
-}
-
 // choosePivot returns the key of one of the entries, if possible one near the cut.
 func (r *ranking) choosePivot(entries []entry, room float64, round int) float64 {
 	const sampleSize, sampledFrom, trustedRounds = 63, 2000, 8
@@ -64,7 +47,7 @@ func (r *ranking) choosePivot(entries []entry, room float64, round int) float64 
 		amount := 0.0
 		for i := range keys {
 			e := entries[r.random.below(n)]
-			keys[i], amount = e.key, amount+r.bound(e.index)
+			keys[i], amount = e.Key, amount+r.bound(e.Index)
 		}
 		slices.Sort(keys[:])
 		// Aim a little toward the middle, so that the cut falls in the smaller part.
@@ -75,9 +58,9 @@ func (r *ranking) choosePivot(entries []entry, room float64, round int) float64 
 		return keys[int((sampleSize-1)*(0.95-0.9*share))]
 	}
 	if round < trustedRounds && len(r.bounds) == 0 {
-		return entries[int(min(max(room, 0), float64(n-1)))].key
+		return entries[int(min(max(room, 0), float64(n-1)))].Key
 	}
-	return entries[r.random.below(n)].key
+	return entries[r.random.below(n)].Key
 }
 
 // amountOf sums the entries' bounds, to well within Tolerance.
@@ -89,11 +72,11 @@ func (r *ranking) amountOf(entries []entry) float64 {
 }
 
 func sumBounds(entries []entry, bounds []float64) float64 {
-	var total exact.Sum
+	var total exact.Compensated
 	for run := range slices.Chunk(entries, 32) {
 		sum := 0.0
 		for _, e := range run {
-			sum += bounds[e.index]
+			sum += bounds[e.Index]
 		}
 		total.Add(sum)
 	}

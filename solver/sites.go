@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
@@ -79,8 +80,8 @@ func findSites(ctx context.Context, m *model) ([]site, twins, error) {
 		add(m.slack(), exact.Point{}, hashOf(exact.Point{}))
 	}
 	for j := range m.values {
-		if j%chunkItems == 0 && ctx.Err() != nil {
-			return nil, twins{}, ctx.Err()
+		if err := interrupt.Check(ctx, j); err != nil {
+			return nil, twins{}, err
 		}
 		if p := m.point(j); m.bound(j) > 0 {
 			add(j, p, hashOf(p))

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 )
 
 // walk follows the threshold line as its slope, the budget price, falls from +Inf
@@ -108,7 +109,7 @@ func (w *walk) turn(met []int) (lightest, heaviest exact.Point, err error) {
 	}
 	line := w.sites[lo : hi+1]
 	if len(line) > 2 {
-		if err := sortUntilDone(w.ctx, line, func(s, t site) int { return cmp.Compare(s.X, t.X) }); err != nil {
+		if err := interrupt.Sort(w.ctx, line, func(s, t site) int { return cmp.Compare(s.X, t.X) }); err != nil {
 			return lightest, heaviest, err
 		}
 	}
@@ -206,23 +207,4 @@ func (w *walk) closeAtEnd() optimum {
 		}
 	}
 	return o
-}
-
-// sortUntilDone sorts s, unless ctx ends first.
-func sortUntilDone[T any](ctx context.Context, s []T, compare func(T, T) int) error {
-	if len(s) < chunkItems {
-		slices.SortFunc(s, compare)
-		return nil
-	}
-	calls, ended := 0, false
-	slices.SortFunc(s, func(x, y T) int {
-		if calls++; calls%chunkItems == 0 {
-			ended = ctx.Err() != nil
-		}
-		if ended {
-			return 0 // equal elements are sorted in linear time
-		}
-		return compare(x, y)
-	})
-	return ctx.Err()
 }

@@ -46,6 +46,17 @@ func (s Set) All() iter.Seq[int] {
 	}
 }
 
+// AppendTo appends the items of s, each plus offset, in ascending order.
+func (s Set) AppendTo(items []int, offset int) []int {
+	for _, word := range s {
+		for ; word != 0; word &= word - 1 {
+			items = append(items, offset+bits.TrailingZeros64(word))
+		}
+		offset += 64
+	}
+	return items
+}
+
 // NextWithout returns the first item from j on that is in s and not in other, or -1.
 func (s Set) NextWithout(other Set, j int) int {
 	for w, mask := j>>6, ^uint64(0)<<(j&63); w < len(s); w, mask = w+1, ^uint64(0) {

@@ -47,9 +47,18 @@ func (s *Sum) Plus(x float64) float64 {
 	if len(s.tail) == 0 || math.Abs(s.tail[len(s.tail)-1]) < 0x1p-55*math.Abs(total) {
 		return total
 	}
-	parts := append(make([]float64, 0, 48), s.tail...)
-	total = 0
-	for _, part := range grow(grow(grow(parts, lost), lo), hi) {
+	return s.PlusProducts([2]float64{x, 1})
+}
+
+// PlusProducts is Plus for the exact products of some pairs.
+func (s *Sum) PlusProducts(pairs ...[2]float64) float64 {
+	parts := grow(grow(append(make([]float64, 0, 24), s.tail...), s.lo), s.hi)
+	for _, pair := range pairs {
+		product, lost := twoProduct(pair[0], pair[1])
+		parts = grow(grow(parts, lost), product)
+	}
+	total := 0.0
+	for _, part := range parts {
 		total += part
 	}
 	return total

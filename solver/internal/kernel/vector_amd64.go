@@ -53,3 +53,15 @@ func filterAVX2(sites *Site, n int, line *Line) (notLeft, right uint64)
 //
 //go:noescape
 func filterCloseAVX2(sites *Site, n int, line *Line) (notLeft, right uint64)
+
+func above(entries []Entry, pivot float64) uint64 {
+	if len(entries) < 8 || !Vector() {
+		return abovePlain(entries, pivot)
+	}
+	return aboveAVX2(&entries[0], len(entries), pivot)
+}
+
+// aboveAVX2 is abovePlain for 4 to 64 entries.
+//
+//go:noescape
+func aboveAVX2(entries *Entry, n int, pivot float64) uint64

@@ -29,15 +29,16 @@ $(NODE_TOOLS): .tools/package.json .tools/package-lock.json
 	for dir in gen/ts server/ui; do mkdir -p $$dir && ln -sfn ../../.tools/node_modules $$dir/node_modules; done
 	touch $@
 
-generate: $(NODE_TOOLS) ## Regenerate gen/ from proto/. Needs Node and the protobuf packages in .ci/packages.
+generate: $(NODE_TOOLS) ## Regenerate gen/ from proto/, and the page. Needs Node and the protobuf packages in .ci/packages.
 	$(BUF) build
 	rm -rf gen/*/knapwalk/v1
 	$(BUF) generate
 	touch gen/python/knapwalk/v1/__init__.py
+	$(MAKE) page
 
 check-generated: generate ## Fail if committed generated files are stale.
-	git diff --exit-code -- gen
-	test -z "$$(git ls-files --others --exclude-standard -- gen)"
+	git diff --exit-code --stat -- gen server/ui/dist
+	test -z "$$(git ls-files --others --exclude-standard -- gen server/ui/dist)"
 
 .PHONY: test-export
 test-export: ## Solve exported models with Clp, CBC and GLPK.
@@ -65,3 +66,19 @@ test-examples: $(NODE_TOOLS) ## Lint and run examples/ and the calls in docs/api
 	/usr/bin/python3 -m flake8 examples
 	$(LINT) run --build-tags examples ./cmd/...
 	go test -count=1 -tags examples -run 'TestExample|TestAPIDocs' ./cmd/knapwalk
+
+.PHONY: page test-page bench-page
+
+# The bundle holds the schema, so generate rebuilds it too.
+page: $(NODE_TOOLS) ## Rebuild server/ui/dist, the page that the binary embeds.
+	rm -rf server/ui/dist && cp -r server/ui/static server/ui/dist
+	$(NODE_BIN)/esbuild page=server/ui/src/main.ts page=server/ui/src/page.css --outdir=server/ui/dist \
+		--bundle --minify --format=esm --target=es2022 --line-limit=200 --log-level=warning
+
+test-page: build $(NODE_TOOLS) ## Lint and type-check the page, then drive it in Chromium against the real server.
+	$(ESLINT) server/ui
+	$(NODE_BIN)/tsc -p server/ui
+	node --test --test-concurrency=1 server/ui/e2e/*.test.js
+
+bench-page: build $(NODE_TOOLS) ## Measure the page's frame times with 100,000 items.
+	node server/ui/e2e/frames.js

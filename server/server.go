@@ -23,6 +23,7 @@ import (
 	"github.com/knapwalk/knapwalk/server/internal/limits"
 	"github.com/knapwalk/knapwalk/server/internal/observe"
 	"github.com/knapwalk/knapwalk/server/internal/service"
+	"github.com/knapwalk/knapwalk/server/ui"
 )
 
 // DefaultDrainTimeout is the default of [Config.DrainTimeout].
@@ -84,7 +85,9 @@ func New(config Config) (*Server, error) {
 		auth.StreamServerInterceptor(tokens.checkCall),
 		recovery.StreamServerInterceptor(recovery.WithRecoveryHandlerContext(recovered)),
 	)...)
-	pb.RegisterSolverServiceServer(both, &service.Solver{Guard: guard, Recover: recovered})
+	solver := &service.Solver{Guard: guard, Recover: recovered}
+	pb.RegisterSolverServiceServer(both, solver)
+	pb.RegisterTableServiceServer(both, &service.Tables{Solver: solver})
 
 	s := &Server{config: config, gate: both, health: newHealthService()}
 	metrics.Calls.InitializeMetrics(both.GRPC)
@@ -94,6 +97,7 @@ func New(config Config) (*Server, error) {
 	healthpb.RegisterHealthServer(both.GRPC, s.health)
 	reflection.Register(both.GRPC)
 
+	both.Mux.Handle("/", ui.Handler())
 	both.Mux.Handle("/healthz", s.health)
 	both.Mux.Handle("/metrics", tokens.protect(metrics.Handler()))
 	routes, err := allowOrigins(config.AllowedOrigins, both.Mux)

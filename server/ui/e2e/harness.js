@@ -1,0 +1,108 @@
+// The real server and a headless Chromium, for the tests and the frame benchmark.
+import assert from "node:assert/strict";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createInterface } from "node:readline";
+import { after } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+/** Generous, since only a failing test waits this long. */
+const TIMEOUT_MS = Number(process.env.PAGE_TEST_TIMEOUT_MS ?? 90_000);
+const binary = fileURLToPath(new URL("../../../bin/knapwalk", import.meta.url));
+
+/** Runs the command line on the given standard input. */
+export function knapwalk(args, input) {
+  const { status, stdout, stderr } = spawnSync(binary, args, { input, encoding: "utf8", maxBuffer: 1 << 28 });
+  assert.equal(status, 0, stderr);
+  return stdout;
+}
+
+/** Starts `knapwalk serve` on free ports. */
+export async function startServer(...flags) {
+  const args = ["serve", "--grpc-addr", "127.0.0.1:0", "--http-addr", "127.0.0.1:0", ...flags];
+  const child = spawn(binary, args, { stdio: ["ignore", "ignore", "pipe"] });
+  const address = await new Promise((resolve, reject) => {
+    child.on("error", reject).on("exit", (code) => reject(new Error(`the server exited with ${code}`)));
+    createInterface(child.stderr).on("line", (line) => {
+      const entry = JSON.parse(line);
+      if (entry.msg === "listening") resolve(entry.http_addr);
+    });
+  });
+  const stop = async () => {
+    if (child.kill("SIGKILL")) await once(child, "exit");
+  };
+  return { url: `http://${address}/`, stop };
+}
+
+export function startBrowser() {
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+    args: ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+  });
+}
+
+/** Starts a browser and a server that last until the end of a test file. */
+export async function startBoth(...flags) {
+  const browser = await startBrowser();
+  after(() => browser.close());
+  const server = await startServer(...flags);
+  after(() => server.stop());
+  return { browser, server, open: (t, options) => openPage(t, browser, server.url, options) };
+}
+
+/** Repeats a check until it passes. */
+export async function eventually(check) {
+  const deadline = Date.now() + TIMEOUT_MS;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(25);
+    }
+  }
+}
+
+/**
+ * Opens the page for a test, which then also fails on any console error other than
+ * those it tolerates, any breach of the Content-Security-Policy and any call elsewhere.
+ */
+export async function openPage(t, browser, url, { tolerate, ...options } = {}) {
+  const context = await browser.newContext({ viewport: { width: 1360, height: 1000 }, ...options });
+  const page = await context.newPage();
+  page.setDefaultTimeout(TIMEOUT_MS);
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error.message));
+  page.on("console", (message) => message.type() === "error" && !tolerate?.test(message.text()) && errors.push(message.text()));
+  page.on("request", (request) => !request.url().replace(/^blob:/, "").startsWith(url) && errors.push(`called ${request.url()}`));
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(errors, []);
+  });
+  await page.goto(url);
+  return Object.assign(page, helpers(page));
+}
+
+function helpers(page) {
+  const rows = (id) => page.$$eval(`#${id} .window > div`, (list) => list.map((row) => [...row.children].map((cell) => cell.textContent)));
+  return {
+    rows,
+    /** Waits until an element is visible and has this text, or matches it. */
+    shows: (id, expected) =>
+      eventually(async () => {
+        const element = page.locator(`#${id}`);
+        assert.ok(await element.isVisible(), `#${id} is hidden`);
+        (expected instanceof RegExp ? assert.match : assert.equal)(await element.textContent(), expected);
+      }),
+    showsRows: (id, expected) => eventually(async () => assert.deepEqual(await rows(id), expected)),
+    cell: (label) => page.getByLabel(label, { exact: true }),
+    upload: (name, content) => page.setInputFiles("#file", { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) }),
+    async download(id) {
+      const [file] = await Promise.all([page.waitForEvent("download"), page.click(`#${id}`)]);
+      return readFile(await file.path(), "utf8");
+    },
+  };
+}

@@ -1,0 +1,25 @@
+// The page. Data flows one way: controls change the App, which calls the server,
+// and every view then draws itself from the App in the next frame.
+import { onPaint, repaint } from "./frame";
+import { App } from "./model/app";
+import { example, examples } from "./model/examples";
+import { CurvePlot } from "./plot/curve";
+import { ItemsPlot } from "./plot/items";
+import { answerCard } from "./view/answer";
+import { controls } from "./view/controls";
+import { downloads } from "./view/downloads";
+import { examplePicker } from "./view/example-picker";
+import { notice } from "./view/notice";
+import { pivotTable } from "./view/pivot-table";
+import { focusFormField, problemForm } from "./view/problem-form";
+import { Tables } from "./view/tables";
+import { Upload } from "./view/upload";
+
+const app = new App(example(Object.keys(examples)[0]));
+const tables = new Tables(app);
+const upload = new Upload(app);
+
+for (const view of [examplePicker, problemForm, controls, answerCard, pivotTable, downloads]) onPaint(view(app));
+onPaint(notice(app, upload, (place) => (place.area === "form" ? focusFormField(place) : tables.focus(place))));
+for (const view of [tables, upload, new ItemsPlot(app), new CurvePlot(app)]) onPaint(() => view.paint());
+repaint();

@@ -1,0 +1,141 @@
+// The items as points (weight, value), in their state at the player's place.
+import { repaint, watcher } from "../frame";
+import type { App } from "../model/app";
+import { amountsOf, groupOf, nameOf, upperBound } from "../model/problem";
+import type { Basis } from "../model/walk";
+import { clamp, shorten, show } from "../numbers";
+import type { PivotEvent, Solution } from "../schema";
+import { byId, el, setText } from "../view/dom";
+import { Cloud } from "./cloud";
+import { dividerOf, drawDivider, Turn } from "./divider";
+import { Surface } from "./surface";
+
+/** Up to this many items each have a label. Among more, only those of the current move do. */
+const MAX_LABELLED = 20;
+/** Up to this many items the line turns visibly, and an answer's items are marked. */
+const MAX_DETAILED = 1500;
+
+export class ItemsPlot {
+  private readonly surface = new Surface(byId<HTMLCanvasElement>("items-plot"));
+  private readonly turn = new Turn();
+  private readonly needsLayout = watcher();
+  private readonly needsDrawing = watcher();
+  private readonly newSolution = watcher();
+  private optimal?: Basis;
+  private cloud?: Cloud;
+  private pointer?: [x: number, y: number];
+
+  constructor(private readonly app: App) {
+    const { canvas } = this.surface;
+    canvas.onpointermove = canvas.onpointerdown = (event) => this.pointAt(this.surface.locate(event));
+    canvas.onpointerleave = (event) => {
+      if (event.pointerType !== "touch") this.pointAt(undefined); // a finger leaves as it lifts
+    };
+  }
+
+  paint(): void {
+    const { surface } = this;
+    const { run, player } = this.app;
+    const { problem, walk } = run;
+    const { step, optimum } = player;
+    const posed = run.posed !== run.plain && run.answered ? run.posed.answer?.solution : undefined;
+    const changed = this.needsDrawing(run, surface.version, step, optimum, walk.steps.length > 0, posed, this.pointer);
+    if (surface.width === 0 || !(changed || this.turn.moving)) return;
+
+    surface.clear();
+    const newLayout = this.needsLayout(run, surface.version);
+    if (newLayout || !this.cloud) this.cloud = new Cloud(surface, problem);
+    const { cloud } = this;
+    const basis = this.basis();
+    const detailed = problem.values.length <= MAX_DETAILED;
+    const event = walk.steps.at(step)?.event;
+    const divider = event && dividerOf(run, player, basis, cloud.axes);
+
+    cloud.axes.draw("weight", "value");
+    if (!detailed) cloud.draw(basis.amounts);
+    if (divider) cloud.axes.clipped(() => drawDivider(surface, this.turn.toward(divider.line, detailed && !newLayout)));
+    if (detailed) cloud.draw(basis.amounts);
+    const move = !optimum || basis.fractional.length > 1 ? event : undefined;
+    const moved = [move?.toItem, move?.fromItem].filter((item) => item !== undefined);
+    if (move && !this.turn.moving) this.drawMove(cloud, move);
+    if (!detailed) cloud.enlarge(moved, basis.amounts);
+    cloud.drawFractional(basis);
+    if (posed && detailed) this.drawPosed(cloud, posed);
+    this.drawLabels(cloud, problem.values.length <= MAX_LABELLED ? [...problem.values.keys()] : moved);
+    this.showTooltip(cloud, basis);
+
+    setText(byId("slope"), !divider ? "slope θ" : divider.slope === Infinity ? "slope θ = ∞" : `slope θ = ${show(divider.slope, 4)}`);
+    const side = divider?.slope === Infinity ? "left of" : problem.minimize ? "below" : "above";
+    setText(byId("items-caption"), `The chosen ones lie on or ${side} the line.`);
+    if (divider && this.turn.moving) repaint();
+  }
+
+  private basis(): Basis {
+    const { run: { problem, walk }, player } = this.app;
+    const solution = player.optimum?.solution;
+    if (this.newSolution(solution)) this.optimal = solution && { amounts: amountsOf(problem, solution), fractional: solution.fractional };
+    if (this.optimal) return this.optimal;
+    return walk.steps.length > 0 ? walk.basisAt(player.step) : { amounts: new Float64Array(problem.values.length), fractional: [] };
+  }
+
+  private pointAt(pointer?: [number, number]): void {
+    this.pointer = pointer;
+    repaint();
+  }
+
+  /** An arrow along the line, from the item given up to the item taken. */
+  private drawMove({ xs, ys, radius }: Cloud, { fromItem: from, toItem: to }: PivotEvent): void {
+    if (from === undefined || to === undefined) return;
+    const [dx, dy] = [xs[to] - xs[from], ys[to] - ys[from]];
+    const length = Math.hypot(dx, dy);
+    const gap = radius + 4;
+    if (length < 2 * gap + 8) return;
+    const at = (along: number, aside = 0): [number, number] => [xs[from] + (dx * along - dy * aside) / length, ys[from] + (dy * along + dx * aside) / length];
+    const tip = length - gap;
+    const { fractional } = this.surface.colours;
+    this.surface.stroke([at(gap), at(tip)], fractional, 2.5);
+    this.surface.stroke([at(tip - 8, 5), at(tip), at(tip - 8, -5)], fractional, 2.5);
+  }
+
+  private drawPosed({ xs, ys, radius }: Cloud, { full, fractional }: Solution): void {
+    for (const item of [...full, ...fractional.map((share) => share.item)]) this.surface.diamond(xs[item], ys[item], 1.5 * radius + 4);
+  }
+
+  /** Puts each label in the first free spot around its item. */
+  private drawLabels({ xs, ys, radius, axes }: Cloud, items: number[]): void {
+    const { surface } = this;
+    const taken = items.map((item) => ({ x: xs[item], y: ys[item], half: radius }));
+    for (const item of items) {
+      const label = shorten(nameOf(this.app.run.problem, item), 16);
+      const half = surface.pen.measureText(label).width / 2;
+      const gap = Math.max(radius, 5) + 10;
+      const spot = [[0, -gap], [0, gap], [half + gap - 4, 0], [4 - gap - half, 0]]
+        .map(([dx, dy]) => ({ x: clamp(xs[item] + dx, axes.x.start + half + 2, surface.width - half), y: ys[item] + dy, half }))
+        .find(({ x, y }) => y > 6 && taken.every((box) => Math.abs(box.x - x) > box.half + half + 1 || Math.abs(box.y - y) > 13));
+      if (!spot) continue;
+      taken.push(spot);
+      surface.text(label, spot.x, spot.y, surface.colours.ink, "center");
+    }
+  }
+
+  private showTooltip(cloud: Cloud, { amounts, fractional }: Basis): void {
+    const tooltip = byId("tooltip");
+    const item = this.pointer && cloud.nearest(...this.pointer);
+    tooltip.hidden = item === undefined;
+    if (item === undefined) return;
+    const { surface } = this;
+    const { problem } = this.app.run;
+    const [x, y] = [cloud.xs[item], cloud.ys[item]];
+    surface.disc(x, y, cloud.radius + 4, "transparent", surface.colours.ink);
+    const state = amounts[item] <= 0 ? "out" : fractional.some((share) => share.item === item) ? "fractional" : "full";
+    const lines = [
+      `weight ${show(problem.weights[item], 10)}, value ${show(problem.values[item], 10)}`,
+      `${state}: ${show(amounts[item], 6)} of ${show(upperBound(problem, item))} taken`,
+      ...(problem.groups.length > 0 ? [`group ${shorten(groupOf(problem, item), 40)}`] : []),
+    ];
+    tooltip.replaceChildren(el("b", {}, shorten(problem.names[item] || `Item ${item + 1}`, 120)), ...lines.map((line) => el("div", {}, line)));
+    const { offsetWidth: width, offsetHeight: height } = tooltip;
+    tooltip.style.left = `${clamp(x - width / 2, 0, surface.width - width)}px`;
+    tooltip.style.top = `${y - height - 16 > 0 ? y - height - 16 : y + 16}px`;
+  }
+}

@@ -1,0 +1,69 @@
+// The answer: its totals, its meaning and the chosen items.
+import { watcher } from "../frame";
+import type { App } from "../model/app";
+import { chosenItems, groupOf, nameOf, upperBound, type Share } from "../model/problem";
+import type { Run } from "../model/run";
+import { show } from "../numbers";
+import { Status, type Problem } from "../schema";
+import { byId, offer, setText } from "./dom";
+import { Rows, type Column, type Row } from "./rows";
+import { verdictOn } from "./verdict";
+
+const STATUS_WORDS = new Map([
+  [Status.OPTIMAL, "Optimal"],
+  [Status.FEASIBLE, "Best found"],
+  [Status.INFEASIBLE, "Infeasible"],
+]);
+
+export function answerCard(app: App): () => void {
+  const rows = new Rows(byId("chosen"));
+  const newRun = watcher();
+  const newSolution = watcher();
+  let chosen: Share[] = [];
+
+  return () => {
+    const { run } = app;
+    const { problem } = run;
+    const answer = run.budget === undefined ? undefined : run.posed.answer;
+    const solution = answer?.solution.status === Status.INFEASIBLE ? undefined : answer?.solution;
+    if (newRun(run)) {
+      rows.setColumns(columnsFor(problem));
+      setText(byId("answer-title"), problem.wholeItems ? "◇ The whole-item answer" : run.posed === run.plain ? "The answer" : "◇ The answer with quotas");
+    }
+    if (newSolution(solution)) chosen = solution ? chosenItems(problem, solution) : [];
+
+    const status = byId("answer-status");
+    setText(status, statusOf(run));
+    status.dataset.status = status.textContent ?? "";
+    byId("answer").classList.toggle("waiting", answer !== undefined && !run.answered);
+    byId("figures").hidden = byId("chosen").hidden = !solution;
+    if (solution) {
+      setText(byId("objective"), show(solution.objective));
+      setText(byId("budget-used"), show(solution.budgetUsed));
+    }
+    const { text, action } = verdictOn(app);
+    setText(byId("verdict"), text);
+    offer(byId("remedy"), action);
+    rows.draw(chosen.length, (i) => rowOf(problem, chosen[i]), [chosen]);
+  };
+}
+
+function statusOf({ budget, posed, answered }: Run): string {
+  if (budget === undefined) return "No budget";
+  if (answered && posed.answer) return STATUS_WORDS.get(posed.answer.solution.status) ?? "";
+  return posed.busy ? "Solving…" : "Not solved";
+}
+
+function columnsFor(problem: Problem): Column[] {
+  const numbers = ["Amount", "Value", "Weight"].map((title) => ({ title, width: "minmax(4.6em, 1fr)", numeric: true }));
+  const group = problem.groups.length > 0 ? [{ title: "Group", width: "minmax(3.8em, .8fr)" }] : [];
+  return [{ title: "Item", width: "minmax(5.5em, 1.7fr)" }, ...group, ...numbers];
+}
+
+function rowOf(problem: Problem, { item, amount }: Share): Row {
+  const group = problem.groups.length > 0 ? [groupOf(problem, item)] : [];
+  return {
+    cells: [nameOf(problem, item), ...group, show(amount, 4), show(problem.values[item]), show(problem.weights[item])],
+    className: amount < upperBound(problem, item) ? "fractional" : "full",
+  };
+}

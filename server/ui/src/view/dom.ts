@@ -1,0 +1,38 @@
+// Building the document. Text only ever enters it as text nodes.
+export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no #${id}`);
+  return element as T;
+}
+
+export function el<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  properties: Partial<HTMLElementTagNameMap[K]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** Leaves equal text alone, which keeps a selection and spares screen readers a repeat. */
+export function setText(element: HTMLElement, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** Shows the button with this action, or hides it if there is none. */
+export function offer(button: HTMLElement, action?: Action): void {
+  button.hidden = !action;
+  if (!action) return;
+  setText(button, action.label);
+  button.onclick = action.perform;
+}
+
+export interface Action {
+  label: string;
+  perform: () => void;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -82,12 +82,14 @@ type tableReader struct {
 	numbers       []numberColumn // indexed by role
 	names, groups []string
 	suspects      []suspect
+	latestStart   int // the greatest column in which a row starts
+	indented      int // the row that raised it last, or -1
 	hiddenRows    rowTally
 	notes         []string
 }
 
 func newTableReader(place placement, sel Selection, rows int) *tableReader {
-	t := &tableReader{placement: place, sel: sel, rows: make([]int32, 0, rows)}
+	t := &tableReader{placement: place, sel: sel, indented: -1, rows: make([]int32, 0, rows)}
 	t.lo, t.hi = place.span()
 	for r := roleValue; r <= roleUpper && place.column[r] >= 0; r++ {
 		t.numbers = append(t.numbers, numberColumn{

@@ -238,6 +238,18 @@ func TestTotalsRows(t *testing.T) {
 	}
 }
 
+func TestTotalsWithNoLabelAreFoundAmongOtherRows(t *testing.T) {
+	const header, items = "id,value,weight\n", "a,1,10\nb,2,30\nc,4,50\n"
+	for text, row := range map[string]string{
+		items + "all,7,90\nPrices are net\n": "row 5",
+		",pts,kg\nall,7,90\n" + items:        "row 3",
+		items + ",2.33,90\n":                 "row 5",
+	} {
+		_, err := read(header+text, input.Selection{SkipIncomplete: true})
+		wantError(t, err, row+": this may be a totals row", input.ChooseTotals)
+	}
+}
+
 func TestNamedEncoding(t *testing.T) {
 	data := []byte(encode(korean.EUCKR, "이름,가치,무게\n배낭,1,2\n"))
 	options, sel := roomy, input.Selection{Name: "이름", Value: "가치", Weight: "무게"}

@@ -35,10 +35,16 @@ type suspect struct {
 }
 
 // suspectByLabel looks at the name, the group and the first cell that is not empty.
+// It also notes a row that starts further right than all above it, as totals with no label do.
 func (t *tableReader) suspectByLabel(r *row) suspect {
 	first := t.lo
 	for r.cell(first) == "" { // the row is not blank
 		first++
+	}
+	if first > t.latestStart {
+		if t.latestStart = first; len(t.rows) > 0 {
+			t.indented = len(t.rows)
+		}
 	}
 	var s suspect
 	for i, c := range [...]int{first, t.column[roleName], t.column[roleGroup]} {
@@ -128,22 +134,35 @@ func (s *sums) matches(t *tableReader, item int, labelled bool) (n int) {
 }
 
 // findTotals returns the rows to leave out as totals. Beside those with a label,
-// the first and the last row are suspects, by their numbers alone.
+// the first and the last complete row are suspects, by their numbers alone.
 func (t *tableReader) findTotals() (map[int]bool, error) {
 	isTotal := map[int]bool{}
 	var above, section, below sums // section: since the last totals row; below: the first row
+	first, last := -1, -1
 	for i, s := range t.eachRow {
-		if i > 0 && s.label != fullLabel {
+		if s.label == fullLabel {
+			continue
+		}
+		if first >= 0 {
 			below.add(t, i)
+		}
+		if !t.incomplete(i) {
+			if last = i; first < 0 {
+				first = i
+			}
 		}
 	}
 	for i, s := range t.eachRow {
 		var sure, doubt bool
 		switch {
 		case t.sel.Totals == TotalsKeep:
-		case i == 0:
+		case i == first:
 			sure, doubt = t.judge(s, below)
-		case s.label != noLabel || i == len(t.rows)-1:
+		case i < first && s.label != noLabel:
+			all := below
+			all.add(t, first)
+			sure, doubt = t.judge(s, all)
+		case i == last || s.label != noLabel:
 			sure, doubt = t.judge(s, above, section)
 		}
 		switch {
@@ -182,7 +201,7 @@ func (t *tableReader) judge(s suspect, others ...sums) (sure, doubt bool) {
 	if s.label == fullLabel {
 		sure, doubt = incomplete, true
 	}
-	unnamed := t.names != nil && t.names[s.item] == ""
+	unnamed := t.names != nil && t.names[s.item] == "" || t.indented == s.item
 	for _, o := range others {
 		n := o.matches(t, s.item, s.label != noLabel)
 		one := n >= 1 && o.rows >= 2

@@ -78,9 +78,33 @@ func (f quotaFlags) apply(groups []*pb.Group) error {
 			named[found[0]] = true
 		}
 	}
+	if err := checkLookalikes(groups, named); err != nil {
+		return err
+	}
 	for g := range groups {
 		if fallback != nil && !named[g] {
 			fallback.apply(groups[g])
+		}
+	}
+	return nil
+}
+
+// checkLookalikes keeps the items of "qb" from slipping past a quota on "QB".
+func checkLookalikes(groups []*pb.Group, named []bool) error {
+	withQuota := map[string]string{}
+	for g, group := range groups {
+		if named[g] {
+			withQuota[input.Look(group.GetName())] = group.GetName()
+		}
+	}
+	if len(withQuota) == 0 {
+		return nil
+	}
+	for g, group := range groups {
+		free := !named[g] && group.Count == nil && group.MinCount == nil && group.MaxCount == nil
+		if twin, ok := withQuota[input.Look(group.GetName())]; ok && free {
+			return fmt.Errorf("--quota: group %q has a quota, but %q looks like it and has none: spell them the same, or add --quota %q",
+				twin, group.GetName(), group.GetName()+"=0..")
 		}
 	}
 	return nil

@@ -109,6 +109,17 @@ func TestQuotaFailures(t *testing.T) {
 	}
 }
 
+func TestAMisspeltGroupDoesNotEscapeItsQuota(t *testing.T) {
+	const table, args = pantry + "Bun,50,1,BREAD\n", pantryFlags + "--whole --quota Bread=0"
+	got := knapwalk(t, table, strings.Fields("solve "+args)...)
+	if got.status != exitError || !strings.Contains(got.stderr, `add --quota "BREAD=0.."`) {
+		t.Errorf("%+v", got)
+	}
+	if got := solveToJSON(t, table, args+" --quota BREAD=0..").GetObjective(); got != 63 {
+		t.Errorf("got %v, want 63", got)
+	}
+}
+
 func TestALimitGivesBoundAndGap(t *testing.T) {
 	// A subset sum of real numbers has no quick proof.
 	random, table := rand.New(rand.NewPCG(1, 2)), "value,weight\n"

@@ -29,6 +29,9 @@ func fold(name string) string {
 	}, norm.NFKC.String(name))
 }
 
+// Look returns what the names that look like one another have in common.
+func Look(name string) string { return strings.TrimSuffix(fold(name), ".") }
+
 // Match returns the positions of the names that equal want or, failing those,
 // that equal it but for case and spacing.
 func Match(want string, names []string) []int {

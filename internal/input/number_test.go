@@ -17,10 +17,8 @@ import (
 
 // readColumn reads cells as the values of a table whose weights show no decimal mark.
 func readColumn(separator string, decimal input.Decimal, cells ...string) (*input.Table, error) {
-	text := "value" + separator + "weight\n"
-	for _, cell := range cells {
-		text += `"` + cell + `"` + separator + "1\n"
-	}
+	rowEnd := `"` + separator + "1\n"
+	text := "value" + separator + "weight\n" + `"` + strings.Join(cells, rowEnd+`"`) + rowEnd
 	return read(text, input.Selection{Decimal: decimal})
 }
 

@@ -264,7 +264,7 @@ func (t *tableReader) indexGroups(labels []string) (groups []string, itemGroups 
 		if !ok {
 			g, groups = len(groups), append(groups, label)
 			index[label] = g
-			look := strings.TrimSuffix(fold(label), ".")
+			look := Look(label)
 			if twin, ok := byLook[look]; ok && !noted {
 				t.note(fmt.Sprintf("%s and %s look alike but are separate groups", quote(twin), quote(label)))
 				noted = true

@@ -25,7 +25,7 @@ type strategy struct {
 	observe     func(held bool)
 }
 
-// defaultStrategy was set by BenchmarkSolve.
+// defaultStrategy was set by `make bench`.
 var defaultStrategy = strategy{sampledFrom: 1500, errors: [2]float64{3, 9}}
 
 // errBadNumber stands for an InputError that has yet to be located.

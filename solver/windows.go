@@ -20,7 +20,7 @@ import (
 // Windows are nested ranges of walk.sites around the threshold, so they need no
 // memory. Every test is exact, and the draws affect only the speed.
 
-// Set by BenchmarkTrace.
+// Set by `make bench`.
 const (
 	scannedSites = 128 // a window this small is not narrowed further
 	drawnSites   = 28  // at most blockSites

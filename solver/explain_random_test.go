@@ -60,7 +60,8 @@ func TestAlternativesAgreeWithEnumeration(t *testing.T) {
 			}
 			optima = slices.Delete(optima, at, at+1)
 			for _, f := range other.Fractional {
-				if nearlyEqual(f.Amount, 0) || nearlyEqual(f.Amount, boundOf(p, f.Item)) {
+				first := s.Amounts(p)[f.Item]
+				if nearlyEqual(f.Amount, 0) || nearlyEqual(f.Amount, boundOf(p, f.Item)) || nearlyEqual(f.Amount, first) && f.Amount != first {
 					return fmt.Errorf("%+v has dust", other)
 				}
 			}

@@ -22,7 +22,7 @@ type hulls struct {
 func (a *analysis) findHulls() (*hulls, error) {
 	h := &hulls{analysis: a}
 	var above, below hullBuilder
-	for j := range len(a.Amounts) + 1 {
+	for j := range a.points() {
 		err := interrupt.Check(a.ctx, j)
 		switch p, canShrink, canGrow := a.place(j); {
 		case err != nil:

@@ -28,7 +28,7 @@ func (f *face) budgetLimit(all *proofs) Limit {
 	price, loss := f.Prices.Budget, shift(f.counted(), (*variable).roomUp, (*variable).roomDown)
 	l := Limit{Min: plus(used, -loss), Max: math.Inf(1), LeftPrice: price, RightPrice: price}
 	if !f.isFlat {
-		l.Max = plus(used, shift(f.counted(), (*variable).roomDown, (*variable).roomUp))
+		l.Max = max(plus(used, shift(f.counted(), (*variable).roomDown, (*variable).roomUp)), f.Budget)
 	}
 	if loss == 0 {
 		l.LeftPrice = max(all.steepest.rise(1), price)

@@ -80,7 +80,7 @@ func Explain(ctx context.Context, o *Optimum, alternatives int) (Result, error) 
 		return Result{}, err
 	}
 	var r Result
-	f, err := a.findFace(all.gentlest)
+	f, err := hulls.findFace(all.gentlest)
 	if err != nil {
 		return Result{}, err
 	}
@@ -132,8 +132,15 @@ func (o *Optimum) bound(j int) float64 {
 	return o.Bounds[j]
 }
 
-// place returns the point of item j and the ways in which its amount can move.
-// The index after the last item stands for the play in the count, which grows as the count falls.
+// points returns the number of items, plus one for the play in a range of counts.
+func (o *Optimum) points() int {
+	if o.MinCount < o.MaxCount {
+		return len(o.Amounts) + 1
+	}
+	return len(o.Amounts)
+}
+
+// place returns point j and the ways in which its amount can move. The play in the count grows as the count falls.
 func (a *analysis) place(j int) (p exact.Point, canShrink, canGrow bool) {
 	if j == len(a.Amounts) {
 		return exact.Point{}, a.count < a.MaxCount, a.count > a.MinCount

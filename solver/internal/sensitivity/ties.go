@@ -3,7 +3,9 @@ package sensitivity
 import (
 	"cmp"
 	"math"
+	"slices"
 
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 )
@@ -36,35 +38,60 @@ type face struct {
 }
 
 // findFace collects what lies on the line of the prices, which has the given slope.
-func (a *analysis) findFace(s slope) (*face, error) {
-	f := &face{analysis: a, prices: a.Prices, isFlat: a.Prices.Budget == 0 && s == flat}
+func (h *hulls) findFace(s slope) (*face, error) {
+	a := h.analysis
+	f := &face{analysis: a, prices: a.Prices}
 	onLine := func(p exact.Point) bool { return a.side(f.prices, p) == 0 }
 	switch {
-	case s == flat:
-	case isOrdinary(a.Prices.Budget):
+	case s != flat && isOrdinary(a.Prices.Budget):
 		f.prices = a.refit(s)
-	default:
+	case s != flat: // a double cannot hold the price
 		onLine = func(p exact.Point) bool { return exact.Cross(s.from, s.to, s.from, p) == 0 }
-	}
-	for j := range len(a.Amounts) + 1 {
-		p, canShrink, canGrow := a.place(j)
-		switch tied := canShrink && canGrow || (canShrink || canGrow) && onLine(p); {
-		case !tied:
-		case j < len(a.Amounts):
-			f.variables = append(f.variables, variable{item: j, weight: p.X, upper: a.bound(j), amount: a.Amounts[j]})
-		default:
-			f.variables = append(f.variables, variable{item: countSlack, lower: -a.MaxCount, upper: -a.MinCount, amount: -a.count})
+	case a.isProof(a.Prices):
+		f.isFlat = a.Prices.Budget == 0
+	default: // nor the amounts that would show its line
+		onLine = func(p exact.Point) bool {
+			return slices.ContainsFunc(h.fractional, func(j int) bool { twin, _, _ := a.place(j); return p == twin })
 		}
+	}
+	return f, f.collect(onLine)
+}
+
+// collect sets the variables: the points that can move and are fractional or on the line.
+func (f *face) collect(onLine func(exact.Point) bool) error {
+	tied := bitset.New(f.points())
+	for j := range f.points() {
+		if p, canShrink, canGrow := f.place(j); canShrink && canGrow || (canShrink || canGrow) && onLine(p) {
+			tied.Add(j)
+		}
+	}
+	type key struct { // sorts faster than a variable
+		weight float64
+		point  int
+	}
+	keys := make([]key, 0, tied.Len())
+	for j := range tied.All() {
+		p, _, _ := f.place(j)
+		keys = append(keys, key{p.X, j})
+	}
+	err := interrupt.Sort(f.ctx, keys, func(k, l key) int {
+		if k.weight == l.weight {
+			return k.point - l.point
+		}
+		return cmp.Compare(k.weight, l.weight)
+	})
+	f.variables = make([]variable, 0, len(keys)+1)
+	for _, k := range keys {
+		v := variable{item: countSlack, lower: -f.MaxCount, upper: -f.MinCount, amount: -f.count}
+		if j := k.point; j < len(f.Amounts) {
+			v = variable{item: j, weight: k.weight, upper: f.bound(j), amount: f.Amounts[j]}
+		}
+		f.variables = append(f.variables, v)
 	}
 	if f.isFlat {
-		f.variables = append(f.variables, variable{item: budgetSlack, weight: math.Inf(1), upper: math.Inf(1), amount: a.spare})
+		f.variables = append(f.variables, variable{item: budgetSlack, weight: math.Inf(1), upper: math.Inf(1), amount: f.spare})
 	}
-	return f, interrupt.Sort(a.ctx, f.variables, func(v, w variable) int {
-		if v.weight != w.weight {
-			return cmp.Compare(v.weight, w.weight)
-		}
-		return v.item - w.item
-	})
+	return err
 }
 
 func (l Prices) reducedCost(p exact.Point) float64 { return p.Y - float64(l.Budget*p.X) - l.Count }
@@ -74,7 +101,7 @@ func (l Prices) size(p exact.Point) float64 { return math.Abs(p.Y) + math.Abs(l.
 
 // side returns +1 if p is above a line, −1 if below, and 0 if within tolerance of it.
 func (a *analysis) side(l Prices, p exact.Point) int {
-	switch reduced, dust := l.reducedCost(p), a.Tolerance*l.size(p); {
+	switch reduced, dust := l.reducedCost(p), a.Tolerance*saturate(l.size(p)); {
 	case reduced > dust:
 		return 1
 	case reduced < -dust:
@@ -93,10 +120,10 @@ func (a *analysis) refit(s slope) Prices {
 	l := a.Prices
 	tilt := rounding * (l.size(s.from) + l.size(s.to)) / (s.to.X - s.from.X)
 	widest, smallest, missed := s, s.from, false
-	for j := range len(a.Amounts) + 1 {
-		p, canShrink, canGrow := a.place(j)
+	for j := range a.points() {
+		p, _, _ := a.place(j)
 		doubt := float64(a.Tolerance*l.size(p)) + float64(tilt*max(p.X-s.from.X, s.to.X-p.X))
-		if math.Abs(l.reducedCost(p)) > doubt || !canShrink && !canGrow {
+		if math.Abs(l.reducedCost(p)) > doubt {
 			continue
 		}
 		missed = missed || a.side(l, p) != 0
@@ -119,7 +146,7 @@ func (a *analysis) refit(s slope) Prices {
 
 // isProof reports whether every item is on its side of a line, within tolerance.
 func (a *analysis) isProof(l Prices) bool {
-	for j := range len(a.Amounts) + 1 {
+	for j := range a.points() {
 		p, canShrink, canGrow := a.place(j)
 		if side := a.side(l, p); side < 0 && canShrink || side > 0 && canGrow {
 			return false
@@ -131,9 +158,8 @@ func (a *analysis) isProof(l Prices) bool {
 func (f *face) reducedCosts() []float64 {
 	costs := make([]float64, len(f.Amounts))
 	for j := range costs {
-		p := f.point(j)
-		if cost := saturate(f.Prices.reducedCost(p)); math.Abs(cost) > f.Tolerance*saturate(f.Prices.size(p)) {
-			costs[j] = cost
+		if p := f.point(j); f.side(f.prices, p) != 0 {
+			costs[j] = saturate(f.Prices.reducedCost(p))
 		}
 	}
 	for _, v := range f.variables {

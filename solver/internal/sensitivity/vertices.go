@@ -2,6 +2,7 @@ package sensitivity
 
 import (
 	"encoding/binary"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -17,6 +18,7 @@ type vertex map[int]float64
 // than limit of them is done with after its first vertex.
 func (f *face) otherVertices(limit int) (found []Alternative, more bool, err error) {
 	queue, seen := []vertex{{}}, map[string]bool{"": true}
+	listed := map[string]bool{fmt.Sprint(vertex{}): true}
 	moved := slices.Clone(f.variables)
 	for next := 0; next < len(queue); next++ {
 		from := queue[next]
@@ -37,10 +39,15 @@ func (f *face) otherVertices(limit int) (found []Alternative, more bool, err err
 			if to == nil || seen[key] {
 				continue
 			}
-			if len(found) == limit {
-				return found, true, nil
+			seen[key], queue = true, append(queue, to)
+			// Within tolerance, two vertices can differ in their slacks alone.
+			other := f.alternative(f.keepUnmoved(to))
+			if name := fmt.Sprint(other.Amounts); !listed[name] {
+				if len(found) == limit {
+					return found, true, nil
+				}
+				listed[name], found = true, append(found, other)
 			}
-			seen[key], queue, found = true, append(queue, to), append(found, f.alternative(to))
 		}
 		for i := range from {
 			moved[i].amount = f.variables[i].amount
@@ -166,6 +173,28 @@ func (f *face) meetsLimits(v vertex) bool {
 	}
 	excess, dust := t.weight.Plus(-f.Budget), f.Tolerance*t.gross.Value()
 	return excess <= dust && (spare > 0 || excess >= -dust)
+}
+
+// keepUnmoved gives fractional items back their first amounts where v has only
+// rounded them otherwise, so that callers can find what differs with ==.
+func (f *face) keepUnmoved(v vertex) vertex {
+	var still []int
+	for _, i := range slices.Sorted(maps.Keys(v)) {
+		if first := &f.variables[i]; first.item >= 0 && first.isFree() && v[i] > 0 && v[i] < first.upper {
+			still = append(still, i)
+		}
+	}
+	if len(still) == 0 {
+		return v
+	}
+	for _, unmoved := range [][]int{still, still[:1], still[len(still)-1:]} {
+		kept := maps.Clone(v)
+		maps.DeleteFunc(kept, func(i int, _ float64) bool { return slices.Contains(unmoved, i) })
+		if f.meetsLimits(kept) {
+			return kept
+		}
+	}
+	return v
 }
 
 func (f *face) alternative(v vertex) Alternative {

@@ -55,7 +55,8 @@ func peakGrowth(work func()) (peak int64) {
 // BenchmarkMemoryPerItem fails if a call takes more memory than it is charged.
 func BenchmarkMemoryPerItem(b *testing.B) {
 	s := &Solver{Guard: limits.NewGuard(limits.Limits{})}
-	measure := func(name string, p *pb.Problem, use limits.Use, method pb.Method) {
+	measure := func(name string, p *pb.Problem, use limits.Use, req *pb.SolveRequest) {
+		req.Problem, req.IncludeAmounts = p, true
 		b.Run(name, func(b *testing.B) {
 			ctx, call, cancel := s.Guard.Begin(b.Context(), use)
 			defer cancel()
@@ -63,11 +64,11 @@ func BenchmarkMemoryPerItem(b *testing.B) {
 			var err error
 			took := peakGrowth(func() {
 				if use == limits.Streaming {
-					err = s.Trace(&pb.TraceRequest{Problem: p, Method: method, DeltasOnly: true}, discarding{ctx: ctx})
+					err = s.Trace(&pb.TraceRequest{Problem: p, DeltasOnly: true}, discarding{ctx: ctx})
 					return
 				}
 				var resp *pb.SolveResponse
-				if resp, err = s.Solve(ctx, &pb.SolveRequest{Problem: p, Method: method, IncludeAmounts: true}); err == nil {
+				if resp, err = s.Solve(ctx, req); err == nil {
 					_, err = proto.Marshal(resp)
 				}
 			})
@@ -82,8 +83,10 @@ func BenchmarkMemoryPerItem(b *testing.B) {
 	}
 	for _, family := range append(families.Hard, families.Uniform) {
 		p := wire.ProblemToProto(family.New(200_000, 1))
-		measure("Solve/"+family.Name, p, limits.Solving, pb.Method_METHOD_UNSPECIFIED)
-		measure("Trace/"+family.Name, p, limits.Streaming, pb.Method_METHOD_UNSPECIFIED)
+		measure("Solve/"+family.Name, p, limits.Solving, &pb.SolveRequest{})
+		measure("Explain/"+family.Name, p, limits.Solving, &pb.SolveRequest{Explain: true})
+		measure("Alternatives/"+family.Name, p, limits.Solving, &pb.SolveRequest{MaxAlternatives: 20})
+		measure("Trace/"+family.Name, p, limits.Streaming, &pb.SolveRequest{})
 	}
 	for _, groups := range []int{0, 10, 200_000} {
 		for _, whole := range []bool{false, true} {
@@ -94,10 +97,10 @@ func BenchmarkMemoryPerItem(b *testing.B) {
 					p.Groups = append(p.Groups, &pb.Group{MaxCount: new(float64(max(1, 60_000/groups)))})
 				}
 			}
-			measure(fmt.Sprintf("Solve/groups=%d/whole=%v", groups, whole), p, limits.Solving, pb.Method_METHOD_UNSPECIFIED)
+			measure(fmt.Sprintf("Solve/groups=%d/whole=%v", groups, whole), p, limits.Solving, &pb.SolveRequest{})
 		}
 	}
-	measure("RatioList", rising(2000), limits.Solving, pb.Method_METHOD_RATIO_LIST)
+	measure("RatioList", rising(2000), limits.Solving, &pb.SolveRequest{Method: pb.Method_METHOD_RATIO_LIST})
 }
 
 // rising returns a problem in which every pair of items has a ratio.

@@ -57,7 +57,9 @@ func (s *Solver) solve(ctx context.Context, jobs []*job) error {
 	stop := deadline.Add(-min(time.Until(deadline)/4, time.Second))
 
 	total := limits.Work{Entries: len(jobs)}
+	var explanations int64
 	for _, j := range jobs {
+		explanations += j.explanationBytes()
 		total.Items += len(j.problem.Values)
 		total.Groups += len(j.problem.Groups)
 	}
@@ -65,6 +67,7 @@ func (s *Solver) solve(ctx context.Context, jobs []*job) error {
 	for len(pending) > 0 {
 		var workers int
 		workers, total.Extra = s.plan(pending)
+		total.Extra += explanations
 		if err := s.admit(ctx, call, total); err != nil {
 			return err
 		}

@@ -31,8 +31,8 @@ func TestAPIDocs(t *testing.T) {
 	if all := len(anyCall.FindAll(page, -1)); len(calls) != all || all == 0 {
 		t.Fatalf("%d of %d calls are followed by their answer", len(calls), all)
 	}
-	r := startReplica(t)
-	ports := strings.NewReplacer("127.0.0.1:50051", r.grpc, "127.0.0.1:8080", r.http)
+	r := startServing(t, nil)
+	ports := strings.NewReplacer("127.0.0.1:50051", r.GRPCAddr, "127.0.0.1:8080", r.HTTPAddr)
 	const grpcurl = `grpcurl() { go tool -modfile=.tools/grpcurl.mod grpcurl "$@"; }` + "\n"
 	for _, call := range calls {
 		got := shell(t, repository, grpcurl+ports.Replace(call[1]))

@@ -44,7 +44,7 @@ func wantExampleOutput(t *testing.T, got string) {
 
 func TestExampleGo(t *testing.T) {
 	t.Parallel()
-	wantExampleOutput(t, shell(t, repository, `go run ./examples/go "$1"`, startReplica(t).grpc))
+	wantExampleOutput(t, shell(t, repository, `go run ./examples/go "$1"`, startServing(t, nil).GRPCAddr))
 }
 
 // npm packs gen/ts to install it, and npm start type-checks the example against the installed copy.
@@ -55,7 +55,7 @@ func TestExampleTypeScript(t *testing.T) {
 		cd examples/typescript
 		npm install --ignore-scripts >&2
 		rm -r ../../gen
-		npm start --silent "http://$1"`, startReplica(t).http))
+		npm start --silent "http://$1"`, startServing(t, nil).HTTPAddr))
 }
 
 // The wheel is built from the source archive. Debian's own interpreter supplies grpcio and protobuf.
@@ -69,7 +69,7 @@ func TestExamplePython(t *testing.T) {
 		venv/bin/pip install --no-index dist/*.whl >&2
 		cd examples/python
 		../../venv/bin/python -m mypy main.py >&2
-		../../venv/bin/python main.py "$1"`, startReplica(t).grpc))
+		../../venv/bin/python main.py "$1"`, startServing(t, nil).GRPCAddr))
 }
 
 func TestExampleLagrangian(t *testing.T) {

@@ -119,8 +119,8 @@ func solveThousand(ctx context.Context, c *client.Client, after func()) ([]solve
 
 func TestRemoteReplicaKilled(t *testing.T) {
 	t.Parallel()
-	a, b := startReplica(t), startReplica(t)
-	calm, _ := connectLogged(t, a.grpc)
+	a, b := startServing(t, nil), startServing(t, nil)
+	calm, _ := connectLogged(t, a.GRPCAddr)
 	wantSolutions, err := solveThousand(t.Context(), calm, func() {})
 	if err != nil {
 		t.Fatal(err)
@@ -131,11 +131,11 @@ func TestRemoteReplicaKilled(t *testing.T) {
 	}
 
 	// The Trace pauses early on; the Solves start; the 300th kills the Trace's replica.
-	c, streams := connectLogged(t, a.grpc+","+b.grpc)
+	c, streams := connectLogged(t, a.GRPCAddr+","+b.GRPCAddr)
 	var solves errgroup.Group
 	var solutions []solver.Solution
 	walk, err := recordWalk(t.Context(), c, func() {
-		victim := map[string]replica{a.grpc: a, b.grpc: b}[streams.all()[0]]
+		victim := map[string]*serving{a.GRPCAddr: a, b.GRPCAddr: b}[streams.all()[0]]
 		killed := make(chan struct{})
 		var ended atomic.Int32
 		solves.Go(func() (err error) {
@@ -164,10 +164,10 @@ func TestRemoteReplicaKilled(t *testing.T) {
 }
 
 // awaitStall returns once r has counted a call that it ended for stalling.
-func awaitStall(t *testing.T, r replica) {
+func awaitStall(t *testing.T, r *serving) {
 	counted := regexp.MustCompile(`refusals_total\{[^}]*stall-timeout[^}]*\} [1-9]`)
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
-		response, err := http.Get("http://" + r.http + "/metrics")
+		response, err := http.Get("http://" + r.HTTPAddr + "/metrics")
 		if err != nil {
 			continue // a loaded machine can miss the short stall timeout here too
 		}
@@ -182,8 +182,8 @@ func awaitStall(t *testing.T, r replica) {
 
 func TestRemoteTraceOutlastsAPausedReader(t *testing.T) {
 	t.Parallel()
-	r := startReplica(t, "--stall-timeout", "1s")
-	c, streams := connectLogged(t, r.grpc)
+	r := startServing(t, nil, "--stall-timeout", "1s")
+	c, streams := connectLogged(t, r.GRPCAddr)
 	got, err := recordWalk(t.Context(), c, func() { awaitStall(t, r) })
 	if err != nil || len(streams.all()) < 2 {
 		t.Fatalf("got %v over %d streams", err, len(streams.all()))

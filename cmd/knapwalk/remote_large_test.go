@@ -21,7 +21,7 @@ import (
 // Bare stubs, with gRPC's default receive limit of 4 MiB, stand for a client in any language.
 func TestRemoteMillionItemsFitTheDefaultReceiveLimit(t *testing.T) {
 	t.Parallel()
-	conn, err := grpc.NewClient(startReplica(t).grpc, grpc.WithTransportCredentials(insecure.NewCredentials()))
+	conn, err := grpc.NewClient(startServing(t, nil).GRPCAddr, grpc.WithTransportCredentials(insecure.NewCredentials()))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -28,7 +28,7 @@ func wantRemote(t *testing.T, flags string, status int, failure string) {
 func TestRemoteTLS(t *testing.T) {
 	t.Parallel()
 	own, other := tlstest.New(t), tlstest.New(t)
-	address := startReplica(t, "--tls-cert", own.Cert, "--tls-key", own.Key).grpc
+	address := startServing(t, nil, "--tls-cert", own.Cert, "--tls-key", own.Key).GRPCAddr
 	_, port, _ := net.SplitHostPort(address)
 	one, list := "--server "+address, "--server "+address+",localhost:"+port
 	trust := " --server-ca " + own.Cert
@@ -53,8 +53,8 @@ func TestRemoteTLS(t *testing.T) {
 func TestRemoteMutualTLSAndTokens(t *testing.T) {
 	t.Parallel()
 	own, caller := tlstest.New(t), tlstest.New(t)
-	address := startReplica(t, "--tls-cert", own.Cert, "--tls-key", own.Key, "--tls-client-ca", caller.Cert,
-		"--token-file", writeFile(t, "tokens", []byte("first\nsecond\n"))).grpc
+	address := startServing(t, nil, "--tls-cert", own.Cert, "--tls-key", own.Key, "--tls-client-ca", caller.Cert,
+		"--token-file", writeFile(t, "tokens", []byte("first\nsecond\n"))).GRPCAddr
 	token := writeFile(t, "token", []byte("# for the test\r\nsecond\r\n"))
 	anonymous := "--server " + address + " --server-ca " + own.Cert
 	known := anonymous + " --client-cert " + caller.Cert + " --client-key " + caller.Key
@@ -84,7 +84,7 @@ func TestRemoteMutualTLSAndTokens(t *testing.T) {
 func TestRemoteTokenOnLoopbackNeedsNoTLS(t *testing.T) {
 	t.Parallel()
 	tokenFlag := " --token-file " + writeFile(t, "token", []byte("secret\n"))
-	address := startReplica(t, strings.Fields(tokenFlag)...).grpc
+	address := startServing(t, nil, strings.Fields(tokenFlag)...).GRPCAddr
 	wantRemote(t, "--server "+address+tokenFlag, 0, "")
 
 	// A URI may lead anywhere, so it counts as beyond loopback even when it is not.
@@ -94,7 +94,7 @@ func TestRemoteTokenOnLoopbackNeedsNoTLS(t *testing.T) {
 
 func TestRemoteFlagMistakes(t *testing.T) {
 	t.Parallel()
-	address := startReplica(t).grpc
+	address := startServing(t, nil).GRPCAddr
 	server, empty := "--server "+address, writeFile(t, "empty", nil)
 	wantRemote(t, "--server http://"+address, exitUsage, "without http://")
 	wantRemote(t, server+" --client-cert "+empty, exitUsage, "go together")

@@ -8,6 +8,9 @@ import (
 
 // edge lists the two or three variables that are free along an edge of the
 // face. The first is at a bound at the vertex where the edge starts.
+//
+// Two of equal weight trade one for one. Of three, the one of middle weight moves
+// against the other two, in the proportions that keep both count and weight.
 type edge []int
 
 // cross is the determinant of two variables' columns in the equations: (1, a), or (0, 1) for the budget's slack.

@@ -42,17 +42,18 @@ func shift(variables []variable, asLight, asHeavy func(*variable) float64) float
 	var change exact.Sum
 	var lightRoom, heavyRoom float64
 	for light, heavy := -1, len(variables); ; {
-		if lightRoom == 0 {
+		switch {
+		case lightRoom == 0:
 			if light++; light >= heavy {
 				return change.Value()
 			}
 			lightRoom = asLight(&variables[light])
-		} else if heavyRoom == 0 {
+		case heavyRoom == 0:
 			if heavy--; light >= heavy {
 				return change.Value()
 			}
 			heavyRoom = asHeavy(&variables[heavy])
-		} else {
+		default:
 			amount := min(lightRoom, heavyRoom)
 			change.AddProduct(amount, variables[heavy].weight-variables[light].weight)
 			lightRoom, heavyRoom = lightRoom-amount, heavyRoom-amount

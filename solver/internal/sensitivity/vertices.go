@@ -13,9 +13,9 @@ type vertex map[int]float64
 
 // otherVertices searches the face breadth first, so that the nearest optima come first.
 //
-// It follows at most limit + 1 edges to known vertices before it finds a new one.
-// And a vertex has an edge for all but a few variables, so a face with many more
-// than limit of them is done with after its first vertex.
+// From each vertex, at most limit edges lead to known ones. And a vertex has an
+// edge for all but a few variables, so if those are many more than limit, the
+// search ends at the first vertex.
 func (f *face) otherVertices(limit int) (found []Alternative, more bool, err error) {
 	queue, seen := []vertex{{}}, map[string]bool{"": true}
 	listed := map[string]bool{fmt.Sprint(vertex{}): true}

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"errors"
 	"math"
 	"testing"
 	"time"
@@ -34,8 +35,10 @@ func checkRequest(t *testing.T, req *pb.SolveRequest) {
 		if wire.InputErrorFromStatus(status.Convert(err)) == nil {
 			t.Fatalf("%v\ngave %v", req, err)
 		}
-		if unreadable == nil && solver.Verify(p, solver.Solution{Status: solver.Optimal}) == nil && p.Validate() != nil {
-			t.Fatalf("Verify accepts an answer to the malformed %v", req)
+		if unreadable == nil && p.Validate() != nil {
+			if err := solver.Verify(p, solver.Solution{Status: solver.Optimal, Full: []int{0}}); !errors.As(err, new(*solver.InputError)) {
+				t.Fatalf("Verify of the malformed %v\ngave %v", req, err)
+			}
 		}
 		return
 	}

@@ -9,13 +9,17 @@ import (
 type sample struct {
 	newton
 	budget float64
+	price  float64 // its estimate of the budget price
+	even   bool    // the search for it met no large tie and neither end of the curve
 }
+
+const maxSampleSize = 1 << 14
 
 // drawSample takes one item at random from each of about n^(2/3) equal stretches,
 // so that neither sorted nor periodic input misleads it. It fails on a bad number.
 func drawSample(m *model) (_ *sample, valid bool) {
 	n := len(m.values)
-	size := int(math.Cbrt(float64(n) * float64(n)))
+	size := min(int(math.Cbrt(float64(n)*float64(n))), maxSampleSize)
 	rate := float64(size) / float64(n)
 	small := model{
 		values:   make([]float64, size),
@@ -43,7 +47,7 @@ func drawSample(m *model) (_ *sample, valid bool) {
 	if !small.isValid() {
 		return nil, false
 	}
-	s := &sample{newNewton(&small), small.budget}
+	s := &sample{newton: newNewton(&small), budget: small.budget}
 	s.enough = int(3 * math.Sqrt(float64(size))) // the sample's own error is of this order
 	return s, true
 }
@@ -55,13 +59,36 @@ func (s *sample) priceAt(ctx context.Context, extra float64, guess priceRange) (
 	return price, found != gaveUp, err
 }
 
+// findPrice sets s.price and s.even. It fails on numbers too wild for doubles.
+func (s *sample) findPrice(ctx context.Context, guess priceRange) (ok bool, err error) {
+	var found outcome
+	s.price, found, err = s.search(ctx, guess)
+	s.even = found == foundEstimate || found == foundEdge && s.light.full.Distance(s.heavy.full) <= fewChanges
+	return found != gaveUp, err
+}
+
+// slab returns the sample's threshold line, with the reach that holds about
+// twice the items by which it may be off.
+func (s *sample) slab() slab {
+	extra := math.Sqrt(float64(len(s.ranking.entries))) / 2
+	if len(s.ranking.bounds) > 0 {
+		extra *= s.ranking.amountOf(s.ranking.entries) / float64(len(s.ranking.entries))
+	}
+	upper, lower := s.thresholdAt(s.price, -extra), s.thresholdAt(s.price, extra)
+	if upper != 0 || lower != 0 {
+		return slab{price: s.price, intercept: (upper + lower) / 2, reach: (upper - lower) / 2}
+	}
+	// The slack item is the threshold: reach as far as the full items next to it.
+	r := &s.ranking
+	gainful := r.cutAt(s.price, 0).full
+	last := r.cutWithin(0, len(r.entries), r.amountOf(r.entries[:gainful])-extra, s.price)
+	return slab{price: s.price, reach: score(r.item(last.threshold).Point, s.price), throughOrigin: true}
+}
+
 // estimate returns the region that holds the large model's prices unless the
 // sample is off by more than the given number of standard errors.
-func (s *sample) estimate(ctx context.Context, guess priceRange, errors float64) (_ region, ok bool, err error) {
-	price, ok, err := s.priceAt(ctx, 0, guess)
-	if !ok {
-		return region{}, false, err
-	}
+func (s *sample) estimate(ctx context.Context, errors float64) (_ region, ok bool, err error) {
+	price := s.price
 	countMargin, budgetMargin := s.margins(price, errors)
 	var r region
 	if r.prices.lo, ok, err = s.priceAt(ctx, budgetMargin, priceRange{price / 2, price}); !ok {

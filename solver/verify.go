@@ -151,6 +151,7 @@ func verifyInfeasible(p *Problem, s *Solution) error {
 	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(p.Weights[i], p.Weights[j]) })
 	weight, count := tallyFor(p.Weights), tally{}
 	play := 0.0 // the weight that the count's own tolerance can add or spare
+	weightless := true
 	for _, j := range order {
 		a, target := p.Weights[j], lo
 		if a < 0 {
@@ -163,12 +164,16 @@ func verifyInfeasible(p *Problem, s *Solution) error {
 		if x := min(room, u); x > 0 {
 			weight.add(a, x)
 			count.add(1, x)
+			weightless = weightless && a == 0
 		}
+	}
+	if weightless {
+		weight.underflow = 0
 	}
 	switch {
 	case !(math.Abs(weight.total()-s.MinBudget) <= weight.play()+play):
 		return fmt.Errorf("the lightest choice weighs %v, not the stated %v", weight.total(), s.MinBudget)
-	case s.MinBudget+weight.underflow <= p.Budget+max(Tolerance/2*weight.gross-play, 0):
+	case s.MinBudget+weight.underflow <= p.Budget+Tolerance/2*max(weight.gross-play, 0):
 		return fmt.Errorf("the lightest choice weighs %v, which fits the budget of %v", weight.total(), p.Budget)
 	}
 	return nil

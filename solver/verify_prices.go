@@ -93,8 +93,8 @@ func pricesMayUnderflow(p *Problem, lambda float64) bool {
 }
 
 // isOptimalAtTruePrices is for prices that a double cannot hold. It raises a
-// budget price of unlimited range from 0 until no item that could grow scores more
-// than one that could shrink, by more than rounding in their values.
+// budget price of unlimited range, from just below the stated one, until no item that
+// could grow scores more than one that could shrink, by more than rounding in their values.
 func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 	type point struct{ q, a *big.Float }
 	number := func(x float64) *big.Float { return new(big.Float).SetPrec(4400).SetFloat64(x) }
@@ -129,7 +129,7 @@ func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 	if rise {
 		open.canShrink = append(open.canShrink, point{number(0), number(0)})
 	}
-	lambda := number(0)
+	lambda := number(max(stated*(1-1e-9)-0x1p-1070, 0))
 	extreme := func(points []point, direction int) (found point) {
 		var best *big.Float
 		for _, pt := range points {

@@ -21,7 +21,7 @@ type strategy struct {
 }
 
 // defaultStrategy was set by `make bench`.
-var defaultStrategy = strategy{sampledFrom: 700, errors: [3]float64{2.2, 3, 9}}
+var defaultStrategy = strategy{sampledFrom: 1200, errors: [3]float64{2.2, 3, 9}}
 
 // errBadNumber stands for an InputError that has yet to be located.
 var errBadNumber = errors.New("solver: invalid number")

@@ -3,7 +3,6 @@ package solver
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 )
 
@@ -31,20 +30,25 @@ func randomLP(rng *rand.Rand, n int) Problem {
 
 // The regions' widths must never change an answer, only how it is reached.
 func TestSampledPathThroughRetryAndFallback(t *testing.T) {
+	type ending struct {
+		try  int
+		held bool
+	}
 	for name, c := range map[string]struct {
 		errors [3]float64
-		path   []bool // whether each region held
+		last   ending
 	}{
-		"first try": {defaultStrategy.errors, []bool{true}},
-		"retry":     {[3]float64{0, 0.01, 4}, []bool{false, false, true}},
-		"fallback":  {[3]float64{0, 0.01, 0.02}, []bool{false, false, false}},
+		"aimed":    {defaultStrategy.errors, ending{0, true}},
+		"sampled":  {[3]float64{0, 3, 9}, ending{1, true}},
+		"retry":    {[3]float64{0, 0.01, 4}, ending{2, true}},
+		"fallback": {[3]float64{0, 0.01, 0.02}, ending{2, false}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			const n, problems = 8000, 60
 			rng, asPlanned := rand.New(rand.NewPCG(1, 1)), 0
 			for range problems {
-				var path []bool
-				st := strategy{sampledFrom: n, errors: c.errors, observe: func(_ int, held bool) { path = append(path, held) }}
+				last := ending{try: -1}
+				st := strategy{sampledFrom: n, errors: c.errors, observe: func(try int, held bool) { last = ending{try, held} }}
 				p := randomLP(rng, n)
 				got, err := st.solveProblem(t.Context(), &p)
 				if err == nil {
@@ -52,14 +56,14 @@ func TestSampledPathThroughRetryAndFallback(t *testing.T) {
 				}
 				want, _ := Trace(t.Context(), p, nil)
 				if err != nil || got.Status != want.Status || math.Abs(got.Objective-want.Objective)+math.Abs(got.MinBudget-want.MinBudget) > 1e-9 {
-					t.Fatalf("by %v: %v %v (%v), want %v %v", path, got.Status, got.Objective, err, want.Status, want.Objective)
+					t.Fatalf("after %+v: %v %v (%v), want %v %v", last, got.Status, got.Objective, err, want.Status, want.Objective)
 				}
-				if slices.Equal(path, c.path) {
+				if last == c.last {
 					asPlanned++
 				}
 			}
 			if asPlanned < problems/6 {
-				t.Errorf("only %d of %d problems took the path %v", asPlanned, problems, c.path)
+				t.Errorf("only %d of %d problems ended with %+v", asPlanned, problems, c.last)
 			}
 		})
 	}

@@ -34,7 +34,7 @@ func (m *model) face(light, heavy *vertex) *face {
 		model: model{
 			items: make([]item, 0, size), source: make([]int32, 0, size), groups: make([]group, 0, groups),
 			size:  m.size,
-			slack: m.slack, dust: m.dust, round: m.round, rise: NoItem, fall: NoItem,
+			slack: m.slack, dust: m.dust, round: m.round, priceShift: m.priceShift, rise: NoItem, fall: NoItem,
 		},
 		groupSource: make([]int, 0, groups),
 		light:       &vertex{x: make([]float64, 0, size), price: light.price},
@@ -60,7 +60,7 @@ func (m *model) face(light, heavy *vertex) *face {
 			}
 			f.items, f.source = append(f.items, m.items[i]), append(f.source, int32(i))
 		}
-		q, loose := m.narrow(gr.quota, light.totals[g], heavy.totals[g])
+		q, loose := m.narrow(gr.quota, light.totals[g], heavy.totals[g], f.items[start:])
 		if !loose && len(f.items) == start+1 { // the count fixes this one item
 			fix(int(f.source[start]))
 			f.items, f.source = f.items[:start], f.source[:start]
@@ -76,7 +76,7 @@ func (m *model) face(light, heavy *vertex) *face {
 		}
 	}
 	last := len(m.groups)
-	q, loose := m.narrow(m.total, light.totals[last], heavy.totals[last])
+	q, loose := m.narrow(m.total, light.totals[last], heavy.totals[last], f.items)
 	f.total, f.budget = quota{q.Range, total.Value()}, -weight.Value()
 	if f.dimension += len(f.items); anyLoose && !loose {
 		f.dimension--
@@ -86,8 +86,16 @@ func (m *model) face(light, heavy *vertex) *face {
 	return f
 }
 
-// narrow makes q exact if both totals stand at the same end of it.
-func (m *model) narrow(q quota, a, b float64) (_ quota, loose bool) {
+// narrow makes q exact if both totals stand at the same end of it. If the items
+// that can move are too small for q to notice, it lifts q instead.
+func (m *model) narrow(q quota, a, b float64, items []item) (_ quota, loose bool) {
+	dust := m.dust * a
+	for i := 0; i < len(items) && dust >= 0; i++ {
+		dust -= items[i].upper
+	}
+	if dust >= 0 {
+		return quota{Free, q.held}, true
+	}
 	fall, rise := m.moves(q, a, b)
 	if !fall {
 		q.Hi = q.Lo

@@ -12,7 +12,7 @@ type ranking func(p []piece, start int)
 
 // byScore ranks the items by q − price·a.
 func (m *model) byScore(price float64) ranking {
-	perValue, perWeight := direction(price)
+	perValue, perWeight := m.direction(price)
 	return func(p []piece, start int) {
 		for k, it := range m.items[start : start+len(p)] {
 			p[k] = piece{rankOf(it.score(perValue, perWeight)), uint64(start + k), it.upper}

@@ -95,7 +95,12 @@ func Solve(ctx context.Context, p *Problem) (Result, error) {
 	best, fits, err := m.solve(ctx)
 	if err == nil && !fits && best.excess <= stretch*p.Tolerance*best.size {
 		m.budget += best.excess
-		m.slack = max(m.slack, 0x1p-51) // covers the rounding of the line above
+		m.slack = max(m.slack/2, 0x1p-51) // what is left of the tolerance; at least the rounding above
+		best, fits, err = m.solve(ctx)
+	}
+	if err == nil && fits && best.price > 0 && (best.price < 0x1p-900 || best.price > 0x1p900) {
+		// The true price may lie beyond the range of a float64: shift that range.
+		m.priceShift = int(math.Copysign(headroom, best.price-1))
 		best, fits, err = m.solve(ctx)
 	}
 	if err != nil {

@@ -1,6 +1,7 @@
 package grouped_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -134,12 +135,49 @@ func TestScalingByPowersOfTwoKeepsTheChoice(t *testing.T) {
 	}
 }
 
+func TestPricesBeyondTheRangeOfFloats(t *testing.T) {
+	for _, p := range []solver.Problem{
+		{Values: []float64{-1e100, 1e-300, 3e-300}, Weights: []float64{1, 1, 2}, Budget: 1},
+		{Values: []float64{1, 1, 3}, Weights: []float64{1e100, 0x1p-1000, 0x2p-1000}, Budget: 0x1p-1000},
+	} {
+		p.Groups, p.ItemGroups = []solver.Group{{}}, make([]int, 3)
+		if got, want := solve(t, p).Amounts(p), []float64{0, 0, 0.5}; !reflect.DeepEqual(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+		p.WholeItems = true
+		if got, want := solve(t, p).Amounts(p), []float64{0, 1, 0}; !reflect.DeepEqual(got, want) {
+			t.Errorf("got whole %v, want %v", got, want)
+		}
+	}
+}
+
+// The first item passes the other two at prices that differ in the 60th digit.
+func TestAHugeItemAmongSmallOnes(t *testing.T) {
+	p := solver.Problem{
+		Values: []float64{8e74, 1, 1e16}, Weights: []float64{7e86, 0, 0}, UpperBounds: []float64{3, 3, 3}, Budget: 7e86 / 2,
+		Groups: []solver.Group{{Count: solver.Exactly(4)}}, ItemGroups: make([]int, 3),
+	}
+	if got, want := solve(t, p).Amounts(p), []float64{0.5, 0.5, 3}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestAnItemTooSmallForItsCountToNotice(t *testing.T) {
+	p := solver.Problem{
+		Values: []float64{0, 1e20}, Weights: []float64{0, 0x1p70}, UpperBounds: []float64{1, 0x1p-60}, Budget: 0x1p9,
+		Groups: []solver.Group{{Count: solver.AtLeast(1)}}, ItemGroups: make([]int, 2),
+	}
+	if got, want := solve(t, p).Amounts(p), []float64{1, 0x1p-61}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestMixedMagnitudes(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	for i := range 6000 {
 		p := randomGrouped(r, 10, 50)
-		width := []float64{3, 12, 40}[i%3]
-		stretch := func(v float64) float64 { return v * math.Pow(10, width*(2*r.Float64()-1)) }
+		span := [][2]float64{{-3, 3}, {-12, 12}, {-40, 40}, {-320, 95}}[i%4]
+		stretch := func(v float64) float64 { return v * math.Pow(10, span[0]+(span[1]-span[0])*r.Float64()) }
 		p = enumerate.Scaled(p, stretch, stretch)
 		for j := range p.UpperBounds {
 			if r.IntN(4) == 0 {
@@ -190,5 +228,22 @@ func TestLargeProblemsVerify(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func BenchmarkSolve(b *testing.B) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for _, n := range []int{1000, 10000, 1000000} {
+		for _, groups := range []int{10, n / 10} {
+			p := large(r, n, groups, func() (q, a float64) { return r.Float64(), r.Float64() })
+			p.Count = solver.Exactly(float64(n / 4))
+			b.Run(fmt.Sprintf("%d items in %d groups", n, groups), func(b *testing.B) {
+				for b.Loop() {
+					if _, err := solver.Solve(b.Context(), p); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
 	}
 }

@@ -6,11 +6,11 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 )
 
-// Shares of Problem.Tolerance. Together they stay below the whole of it.
+// Shares of Problem.Tolerance. Those that can add up stay below the whole of it.
 const (
-	stretch    = 0.9      // by how much a problem may be infeasible and still be solved
-	weightDust = 1.0 / 16 // a miss of the budget that is not worth a fraction
-	countDust  = 1.0 / 64 // likewise of a count
+	stretch    = 0.6  // by how much a problem may be infeasible and still be solved
+	weightDust = 0.5  // a miss of the budget that is not worth a fraction
+	countDust  = 0.15 // likewise of a count
 )
 
 // scaledExponent is where the largest value and the largest weight are put, by a
@@ -42,7 +42,9 @@ type model struct {
 
 	slack, dust             float64 // relative misses of the budget and of a count that go unnoticed
 	valueShift, weightShift int
+	priceShift              int // a price stands for itself times 2^priceShift
 	sign                    float64
+	refinements             int
 	round                   bool
 
 	pieces     []piece   // scratch for greedy
@@ -167,18 +169,17 @@ func (m *model) newVertex() *vertex {
 
 // moves reports whether the quota lets either of two totals fall, or rise.
 func (m *model) moves(q quota, a, b float64) (fall, rise bool) {
-	return max(a, b) > q.Lo*(1+4*m.dust), min(a, b) < q.Hi*(1-4*m.dust)
+	return max(a, b) > q.Lo*(1+3*m.dust), min(a, b) < q.Hi*(1-3*m.dust)
 }
 
 // unscale returns the prices that certify left, in the units of the Problem.
 func (m *model) unscale(price float64) Prices {
-	perValue, _ := direction(price)
+	perValue, _ := m.direction(price)
 	convert := func(level float64) float64 {
 		if perValue == 0 {
-			return 0 - math.Ldexp(level, -m.weightShift)
+			return 0 - math.Ldexp(level, -m.weightShift-headroom)
 		}
-		fraction, exponent := math.Frexp(perValue)
-		return 0 + finite(m.sign*math.Ldexp(level/fraction, -m.valueShift-exponent))
+		return 0 + finite(m.sign*math.Ldexp(level, -m.valueShift-math.Ilogb(perValue)))
 	}
 	for i, level := range m.levels {
 		m.levels[i] = convert(level)
@@ -186,22 +187,26 @@ func (m *model) unscale(price float64) Prices {
 	last := len(m.groups)
 	prices := Prices{Total: m.levels[last], Groups: m.levels[:last:last]}
 	if perValue != 0 {
-		prices.Budget = 0 + finite(m.sign*math.Ldexp(price, m.weightShift-m.valueShift))
+		prices.Budget = 0 + finite(m.sign*math.Ldexp(price, m.priceShift+m.weightShift-m.valueShift))
 	}
 	return prices
 }
 
 func finite(v float64) float64 { return max(-math.MaxFloat64, min(v, math.MaxFloat64)) }
 
-// direction returns α and β such that αq − βa orders the items as q − price·a
-// does, and cannot overflow. Both are exact.
-func direction(price float64) (perValue, perWeight float64) {
+// headroom is a power of two by which scores are scaled up, to keep tiny ones exact.
+const headroom = 600
+
+// direction returns α and β such that αq − βa orders the items as q − λa does, for
+// λ = price·2^m.priceShift, and cannot overflow. Both are exact.
+func (m *model) direction(price float64) (perValue, perWeight float64) {
 	switch {
-	case price <= 1:
-		return 1, price
+	case price == 0:
+		return math.Ldexp(1, headroom), 0
 	case math.IsInf(price, 1):
-		return 0, 1
+		return 0, math.Ldexp(1, headroom)
 	}
 	fraction, exponent := math.Frexp(price)
-	return math.Ldexp(1, -exponent), fraction
+	exponent += m.priceShift
+	return math.Ldexp(1, headroom-max(exponent, 0)), math.Ldexp(fraction, headroom+min(exponent, 0))
 }

@@ -52,10 +52,10 @@ func (m *model) certify(a, b *vertex, price float64) bool {
 	if m.levels == nil {
 		m.levels, m.windows = make([]float64, len(m.groups)+1), make([]window, len(m.groups))
 	}
-	windows := m.windows
+	perValue, perWeight := m.direction(price)
 	overall, proven := anyThreshold, true
 	for g, gr := range m.groups {
-		w := m.window(gr, a.x, b.x, price)
+		w := m.window(gr, a.x, b.x, perValue, perWeight)
 		fall, rise := m.moves(gr.quota, a.totals[g], b.totals[g])
 		if fall {
 			overall.lower(w.ceiling)
@@ -63,7 +63,7 @@ func (m *model) certify(a, b *vertex, price float64) bool {
 		if rise {
 			overall.raise(w.floor)
 		}
-		windows[g], proven = w, proven && !w.empty()
+		m.windows[g], proven = w, proven && !w.empty()
 	}
 	last := len(m.groups)
 	fall, rise := m.moves(m.total, a.totals[last], b.totals[last])
@@ -76,7 +76,7 @@ func (m *model) certify(a, b *vertex, price float64) bool {
 	total := signed(overall.nearest(0), fall, rise)
 	for g, gr := range m.groups {
 		fall, rise := m.moves(gr.quota, a.totals[g], b.totals[g])
-		m.levels[g] = signed(windows[g].nearest(total)-total, fall, rise)
+		m.levels[g] = signed(m.windows[g].nearest(total)-total, fall, rise)
 	}
 	m.levels[last] = total
 	return proven && !overall.empty()
@@ -92,8 +92,7 @@ func signed(price float64, fall, rise bool) float64 {
 
 // window returns the thresholds that suit a group's amounts in both a and b.
 // It compares ranks, as integers, so that it needs no branch for an item.
-func (m *model) window(gr group, a, b []float64, price float64) window {
-	perValue, perWeight := direction(price)
+func (m *model) window(gr group, a, b []float64, perValue, perWeight float64) window {
 	levelOf := func(it item) level {
 		return level{it.score(perValue, perWeight), noise * (float64(perValue*math.Abs(it.value)) + float64(perWeight*math.Abs(it.weight)))}
 	}

@@ -25,7 +25,10 @@ func (m *model) sample() *guide {
 		return &guide{parent: m}
 	}
 	stride := max(12, int(math.Cbrt(float64(n))/2))
-	s := &model{total: m.total, budget: m.budget, slack: m.slack, dust: m.dust, items: make([]item, 0, n/stride*9/8)}
+	s := &model{
+		total: m.total, budget: m.budget, slack: m.slack, dust: m.dust, priceShift: m.priceShift,
+		items: make([]item, 0, n/stride*9/8),
+	}
 	pick := func(block int) int { return int(scramble(uint64(block)) % uint64(stride)) }
 	small := 0
 	for _, gr := range m.groups {

@@ -25,9 +25,13 @@ func (m *model) solve(ctx context.Context) (_ *vertex, fits bool, _ error) {
 		m.certify(light, light, 0)
 		return light, true, nil
 	}
-	price, err := m.settle(ctx, light, heavy)
-	if err == nil && price > 0 {
+	price, proven, err := m.settle(ctx, light, heavy)
+	switch {
+	case err != nil || price == 0:
+	case proven:
 		err = m.meetBudget(ctx, light, heavy, 0)
+	default:
+		err = m.refine(ctx, light, heavy, price)
 	}
 	light.price = price
 	return light, true, err
@@ -58,13 +62,14 @@ func (m *model) bracket(ctx context.Context) (light, heavy *vertex, err error) {
 
 // settle replaces light and heavy until both are best at one price, which it
 // returns. Each guess is Newton's: the price at which the two are equally good.
-// Once they differ in few items, it is the optimal price of their face.
-func (m *model) settle(ctx context.Context, light, heavy *vertex) (float64, error) {
+// Once they differ in few items, it is the optimal price of their face. The
+// price is not proven if the two are best at prices that floats cannot tell apart.
+func (m *model) settle(ctx context.Context, light, heavy *vertex) (_ float64, proven bool, _ error) {
 	var spare *vertex
 	faces, stalls := 0, 0
 	for step := 0; ; step++ {
 		if err := ctx.Err(); err != nil {
-			return 0, err
+			return 0, false, err
 		}
 		var price float64
 		if d := differences(light, heavy); d > 2 && d <= len(m.items)/faceShare && faces < maxFaces {
@@ -72,23 +77,23 @@ func (m *model) settle(ctx context.Context, light, heavy *vertex) (float64, erro
 			f := m.face(light, heavy)
 			var err error
 			if price, err = f.settleWithin(ctx, m); err != nil {
-				return 0, err
+				return 0, false, err
 			}
 			f.exchange(f.light, light)
 			f.exchange(f.heavy, heavy)
 			if m.certify(light, heavy, price) {
-				return price, nil
+				return price, true, nil
 			}
 			f.exchange(f.light, light)
 			f.exchange(f.heavy, heavy)
 		} else if price = m.slope(light, heavy); m.certify(light, heavy, price) {
-			return price, nil
+			return price, true, nil
 		}
 
 		lo, hi := heavy.price, light.price
 		if hi <= lo*(1+noise/4) || math.Nextafter(lo, hi) == hi {
-			m.certify(light, heavy, lo)
-			return lo, nil
+			price = max(lo, math.SmallestNonzeroFloat64)
+			return price, m.certify(light, heavy, price), nil
 		}
 		if price <= lo*(1+noise) || price >= hi*(1-noise) || step > newtonSteps && step%2 == 0 {
 			stalls++
@@ -109,7 +114,38 @@ func (f *face) settleWithin(ctx context.Context, parent *model) (float64, error)
 	if len(f.items) > len(parent.items)/2 {
 		return f.slope(f.light, f.heavy), nil
 	}
-	return f.settle(ctx, f.light, f.heavy)
+	price, _, err := f.settle(ctx, f.light, f.heavy)
+	return price, err
+}
+
+// maxRefinements, at 44 bits each, span all floats.
+const maxRefinements = 48
+
+// refine does the work of meetBudget when the choice changes several times between
+// two neighbouring prices, as when a huge item passes many small ones. It takes
+// nearly all of the price out of the values of the face, and solves for the rest.
+func (m *model) refine(ctx context.Context, light, heavy *vertex, price float64) error {
+	f := m.face(light, heavy)
+	perValue, perWeight := m.direction(price * (1 - 8*noise))
+	for i, it := range f.items {
+		f.items[i].value = math.FMA(-perWeight, it.weight, perValue*it.value) / perValue
+	}
+	var best *vertex
+	if f.refinements = m.refinements + 1; f.refinements <= maxRefinements {
+		var err error
+		if best, _, err = f.solve(ctx); err != nil {
+			return err
+		}
+	}
+	if best == nil || best.price == 0 || math.IsInf(best.price, 1) {
+		f.interpolate() // as good, with more fractions
+		best = f.light
+	}
+	f.measure(best)
+	f.exchange(best, light)
+	m.rise, m.fall = f.origin(f.rise), f.origin(f.fall)
+	m.certify(light, light, price)
+	return nil
 }
 
 // slope returns the price at which light and heavy are equally good.
@@ -117,6 +153,11 @@ func (m *model) slope(light, heavy *vertex) float64 {
 	value, weight, _ := m.difference(light, heavy)
 	if value <= 0 || weight <= 0 {
 		return 0
+	}
+	if m.priceShift < 0 {
+		value = math.Ldexp(value, -m.priceShift)
+	} else {
+		weight = math.Ldexp(weight, m.priceShift)
 	}
 	return min(value/weight, math.MaxFloat64)
 }

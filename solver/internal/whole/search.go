@@ -74,7 +74,10 @@ func (s *search) relax(p *grouped.Problem, offset float64) (*node, error) {
 	value, size := dot(p.Values, lp.Amounts)
 	n.value, n.room = value, max(p.Budget-weight, 0)
 	n.optimum = value + float64(blur*size)
-	if price := lp.Prices.Budget; price > 0 {
+	if price := lp.Prices.Budget; price > 0x1p900 || price < 0x1p-900 && lp.Rise != lp.Fall {
+		// A price at the edge of a float64's range is not to be trusted: search without.
+		n.Prices, n.optimum = grouped.Prices{Groups: make([]float64, len(p.Quotas))}, math.Inf(1)
+	} else if price > 0 {
 		n.optimum += float64(price * (n.room + float64(blur*(weightSize+n.room))))
 	}
 	if s.values.onGrid && size+math.Abs(offset) < exactBelow {

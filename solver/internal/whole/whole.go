@@ -42,7 +42,8 @@ type Result struct {
 	Bound  float64 // unless Proven, an objective that no choice passes
 }
 
-// Solve searches p, whose counts and bounds are whole numbers.
+// Solve searches p, whose counts and bounds are whole numbers. Once it has a
+// choice, a deadline of ctx is one more limit.
 func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, error) {
 	s := &search{ctx: ctx, limits: limits, value: math.Inf(-1)}
 	merged, kinds := mergeTwins(p)
@@ -64,15 +65,23 @@ func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, erro
 		return Result{}, ErrTooMany
 	}
 	s.offer(root, root.Amounts)
+	var cancel context.CancelFunc
+	s.ctx, cancel = context.WithDeadline(ctx, limits.Stop) // ends an LP in progress, too
+	defer cancel()
 	err = s.explore(root, 0)
-	r := Result{Result: grouped.Result{Amounts: splitTwins(p, kinds, s.best)}, Proven: err == nil || s.closed(root)}
-	if errors.Is(err, errLimit) {
-		r.Bound, err = s.values.restore(root.bound), nil
+	if errors.Is(err, context.Canceled) {
+		return Result{}, err
 	}
+	r := Result{Result: grouped.Result{Amounts: splitTwins(p, kinds, s.best)}, Proven: err == nil || s.closed(root)}
+	everything := 0.0 // a bound for when there is no other
+	for j, q := range merged.Values {
+		everything += float64(max(q, 0) * merged.Upper[j])
+	}
+	r.Bound = s.values.restore(min(root.bound, 2*everything))
 	if p.Minimize {
 		r.Bound = 0 - r.Bound
 	}
-	return r, err
+	return r, nil
 }
 
 // spent is the part of Problem.Tolerance that is used on purpose; the rest covers rounding.

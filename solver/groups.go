@@ -72,9 +72,6 @@ func solveGrouped(ctx context.Context, p Problem, o settings.Settings) (Solution
 	if err := p.Validate(); err != nil {
 		return Solution{}, err
 	}
-	if err := ctx.Err(); err != nil {
-		return Solution{}, err
-	}
 	if p.WholeItems {
 		return solveWhole(ctx, &p, o)
 	}

@@ -4,17 +4,17 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
 	"maps"
 	"math"
-	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/knapwalk/knapwalk/internal/bench/measure"
 	"github.com/knapwalk/knapwalk/internal/families"
 	"github.com/knapwalk/knapwalk/solver"
 )
@@ -39,21 +39,9 @@ func main() {
 	}
 }
 
-// best returns the least time in seconds of several runs, each after an untimed prepare.
-func best(runs int, prepare, run func()) float64 {
-	least := math.Inf(1)
-	for range runs {
-		prepare()
-		start := time.Now()
-		run()
-		least = min(least, time.Since(start).Seconds())
-	}
-	return least
-}
-
-// timeSolve returns the verified optimum of p and the time it takes.
+// timeSolve returns the verified optimum of p and the median time it takes.
 func timeSolve(p solver.Problem) (s solver.Solution, seconds float64, err error) {
-	seconds = best(5, runtime.GC, func() { s, err = solver.Solve(context.Background(), p) })
+	seconds = measure.Medians(7, func() { s, err = solver.Solve(context.Background(), p) })[0]
 	if err != nil {
 		return s, 0, err
 	}
@@ -61,10 +49,6 @@ func timeSolve(p solver.Problem) (s solver.Solution, seconds float64, err error)
 		return s, 0, fmt.Errorf("the answer is %v", s.Status)
 	}
 	return s, seconds, solver.Verify(p, s)
-}
-
-func milliseconds(seconds float64) string {
-	return fmt.Sprintf("%.*f ms", min(max(2-int(math.Floor(math.Log10(seconds*1e3))), 0), 3), seconds*1e3)
 }
 
 // A comparison collects the rows of the whole-item table.
@@ -113,23 +97,18 @@ func (c *comparison) row(name string, p solver.Problem) error {
 		case math.Abs(run.Objective-s.Objective) > 1e-8*math.Abs(s.Objective):
 			return fmt.Errorf("%s finds %v, Knapwalk %v", peer, run.Objective, s.Objective)
 		default:
-			cells, atLeast = cells+" "+milliseconds(run.Seconds)+" |", ""
+			cells, atLeast = cells+" "+measure.Duration(run.Seconds)+" |", ""
 		}
 		fastest, c.versions[run.Version] = min(fastest, run.Seconds), true
 	}
 	c.speedups = append(c.speedups, fastest/seconds)
-	fmt.Printf("| %s | %d | %s |%s %s%.0f× |\n", name, len(p.Values), milliseconds(seconds), cells, atLeast, fastest/seconds)
+	fmt.Printf("| %s | %d | %s |%s %s%.0f× |\n", name, len(p.Values), measure.Duration(seconds), cells, atLeast, fastest/seconds)
 	return nil
 }
 
 func groupedLP() error {
 	const n = 1_000_000
-	floats := make([]float64, n)
-	sort := best(5, func() {
-		for i := range floats {
-			floats[i] = rand.Float64()
-		}
-	}, func() { slices.Sort(floats) })
+	sort := measure.Sort(n)
 	fmt.Println("| grouped LP, 10⁶ items | groups | counts | time | sorts |\n|---|--:|---|--:|--:|")
 	for _, family := range []families.Family{families.Uniform, families.Pisinger[2]} {
 		base := family.New(n, 1)
@@ -146,13 +125,16 @@ func groupedLP() error {
 			} {
 				base.Count = counts.overall
 				s, seconds, err := timeSolve(families.InGroups(base, groups, counts.group))
-				if err != nil || s.BudgetPrice == 0 {
-					return fmt.Errorf("%s in %d groups: budget price %v, error %w", family.Name, groups, s.BudgetPrice, err)
+				if err == nil && s.BudgetPrice == 0 {
+					err = errors.New("the budget does not bind")
 				}
-				fmt.Printf("| %s | %d | %s | %s | %.1f |\n", family.Name, groups, counts.name, milliseconds(seconds), seconds/sort)
+				if err != nil {
+					return fmt.Errorf("%s in %d groups: %w", family.Name, groups, err)
+				}
+				fmt.Printf("| %s | %d | %s | %s | %.1f |\n", family.Name, groups, counts.name, measure.Duration(seconds), seconds/sort)
 			}
 		}
 	}
-	fmt.Printf("\nOne sort, `slices.Sort` of 10⁶ random floats, takes %s.\n\n", milliseconds(sort))
+	fmt.Printf("\nOne sort, `slices.Sort` of 10⁶ random floats, takes %s.\n\n", measure.Duration(sort))
 	return nil
 }

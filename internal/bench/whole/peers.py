@@ -2,7 +2,7 @@
 
 Usage: peers.py cbc|highs FOLDER SECONDS. FOLDER holds the problem as
 problem.mps and problem.json. Prints one JSON object on its last line. Only the
-call that solves is timed: the best of three, if one takes under a second.
+call that solves is timed: the median of three, if one takes under a second.
 """
 import ctypes
 import ctypes.util
@@ -86,7 +86,7 @@ def main() -> None:
     while len(runs) < 3 and runs[0].seconds < 1:
         runs.append(solve(folder, limit))
     ctypes.CDLL(None).fflush(None)  # what the solver printed comes first
-    print("\n" + json.dumps(min(runs)._asdict()))
+    print("\n" + json.dumps(sorted(runs)[len(runs) // 2]._asdict()))
 
 
 if __name__ == "__main__":

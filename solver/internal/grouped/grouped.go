@@ -88,6 +88,9 @@ const NoItem = -1
 
 // Solve returns the optimum of p. It fails only if ctx ends.
 func Solve(ctx context.Context, p *Problem) (Result, error) {
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
 	m := newModel(p)
 	if fault, g := m.checkCounts(p.Tolerance); fault != NoFault {
 		return Result{Fault: fault, Culprit: g}, nil

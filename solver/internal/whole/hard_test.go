@@ -137,6 +137,21 @@ func TestHardKindsAgreeWithTheTextbookTable(t *testing.T) {
 	}
 }
 
+// Choosing the items to leave out is the same problem with all signs turned.
+func TestLeavingOutGivesTheSameOptimum(t *testing.T) {
+	for k, kind := range kinds {
+		p, mirror := ofKind(k, 200, 1e4, 1), ofKind(k, 200, 1e4, 1)
+		want := solve(t, p).Objective
+		for j, q := range p.Values {
+			mirror.Values[j], mirror.Weights[j] = -q, -p.Weights[j]
+			mirror.Budget, want = mirror.Budget-p.Weights[j], want-q
+		}
+		if s := solve(t, mirror); s.Status != solver.Optimal || s.Objective != want {
+			t.Errorf("%s: got %v %v, want %v", kind.name, s.Status, s.Objective, want)
+		}
+	}
+}
+
 // subsetSum returns a problem that only trying nearly all subsets can prove.
 func subsetSum(n int) solver.Problem {
 	p := ofKind(4, n, 1<<30, 1)

@@ -74,10 +74,15 @@ func (s *search) mix(n *node) (moved []int) {
 	for _, e := range log[end:] {
 		x[e.from], x[e.to] = x[e.from]+1, x[e.to]-1
 	}
+	// The running room is no proof: a huge weight that came and went hides a small one.
+	weight, _ := dot(n.Weights, x)
+	if weight > n.Budget {
+		return nil
+	}
 	for _, e := range slices.Backward(log[max(end-maxTied, 0):end]) {
 		moved = append(moved, int(e.from), int(e.to))
 	}
-	n.Amounts, n.room = x, least
+	n.Amounts, n.room = x, n.Budget-weight
 	n.value, _ = dot(n.Values, x)
 	s.offer(n, x)
 	return moved

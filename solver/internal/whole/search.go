@@ -135,6 +135,9 @@ func (s *search) explore(n *node, depth int) error {
 	if s.closed(n) {
 		return nil
 	}
+	if err := s.check(); err != nil {
+		return err
+	}
 	changes := s.listChanges(n, moved)
 	var parts []*node
 	for growth, lastWork := firstCore, 0; ; {

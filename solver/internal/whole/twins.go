@@ -1,6 +1,7 @@
 package whole
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"slices"
@@ -11,7 +12,7 @@ import (
 // mergeTwins makes one item of those that are alike in value, weight and group,
 // so that the search does not try them in every order. It also drops items that
 // cannot be taken. It returns each item's index in the merged problem, or NoItem.
-func mergeTwins(p *grouped.Problem) (merged *grouped.Problem, kinds []int32) {
+func mergeTwins(ctx context.Context, p *grouped.Problem) (merged *grouped.Problem, kinds []int32, _ error) {
 	n := len(p.Values)
 	m := *p
 	m.Values, m.Weights, m.Upper = make([]float64, 0, n), make([]float64, 0, n), make([]float64, 0, n)
@@ -21,6 +22,9 @@ func mergeTwins(p *grouped.Problem) (merged *grouped.Problem, kinds []int32) {
 	table := make([]int32, 1<<width)
 	kinds = slices.Repeat([]int32{grouped.NoItem}, n)
 	for j, q := range p.Values {
+		if j%checkEvery == 0 && ctx.Err() != nil {
+			return nil, nil, ctx.Err()
+		}
 		a, g, u := p.Weights[j], p.GroupOf(j), p.UpperBound(j)
 		if u == 0 {
 			continue
@@ -42,7 +46,7 @@ func mergeTwins(p *grouped.Problem) (merged *grouped.Problem, kinds []int32) {
 		}
 		m.Upper[kinds[j]] = min(m.Upper[kinds[j]]+u, 2*MaxAmount)
 	}
-	return &m, kinds
+	return &m, kinds, nil
 }
 
 // maxProbes bounds the work for one item. Past it, twins stay apart.

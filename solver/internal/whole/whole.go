@@ -46,7 +46,10 @@ type Result struct {
 // choice, a deadline of ctx is one more limit.
 func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, error) {
 	s := &search{ctx: ctx, limits: limits, value: math.Inf(-1)}
-	merged, kinds := mergeTwins(p)
+	merged, kinds, err := mergeTwins(ctx, p)
+	if err != nil {
+		return Result{}, err
+	}
 	s.rescale(merged)
 	root, err := s.relax(merged, 0)
 	if err != nil {

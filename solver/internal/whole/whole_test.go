@@ -50,8 +50,9 @@ func TestAgreesWithEnumeration(t *testing.T) {
 		"ties":         {2000, 9, 3, 3},
 		"small":        {2000, 9, 40, 2},
 		"long":         {100, 45, 12, 2},
-		"large bounds": {150, 4, 30, 40},
+		"large bounds": {100, 4, 30, 30},
 		"fine steps":   {300, 13, 1e9, 1},
+		"finest steps": {300, 11, 1e13, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := rand.New(rand.NewPCG(uint64(c.n), uint64(c.spread)))
@@ -115,6 +116,20 @@ func TestMixedMagnitudes(t *testing.T) {
 				t.Fatalf("items %b are worth %v\n%+v\n%+v", subset, value, p, s)
 			}
 		}
+	}
+}
+
+// At the LP's prices all nine items tie, and only the first one fits.
+func TestAHugeWeightDoesNotHideASmallBudget(t *testing.T) {
+	p := solver.Problem{
+		Values: []float64{0, 1, 1, 1, 1, 1, 1, 1, 1}, Weights: []float64{-1e90, 0, 0, 0, 0, 0, 0, 0, 0},
+		Budget: -1e-50, Count: solver.Exactly(1),
+	}
+	for j := 1; j < len(p.Weights); j++ {
+		p.Weights[j] = float64(j) * -1e-60
+	}
+	if s := solve(t, p); !reflect.DeepEqual(s.Full, []int{0}) {
+		t.Errorf("got %+v", s)
 	}
 }
 

@@ -82,3 +82,12 @@ test-page: build $(NODE_TOOLS) ## Lint and type-check the page, then drive it in
 
 bench-page: build $(NODE_TOOLS) ## Measure the page's frame times with 100,000 items.
 	node server/ui/e2e/frames.js
+
+.PHONY: bench lint-bench
+bench: ## Print the tables of docs/performance.md. Needs the solvers in .ci/packages and a quiet machine.
+	go run ./internal/bench/lp -chart docs/performance.svg
+	go run ./internal/bench/whole
+
+lint-bench: ## Lint and type-check the benchmark's Python.
+	/usr/bin/python3 -m flake8 internal/bench
+	/usr/bin/python3 -m mypy --strict internal/bench

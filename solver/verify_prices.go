@@ -43,8 +43,10 @@ func verifyPrices(p *Problem, s *Solution, c *choice) error {
 	for g, price := range s.GroupPrices {
 		gap += countGap(p.Groups[g].Count, &c.groups[g], sign*price, rounding)
 	}
+	overflow := math.IsInf(magnitude, 0)
 	for j, x := range c.amounts {
 		q, cost := sign*p.Values[j], lambda*p.Weights[j]
+		overflow = overflow || math.IsInf(cost, -1)
 		_, hi := p.Count.Bounds()
 		reduced, noise := q-cost-mu, rounding+Tolerance*(math.Abs(q)+math.Abs(cost))
 		if len(p.Groups) > 0 {
@@ -59,8 +61,8 @@ func verifyPrices(p *Problem, s *Solution, c *choice) error {
 			gap -= reduced * x
 		}
 	}
-	extreme := lambda > 1e205 || math.IsInf(magnitude, 0)
-	if gap <= gapTolerance*magnitude+c.value.underflow && !extreme {
+	extreme := lambda > 1e205 || overflow
+	if gap <= gapTolerance*magnitude+c.value.underflow && !overflow {
 		return nil
 	}
 	if (extreme || pricesMayUnderflow(p, lambda)) && isOptimalAtTruePrices(p, c, sign, lambda) {

@@ -70,8 +70,8 @@ test-examples: $(NODE_TOOLS) ## Lint and run examples/ and the calls in docs/api
 .PHONY: page test-page bench-page
 
 # The bundle holds the schema, so generate rebuilds it too.
-page: $(NODE_TOOLS) ## Rebuild server/ui/dist, the page that the binary embeds.
-	rm -rf server/ui/dist && cp -r server/ui/static server/ui/dist
+page: $(NODE_TOOLS) ## Rebuild server/ui/dist, the bundle that the binary embeds.
+	rm -rf server/ui/dist
 	$(NODE_BIN)/esbuild page=server/ui/src/main.ts page=server/ui/src/page.css --outdir=server/ui/dist \
 		--bundle --minify --format=esm --target=es2022 --line-limit=200 --log-level=warning
 

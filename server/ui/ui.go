@@ -1,16 +1,16 @@
 // Package ui serves the page that shows the walk in a browser.
 //
-// The page's sources are in src and static. "make page" builds them into dist,
+// "make page" bundles the scripts and styles in src into dist,
 // which is committed so that installing needs no Node.
 package ui
 
 import (
 	"embed"
-	"io/fs"
 	"net/http"
+	"strings"
 )
 
-//go:embed dist
+//go:embed index.html icon.svg dist
 var files embed.FS
 
 // contentSecurityPolicy admits the page's own files and calls to its own origin,
@@ -22,16 +22,16 @@ const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 
 // Handler serves the page. The page calls SolverService and TableService with
 // the Connect protocol, at paths relative to its own address.
 func Handler() http.Handler {
-	dist, _ := fs.Sub(files, "dist") // fails only for a malformed name
-	fileServer := http.FileServerFS(dist)
+	fileServer := http.FileServerFS(files)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
 		header.Set("Content-Security-Policy", contentSecurityPolicy)
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Referrer-Policy", "no-referrer")
 		header.Set("Cache-Control", "no-cache") // file names stay the same across releases
-		if r.Method != http.MethodGet && r.Method != http.MethodHead {
-			http.NotFound(w, r) // which RPC clients report as Unimplemented
+		listing := r.URL.Path != "/" && strings.HasSuffix(r.URL.Path, "/")
+		if listing || r.Method != http.MethodGet && r.Method != http.MethodHead {
+			http.NotFound(w, r) // which the caller of an unknown RPC sees as Unimplemented
 			return
 		}
 		fileServer.ServeHTTP(w, r)

@@ -16,10 +16,11 @@ func TestHandler(t *testing.T) {
 		contentType  string
 	}{
 		{http.MethodGet, "/", http.StatusOK, "text/html"},
-		{http.MethodGet, "/page.js", http.StatusOK, "javascript"},
-		{http.MethodGet, "/page.css", http.StatusOK, "text/css"},
+		{http.MethodGet, "/dist/page.js", http.StatusOK, "javascript"},
+		{http.MethodGet, "/dist/page.css", http.StatusOK, "text/css"},
 		{http.MethodHead, "/icon.svg", http.StatusOK, "image/svg+xml"},
 		{http.MethodGet, "/src/main.ts", http.StatusNotFound, "text/plain"},
+		{http.MethodGet, "/dist/", http.StatusNotFound, "text/plain"},
 		{http.MethodPost, "/", http.StatusNotFound, "text/plain"},
 	} {
 		w := httptest.NewRecorder()

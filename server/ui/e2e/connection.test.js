@@ -86,6 +86,13 @@ test("a lost server keeps what was typed, and is tried again", async (t) => {
   await page.getByRole("button", { name: "Try again" }).click();
   await page.shows("objective", "14");
   assert.ok(await page.isHidden("#notice"));
+
+  relay.cut();
+  await page.upload("one.json", '{"values": [3], "weights": [2], "budget": 1}');
+  await page.shows("upload-message", /^The server cannot be reached/);
+  relay.down = false;
+  await page.click("#upload-retry");
+  await page.shows("objective", "1.5");
 });
 
 test("a server that wants a token asks for it, for files too", async (t) => {

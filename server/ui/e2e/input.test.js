@@ -123,7 +123,7 @@ test("names made of markup or formulas stay text", async (t) => {
   await page.shows("chosen .window > div:first-child span:first-child", names[0]);
   await page.fill("#scrubber", "1");
   await page.shows("narration", /^Step 1 adds <img src=x onerror=/);
-  assert.equal((await page.rows("pivots"))[1][1], `— → ${names[0]}`);
+  assert.equal((await page.rows("pivots"))[1][1], `add ${names[0]}`);
   assert.equal(await page.cell("Name in row 1").inputValue(), names[0]);
   const { x, y } = await page.locator("#items-plot").boundingBox();
   await page.mouse.move(x + 80, y + 35);

@@ -27,7 +27,7 @@ test("whole items change the answer and leave the walk as it is", async (t) => {
 });
 
 test("a group column gets quotas, and an impossible one is named", async (t) => {
-  const page = await open(t);
+  const page = await open(t, { tolerate: /status of 400/ });
   await page.upload("menu.csv", "name,value,weight,course\nSoup,4,1,starter\nSalad,3,1,starter\nStew,9,3,main\nPie,8,2,main\n");
   await page.selectOption("#group_column", "course");
   await page.shows("upload-preview .head", /Group$/);
@@ -38,8 +38,9 @@ test("a group column gets quotas, and an impossible one is named", async (t) => 
   await page.cell("At most in row 2").fill("1");
   await page.shows("objective", "13");
 
-  await page.cell("At most in row 2").fill("");
   await page.cell("At least in row 2").fill("3");
+  await page.shows("notice-text", /groups, row 2: /);
+  await page.cell("At most in row 2").fill("");
   await page.shows("verdict", /^Group main has too few items/);
   await page.cell("Group in row 2").fill("main");
   await page.keyboard.press("Enter");

@@ -32,13 +32,18 @@ export interface Failure {
   remedy: "token" | "retry" | "edit";
 }
 
+/** The server counts list entries from 0, and the page's tables count rows from 1. */
+function withRows(message: string): string {
+  return message.replace(/^(\w+)\[(\d+)\]/, (_, field: string, index: string) => `${field.replaceAll("_", " ")}, row ${Number(index) + 1}`);
+}
+
 export function failureOf(reason: unknown): Failure {
   const { code, rawMessage } = ConnectError.from(reason);
   switch (code) {
     case Code.Unauthenticated:
       return { message: token ? "The server did not accept that token." : "This server asks for a token.", remedy: "token" };
     case Code.InvalidArgument:
-      return { message: `The problem cannot be solved as it stands: ${rawMessage}.`, remedy: "edit" };
+      return { message: `The problem cannot be solved as it stands: ${withRows(rawMessage)}.`, remedy: "edit" };
     case Code.ResourceExhausted:
       return { message: `This is more than the server takes on at present: ${rawMessage}.`, remedy: "retry" };
     case Code.DeadlineExceeded:

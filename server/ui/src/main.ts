@@ -1,5 +1,7 @@
 // The page. Data flows one way: controls change the App, which calls the server,
 // and every view then draws itself from the App in the next frame.
+
+/*! Bundles Protobuf-ES (Apache-2.0 and BSD-3-Clause, © Buf Technologies, Inc. and Google Inc.) and Connect-ES (Apache-2.0, © The Connect Authors). */
 import { onPaint, repaint } from "./frame";
 import { App } from "./model/app";
 import { example, examples } from "./model/examples";

@@ -34,7 +34,7 @@ export function show(value: number, digits = 7): string {
   if (size === 0) return "0";
   const text =
     size >= 1e15 || size < 1e-6
-      ? Number(value.toPrecision(digits)).toExponential()
+      ? value.toExponential(digits - 1).replace(/\.?0+e/, "e")
       : grouped.format(Number(value.toPrecision(Math.max(digits, Math.floor(Math.log10(size)) + 1))));
   return text.replace(/^-/, "−");
 }

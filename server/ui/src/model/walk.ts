@@ -3,10 +3,10 @@ import type { ItemAmount, PivotEvent, Problem } from "../schema";
 import { upperBound } from "./problem";
 
 /** J is kept as a list while it has at most this many items. */
-const LISTED = 6;
+export const LISTED = 6;
 
 /** Budgets this close, relatively, are the same vertex. */
-const SAME = 1e-12;
+const SAME = 1e-14;
 
 export interface Step {
   event: PivotEvent;

@@ -74,7 +74,7 @@ export class Axes {
     const { pen, width, height } = surface;
     const widest = (list: { label: string }[]): number => Math.max(0, ...list.map(({ label }) => pen.measureText(label).width));
     this.y = new Scale(yRange, height - 38, 8);
-    this.yTicks = ticks(yRange, height / 48);
+    this.yTicks = ticks(yRange, height / 40);
     const left = Math.ceil(28 + Math.max(16, widest(this.yTicks)));
     this.x = new Scale(xRange, left, width - 8);
     this.xTicks = ticks(xRange, (width - left) / Math.max(44, widest(ticks(xRange, 8)) + 18));

@@ -66,7 +66,7 @@ export class ItemsPlot {
 
     setText(byId("slope"), !divider ? "slope θ" : divider.slope === Infinity ? "slope θ = ∞" : `slope θ = ${show(divider.slope, 4)}`);
     const side = divider?.slope === Infinity ? "left of" : problem.minimize ? "below" : "above";
-    setText(byId("items-caption"), `The chosen ones lie on or ${side} the line.`);
+    setText(byId("items-caption"), `Chosen: on or ${side} the line.`);
     if (divider && this.turn.moving) repaint();
   }
 

@@ -55,8 +55,8 @@ function statusOf({ budget, posed, answered }: Run): string {
 }
 
 function columnsFor(problem: Problem): Column[] {
-  const numbers = ["Amount", "Value", "Weight"].map((title) => ({ title, width: "minmax(4.6em, 1fr)", numeric: true }));
-  const group = problem.groups.length > 0 ? [{ title: "Group", width: "minmax(3.8em, .8fr)" }] : [];
+  const numbers = ["Amount", "Value", "Weight"].map((title) => ({ title, width: "minmax(4.8em, 1fr)", numeric: true }));
+  const group = problem.groups.length > 0 ? [{ title: "Group", width: "minmax(4em, 0.8fr)" }] : [];
   return [{ title: "Item", width: "minmax(5.5em, 1.7fr)" }, ...group, ...numbers];
 }
 

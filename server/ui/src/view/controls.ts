@@ -53,7 +53,7 @@ function paintProgress(run: Run): void {
   else progress.removeAttribute("value");
 
   const pivots = counted(latest?.step ?? 0, "pivot");
-  setText(byId("walk-status"), tracer.end ? pivots : tracer.running ? `${pivots} so far` : `Stopped after ${pivots}`);
+  setText(byId("walk-status"), tracer.end ? pivots : tracer.running ? `${pivots} so far` : latest || !run.failure ? `Stopped after ${pivots}` : "");
   offer(byId("stop"), stopOrContinue(run));
 }
 

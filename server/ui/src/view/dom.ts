@@ -33,6 +33,11 @@ export interface Action {
   perform: () => void;
 }
 
+/** Keeps right-to-left text from reordering the words and numbers around it. */
+export function isolated(text: string): string {
+  return /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]|\p{Bidi_Control}/u.test(text) ? `\u2068${text}\u2069` : text;
+}
+
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

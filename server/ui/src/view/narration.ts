@@ -1,10 +1,10 @@
 // One plain sentence for the place in the walk.
 import type { Answer } from "../model/answerer";
 import type { Player } from "../model/player";
-import { nameOf } from "../model/problem";
 import type { Run } from "../model/run";
 import { shorten, show } from "../numbers";
 import type { PivotEvent, Problem } from "../schema";
+import { isolated } from "./dom";
 
 export function narrate(run: Run, player: Player): string {
   const { problem, walk, tracer, budget } = run;
@@ -18,7 +18,7 @@ export function narrate(run: Run, player: Player): string {
     }
   }
   if (step === 0) {
-    return player.atBudget && budget !== undefined && walk.beyond(budget) === 0
+    return player.atBudget && !optimum && budget !== undefined && walk.beyond(budget) === 0
       ? `Even the lightest choice weighs ${show(event.budgetUsed, 10)}, which is more than the budget of ${show(budget, 10)}.`
       : `The walk starts from the lightest choice, which weighs ${show(event.budgetUsed)} and has a value of ${show(event.objective)}.`;
   }
@@ -33,7 +33,7 @@ function surplus(last: PivotEvent, { budget }: Answer): string {
 
 function action(problem: Problem, { fromItem, toItem }: PivotEvent, amount?: number): string {
   const share = amount === undefined || show(amount) === "1" ? "" : `${show(amount)} of `;
-  const label = (item: number): string => share + (problem.names[item] ? shorten(nameOf(problem, item), 40) : `item ${item + 1}`);
+  const label = (item: number): string => share + (problem.names[item] ? isolated(shorten(problem.names[item], 40)) : `item ${item + 1}`);
   if (fromItem === undefined) return toItem === undefined ? "stays" : `adds ${label(toItem)}`;
   return toItem === undefined ? `drops ${label(fromItem)}` : `swaps ${label(fromItem)} for ${label(toItem)}`;
 }

@@ -3,8 +3,10 @@ import { watcher } from "../frame";
 import type { App } from "../model/app";
 import { nameOf } from "../model/problem";
 import type { Run } from "../model/run";
+import { LISTED } from "../model/walk";
 import { counted, show } from "../numbers";
-import { byId } from "./dom";
+import type { PivotEvent } from "../schema";
+import { byId, isolated } from "./dom";
 import { Rows, type Column } from "./rows";
 
 export function pivotTable(app: App): () => void {
@@ -28,22 +30,26 @@ export function pivotTable(app: App): () => void {
 }
 
 function columnsFor({ problem }: Run): Column[] {
-  const roomy = problem.names.length > 0 || problem.values.length > 20;
-  const track = (narrow: number, wide: number): string => `minmax(${roomy ? wide : narrow}em, ${roomy ? wide : narrow}fr)`;
+  const { names, values, weights, count, minCount } = problem;
+  // A small problem in small whole numbers fits a phone without scrolling sideways.
+  const roomy = names.length > 0 || values.length > 8 || [...values, ...weights].some((v) => !Number.isInteger(v) || Math.abs(v) > 99);
+  const named = names.length > 0 ? 3 : 1;
+  const listsFull = (count ?? minCount ?? 0) <= LISTED;
+  const track = (narrow: number, wide: number, share = 1): string => `minmax(${roomy ? wide : narrow}em, ${share * narrow}fr)`;
   return [
-    { title: "Step", width: track(3, 4.8), numeric: true },
-    { title: "Move", hint: "from → to", width: track(4.6, 11) },
-    { title: "θ", hint: "slope", width: track(3.6, 5.5), numeric: true },
-    { title: "T̄", hint: "weight", width: track(3.4, 6.8), numeric: true },
-    { title: "J", hint: "full", width: track(3.4, problem.names.length > 0 ? 14 : 8) },
-    { title: "F", hint: "fractional", width: track(4.8, 6.5) },
-    { title: "z", hint: "value", width: track(3.4, 6.5), numeric: true },
+    { title: "Step", width: track(3, 4.8, 0.5), numeric: true },
+    { title: "Move", hint: "from → to", width: track(4.6, 11.5, listsFull ? 1 : named) },
+    { title: "θ", hint: "slope", width: track(4, 7), numeric: true },
+    { title: "T̄", hint: "weight", width: track(3.4, 7), numeric: true },
+    { title: "J", hint: "full", width: track(3.4, 9.4, listsFull ? 1.3 * named : 1) },
+    { title: "F", hint: "fractional", width: track(4.8, 5.6, 0.6) },
+    { title: "z", hint: "value", width: track(3.4, 7), numeric: true },
   ];
 }
 
 function cellsOf({ problem, walk }: Run, step: number): string[] {
   const { event, full, fullCount } = walk.steps[step];
-  const name = (item?: number): string => (item === undefined ? "—" : nameOf(problem, item));
+  const name = (item: number): string => isolated(nameOf(problem, item));
   // Braces tell a set of item numbers from the quantities beside it.
   const set = (items: number[]): string => {
     const list = items.map(name).join(", ");
@@ -51,11 +57,16 @@ function cellsOf({ problem, walk }: Run, step: number): string[] {
   };
   return [
     show(step),
-    step === 0 ? "start" : `${name(event.fromItem)} → ${name(event.toItem)}`,
+    moveOf(event, name),
     step === 0 ? "" : show(event.theta, 4),
     show(event.budgetUsed),
     full ? set(full) : counted(fullCount, "item"),
     set(event.fractional.map(({ item }) => item)),
     show(event.objective),
   ];
+}
+
+function moveOf({ fromItem, toItem }: PivotEvent, name: (item: number) => string): string {
+  if (fromItem === undefined) return toItem === undefined ? "start" : `add ${name(toItem)}`;
+  return toItem === undefined ? `drop ${name(fromItem)}` : `${name(fromItem)} → ${name(toItem)}`;
 }

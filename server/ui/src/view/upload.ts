@@ -3,30 +3,24 @@ import { failureOf, tables, type Failure } from "../api";
 import { repaint } from "../frame";
 import type { App } from "../model/app";
 import { groupOf, nameOf } from "../model/problem";
-import { counted, shorten, show } from "../numbers";
-import type { Problem, ReadTableResponse, TableColumn } from "../schema";
-import { byId, capitalised, el, setText } from "./dom";
+import { counted, show } from "../numbers";
+import type { Problem, ReadTableResponse } from "../schema";
+import { byId, capitalised, setText } from "./dom";
 import { Rows } from "./rows";
+import { Choices } from "./upload-choices";
 
 /** ReadTable's limit, checked here too so that a huge file is refused unread. */
 const MAX_BYTES = 128 << 20;
-const ROLES = ["value", "weight", "name", "upper", "group"] as const;
-/** Choices that stay out of sight until a fault asks for them. */
-const RARE_CHOICES = ["decimal_mark", "skip_incomplete", "total_rows", "encoding"];
-
-/** Each control has the name of its ReadTableRequest field. */
-const choice = (field: string): HTMLSelectElement => byId<HTMLSelectElement>(field);
-const labelFor = (field: string): HTMLElement => choice(field).parentElement as HTMLElement;
 
 export class Upload {
-  /** A failure that the page's notice should show, since the dialog cannot mend it. */
+  /** Set when the server wants a token, which the page's notice asks for. */
   failure?: Failure;
   private readonly dialog = byId<HTMLDialogElement>("upload");
   private readonly preview = new Rows(byId("upload-preview"));
+  private readonly choices = new Choices(() => void this.read());
   private file?: File;
   private call?: AbortController;
   private result?: ReadTableResponse;
-  private listedSheet?: string;
 
   constructor(private readonly app: App) {
     const picker = byId<HTMLInputElement>("file");
@@ -36,11 +30,7 @@ export class Upload {
       picker.value = "";
     };
     acceptDrops((file) => this.open(file));
-    byId("upload-choices").onchange = ({ target }) => {
-      if (target === choice("sheet")) for (const role of ROLES) choice(`${role}_column`).replaceChildren();
-      if (target === choice("encoding")) this.listedSheet = undefined;
-      void this.read();
-    };
+    byId("upload-retry").onclick = () => void this.read();
     byId("upload-cancel").onclick = () => this.dialog.close();
     byId("upload-use").onclick = () => this.use();
     this.dialog.onclose = () => {
@@ -61,11 +51,8 @@ export class Upload {
   private open(file?: File): void {
     if (!file) return;
     this.file = file;
-    this.listedSheet = undefined;
     setText(byId("upload-title"), file.name);
-    for (const field of ["sheet", ...ROLES.map((role) => `${role}_column`)]) choice(field).replaceChildren();
-    for (const field of RARE_CHOICES) choice(field).value = field === "encoding" ? "" : "0";
-    for (const label of byId("upload-choices").querySelectorAll("label")) label.hidden = true;
+    this.choices.reset();
     void this.read();
   }
 
@@ -82,17 +69,21 @@ export class Upload {
       return;
     }
     const content = await file.arrayBuffer().catch(() => undefined);
+    if (signal.aborted) return;
     if (!content) {
       this.say("The browser cannot read this. If it is a file that has just changed, open it again.", true);
       return;
     }
     try {
-      this.showResult(await tables.readTable({ content: new Uint8Array(content), ...choices() }, { signal }));
+      this.showResult(await tables.readTable({ ...this.choices.request(), content: new Uint8Array(content) }, { signal }));
     } catch (reason) {
       if (signal.aborted) return;
-      this.failure = failureOf(reason);
+      const failure = failureOf(reason);
+      this.say(failure.message, true);
+      byId("upload-retry").hidden = false;
+      if (failure.remedy !== "token") return;
+      this.failure = failure;
       this.dialog.close();
-      repaint();
     }
   }
 
@@ -103,28 +94,15 @@ export class Upload {
       this.use();
       return;
     }
-    this.listChoices(result);
+    this.choices.update(result);
     if (problem) {
       this.preview.setColumns(previewTitles(problem).map((title, i) => ({ title, width: `minmax(5em, ${i ? 1 : 2}fr)`, numeric: i > 0 })));
       this.say([`${counted(problem.values.length, "item")} read.`, ...notes.map(sentence)].join(" "));
     } else if (fault) {
-      const unchosen = fault.field.endsWith("_column") && choice(fault.field).value === "";
-      if (fault.field) labelFor(fault.field).hidden = false;
-      const advice = fault.field ? "Change the marked choice, or mend the file." : "Mend the file and open it again, or choose other columns.";
-      if (unchosen) this.say("Choose the columns that hold each item’s value and weight.", false, fault.field);
-      else this.say(`${sentence(fault.message)} ${sheets.length > 0 || fault.field ? advice : ""}`, true, fault.field);
+      const advice = fault.field ? "Change the marked choice, or mend the file." : sheets.length > 0 ? "Mend the file, or choose other columns." : "";
+      if (!this.choices.isUnchosen(fault.field)) this.say(`${sentence(fault.message)} ${advice}`, true);
+      else this.say(`Choose the ${sheets.length > 1 ? "sheet and the " : ""}columns that hold each item’s value and weight.`);
     }
-  }
-
-  private listChoices({ sheets, sheet: named }: ReadTableResponse): void {
-    const sheet = sheets.find(({ name }) => name === (named || choice("sheet").value)) ?? sheets.at(0);
-    if (!sheet || (sheet.name === this.listedSheet && choice("value_column").length > 0)) return;
-    this.listedSheet = sheet.name;
-    // Several sheets may fit. Then none is preselected, so that the user's pick is a change.
-    const open = this.result?.fault?.field === "sheet";
-    choice("sheet").replaceChildren(...(open ? [new Option("Choose…", "")] : []), ...sheets.map(({ name }) => new Option(name, name, false, !open && name === sheet.name)));
-    labelFor("sheet").hidden = sheets.length < 2;
-    for (const role of ROLES) listColumns(role, sheet.columns);
   }
 
   private use(): void {
@@ -136,39 +114,12 @@ export class Upload {
     if (result.problem.budget === undefined) byId("budget").focus();
   }
 
-  private say(text: string, bad = false, field = ""): void {
+  private say(text: string, bad = false): void {
     setText(byId("upload-message"), text);
     byId("upload-message").classList.toggle("fault", bad);
-    for (const control of byId("upload-choices").querySelectorAll("select, input")) control.classList.toggle("asked", control.id === field);
+    byId("upload-retry").hidden = true;
     repaint();
   }
-}
-
-function choices(): object {
-  const column = (role: string): string => choice(`${role}_column`).value;
-  return {
-    sheet: choice("sheet").value,
-    valueColumn: column("value"),
-    weightColumn: column("weight"),
-    nameColumn: column("name"),
-    upperColumn: column("upper"),
-    groupColumn: column("group"),
-    decimalMark: Number(choice("decimal_mark").value),
-    skipIncomplete: choice("skip_incomplete").value === "1",
-    totalRows: Number(choice("total_rows").value),
-    encoding: choice("encoding").value.trim(),
-  };
-}
-
-function listColumns(role: (typeof ROLES)[number], columns: TableColumn[]): void {
-  const required = role === "value" || role === "weight";
-  const byDefault = required || role === "name" ? columns.find(({ header }) => header.trim().toLowerCase() === role) : undefined;
-  const options = columns.map((column) => {
-    const title = shorten(column.header || `Column ${column.reference}`, 32);
-    return new Option(column.sample ? `${title} (${shorten(column.sample, 16)})` : title, column.reference, false, column === byDefault);
-  });
-  choice(`${role}_column`).replaceChildren(...(byDefault ? [] : [el("option", { value: "" }, required ? "Choose…" : "None")]), ...options);
-  labelFor(`${role}_column`).hidden = false;
 }
 
 function previewTitles({ upperBounds, groups }: Problem): string[] {

@@ -23,11 +23,11 @@ type hull struct {
 	turn    sweep // about the latest guard, to the next
 }
 
-// draw picks sites evenly from either side of place at.
-func (o *outline) draw(sites []site, lo, at, hi int, random *generator) {
-	stride := (hi-lo-1)/drawnSites + 1
+// draw picks up to count sites evenly from either side of place at.
+func (o *outline) draw(sites []site, at, count int, random *generator) {
+	stride := (len(sites)-1)/count + 1
 	o.full.drawn, o.empty.drawn = o.full.drawn[:0], o.empty.drawn[:0]
-	for start := lo; start+stride <= hi; start += stride {
+	for start := 0; start+stride <= len(sites); start += stride {
 		if i := start + random.below(stride); i < at {
 			o.full.drawn = append(o.full.drawn, sites[i])
 		} else if i > at {

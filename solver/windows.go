@@ -20,11 +20,14 @@ import (
 // Windows are nested ranges of walk.sites around the threshold, so they need no
 // memory. Every test is exact, and the draws affect only the speed.
 
-// Set by `make bench`.
-const (
-	scannedSites = 128 // a window this small is not narrowed further
-	drawnSites   = 28  // at most blockSites
-)
+// windowSizes affect only the speed of a walk.
+type windowSizes struct {
+	scanned int // a window of this many sites is not narrowed further
+	drawn   int // at most blockSites
+}
+
+// walkByWindows has the sizes that did best in `make bench`.
+func walkByWindows(w *walk) error { return windowSizes{scanned: 128, drawn: 28}.follow(w) }
 
 type window struct {
 	lo, hi int
@@ -36,6 +39,7 @@ type window struct {
 
 type windows struct {
 	*walk
+	sizes   windowSizes
 	open    []window // from all sites down to the innermost
 	serial  uint32
 	line    direction // of the latest turn
@@ -44,8 +48,8 @@ type windows struct {
 	outline outline
 }
 
-func walkByWindows(w *walk) error {
-	ws := windows{walk: w, open: []window{{hi: len(w.sites)}}, line: vertical}
+func (sizes windowSizes) follow(w *walk) error {
+	ws := windows{walk: w, sizes: sizes, open: []window{{hi: len(w.sites)}}, line: vertical}
 	for {
 		if err := w.ctx.Err(); err != nil {
 			return err
@@ -97,12 +101,12 @@ func (ws *windows) depthOf(serial uint32) int {
 func (ws *windows) narrow() {
 	for {
 		outer := ws.open[len(ws.open)-1]
-		if outer.hi-outer.lo <= scannedSites {
+		if outer.hi-outer.lo <= ws.sizes.scanned {
 			return
 		}
 		ws.serial++
 		inner := window{lo: ws.at, hi: ws.at + 1, serial: ws.serial}
-		ws.outline.draw(ws.sites, outer.lo, ws.at, outer.hi, &ws.random)
+		ws.outline.draw(ws.sites[outer.lo:outer.hi], ws.at-outer.lo, ws.sizes.drawn, &ws.random)
 		ws.outline.trace(ws.line)
 		ws.admitFull(&inner, outer.lo)
 		ws.admitEmpty(&inner, outer.hi)

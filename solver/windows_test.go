@@ -1,0 +1,59 @@
+package solver
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// Tiny windows nest deeply even on small problems, and meet every kind of tie at their edges.
+func TestWindowsOfAnySizeGiveTheMovesOfAFullScan(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	grid := func(size int) float64 { return float64(rng.IntN(size)) }
+	shapes := []func() (q, a float64){
+		func() (q, a float64) { return grid(6) - 2, grid(6) - 2 },
+		func() (q, a float64) { return grid(16), grid(16) },
+		func() (q, a float64) { return rng.Float64(), grid(3) },
+		func() (q, a float64) { a = grid(60); return a + grid(3), a },
+		func() (q, a float64) { a = grid(40); return a * (1 + grid(3)), a },
+		func() (q, a float64) { a = grid(100); return a * (150 - a), a },
+		func() (q, a float64) { a = grid(100); return a * a, a },
+		func() (q, a float64) { a = rng.Float64(); return a/10 + 0.3, a },
+	}
+	moves := func(m model, sizes windowSizes) (all []move) {
+		_, err := walkModel(t.Context(), m, sizes.follow, func(w *walk) error {
+			all = append(all, w.move)
+			return nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return all
+	}
+	for i := range 2400 {
+		p := randomLP(rng, 5+rng.IntN(200))
+		for j := range p.Values {
+			p.Values[j], p.Weights[j] = shapes[i%len(shapes)]()
+		}
+		p.Minimize, p.Budget = false, math.Inf(1)
+		sizes := windowSizes{scanned: 1 + rng.IntN(10), drawn: 1 + rng.IntN(1+rng.IntN(blockSites))}
+		got, want := moves(newModel(&p), sizes), moves(newModel(&p), windowSizes{scanned: math.MaxInt})
+		if !slices.Equal(got, want) {
+			t.Fatalf("%d moves with %+v, %d with a full scan\n%+v", len(got), sizes, len(want), p)
+		}
+	}
+}
+
+func TestAPivotAllocatesNothing(t *testing.T) {
+	p, pivots := randomLP(rand.New(rand.NewPCG(2, 2)), 20_000), 0
+	p.Count, p.UpperBounds = Exactly(5000.5), nil
+	allocations := testing.AllocsPerRun(1, func() {
+		if _, err := Trace(t.Context(), p, func(e Pivot) error { pivots = e.Step; return nil }, ToEnd()); err != nil {
+			t.Fatal(err)
+		}
+	})
+	if pivots < 5000 || allocations > 200 {
+		t.Errorf("%v allocations for %d pivots", allocations, pivots)
+	}
+}

@@ -204,3 +204,10 @@ func TestABurstOfSmallCallsIsServed(t *testing.T) {
 	}
 	group.Wait()
 }
+
+func TestAFileOfEmptyGroupsIsRefusedBeforeItExpands(t *testing.T) {
+	r := start(t, server.Config{Limits: server.Limits{MaxMemory: 64 << 20}})
+	file := []byte(`{"groups":[` + strings.Repeat(`{},`, 500_000) + `{}]}`)
+	_, err := pb.NewTableServiceClient(dialGRPC(t, r.grpcAddr, dialing{})).ReadTable(t.Context(), &pb.ReadTableRequest{Content: file})
+	wantRefusal(t, err, codes.ResourceExhausted, "--max-memory")
+}

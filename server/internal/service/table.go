@@ -57,7 +57,9 @@ func (t *Tables) ReadTable(ctx context.Context, req *pb.ReadTableRequest) (*pb.R
 	if err != nil {
 		return nil, toStatus(ctx, err)
 	}
-	if err := call.Reserve(ctx, limits.Work{Extra: bytesPerFileByte * readSize(req.GetContent())}); err != nil {
+	// In a saved Problem, of any encoding, each brace may open a group.
+	work := limits.Work{Extra: bytesPerFileByte * readSize(req.GetContent()), Groups: bytes.Count(req.GetContent(), []byte("{"))}
+	if err := call.Reserve(ctx, work); err != nil {
 		return nil, err
 	}
 

@@ -36,9 +36,9 @@ func listen(t testing.TB, s *grpc.Server) string {
 	return listener.Addr().String()
 }
 
-func connect(t testing.TB, target string, options ...client.Option) *client.Client {
+func connect(t testing.TB, target string) *client.Client {
 	t.Helper()
-	c, err := client.New(target, options...)
+	c, err := client.New(target)
 	if err != nil {
 		t.Fatal(err)
 	}

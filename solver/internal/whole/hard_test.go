@@ -86,7 +86,7 @@ func TestHardKindsAreProvenInLittleMemory(t *testing.T) {
 	for k, kind := range kinds {
 		for _, shape := range shapes {
 			p := shape.apply(ofKind(k, 1000, 1000, 1))
-			if s := solve(t, p, solver.TimeLimit(time.Hour), solver.MemoryLimit(16<<20)); s.Status == solver.Feasible {
+			if s := solve(t, p, solver.MemoryLimit(16<<20)); s.Status == solver.Feasible {
 				t.Errorf("%s, %s: stopped at %v with bound %v", kind.name, shape.name, s.Objective, s.Bound)
 			}
 		}

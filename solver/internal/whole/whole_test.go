@@ -5,16 +5,17 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"testing"
+	"time"
 
 	"github.com/knapwalk/knapwalk/solver"
 	"github.com/knapwalk/knapwalk/solver/internal/enumerate"
 )
 
-// solve returns the verified answer to p with whole items.
+// solve returns the verified answer to p with whole items. A slow machine meets no time limit.
 func solve(t *testing.T, p solver.Problem, options ...solver.Option) solver.Solution {
 	t.Helper()
 	p.WholeItems = true
-	s, err := solver.Solve(t.Context(), p, options...)
+	s, err := solver.Solve(t.Context(), p, append([]solver.Option{solver.TimeLimit(time.Hour)}, options...)...)
 	if err == nil {
 		err = solver.Verify(p, s)
 	}

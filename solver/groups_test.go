@@ -50,6 +50,9 @@ func TestGroupsAndWholeItemsRefuseBadInput(t *testing.T) {
 		"groups[1]: min_count 0.5 is not an integer":            func(p *problem) { p.Groups[1].Count = solver.AtLeast(0.5) },
 		"upper_bounds[2]: 1.5 is not an integer":                func(p *problem) { p.UpperBounds = []float64{1, 1, 1.5, 1} },
 		"count: 1e+16 is beyond the limit of 1e+15 whole items": func(p *problem) { p.Count = solver.Exactly(1e16) },
+		"upper_bounds: the choice would pass": func(p *problem) {
+			p.UpperBounds, p.Groups[0].Count, p.Weights[0], p.Budget = []float64{1e30, 1, 1, 1}, solver.Count{}, -1, -1e20
+		},
 		"upper_bounds: the choice would pass the limit": func(p *problem) {
 			p.UpperBounds, p.Groups[0].Count, p.Budget = []float64{1e30, 1, 1, 1}, solver.Count{}, 1e40
 		},

@@ -108,7 +108,6 @@ func (c *comparison) row(name string, p solver.Problem) error {
 
 func groupedLP() error {
 	const n = 1_000_000
-	sort := measure.Sort(n)
 	fmt.Println("| grouped LP, 10⁶ items | groups | counts | time | sorts |\n|---|--:|---|--:|--:|")
 	for _, family := range []families.Family{families.Uniform, families.Pisinger[2]} {
 		base := family.New(n, 1)
@@ -131,10 +130,10 @@ func groupedLP() error {
 				if err != nil {
 					return fmt.Errorf("%s in %d groups: %w", family.Name, groups, err)
 				}
-				fmt.Printf("| %s | %d | %s | %s | %.1f |\n", family.Name, groups, counts.name, measure.Duration(seconds), seconds/sort)
+				fmt.Printf("| %s | %d | %s | %s | %.1f |\n", family.Name, groups, counts.name, measure.Duration(seconds), seconds/measure.Sort(n))
 			}
 		}
 	}
-	fmt.Printf("\nOne sort, `slices.Sort` of 10⁶ random floats, takes %s.\n\n", measure.Duration(sort))
+	fmt.Print("\nA sort is `slices.Sort` of 10⁶ random floats, timed beside each row.\n\n")
 	return nil
 }

@@ -1,14 +1,16 @@
 // Package whole finds the best choice of whole items.
 //
-// The LP's prices give each change of an item's amount a least cost, and a better
-// choice than the best one known cannot afford changes that cost more than the
-// gap to the LP's bound (cost.go). So the search frees a core of the cheapest
-// changes (core.go), finds the best choice within it by dynamic programming
+// The LP's prices give each change of an item's amount a least cost (cost.go), and
+// a better choice than the best one known cannot afford changes that cost more
+// than the gap to the LP's bound. So the search frees a core of the cheapest changes
+// (changes.go, core.go), finds the best choice within it by dynamic programming
 // (program.go, frontier.go, join.go), and grows the core until it holds every
-// change that is still affordable, or the bound is met. Where a fractional count
-// is what keeps the bound high, it splits the problem on that count (search.go).
-// Numbers on a grid are counted in its steps, which makes sums exact and lets the
-// bound be rounded down (grid.go).
+// change that is still affordable, or the bound is met (search.go).
+//
+// Equal items are merged first (twins.go). Numbers on a grid are counted in its
+// steps, which makes sums exact and lets the bound be rounded down (grid.go). Where
+// many items tie, a random walk among them finds a better start (mix.go), and
+// where a fractional count keeps the bound high, the problem is split on it.
 package whole
 
 import (
@@ -55,17 +57,17 @@ func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, erro
 	if err != nil {
 		return Result{}, err
 	}
+	if sum(root.Amounts) > MaxAmount {
+		return Result{}, ErrTooMany
+	}
 	if root.Fault == grouped.BudgetFault {
-		lightest := *p // for its prices, in the caller's units
+		lightest := *p // in the caller's items
 		lightest.Budget, lightest.Tolerance = -math.MaxFloat64, 0
 		r, err := grouped.Solve(ctx, &lightest)
 		return Result{Result: r}, err
 	}
 	if root.Fault != grouped.NoFault {
 		return Result{Result: root.Result}, nil
-	}
-	if sum(root.Amounts) > MaxAmount {
-		return Result{}, ErrTooMany
 	}
 	s.offer(root, root.Amounts)
 	var cancel context.CancelFunc

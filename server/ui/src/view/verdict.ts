@@ -61,7 +61,7 @@ function marginalPrice({ budgetPrice }: Solution): string {
 function compareWithWalk({ plain, problem }: Run, { budget, solution }: Answer): string {
   const proof =
     solution.status === Status.FEASIBLE && solution.bound !== undefined
-      ? `The search reached its limit. No choice can do better than ${show(solution.bound)}.`
+      ? `The search reached its limit. The best choice is at most ${show(Math.abs(solution.bound - solution.objective), 4)} better than this one.`
       : problem.wholeItems
         ? "No choice of whole items is better."
         : "";

@@ -1,10 +1,7 @@
 package main
 
 import (
-	"bufio"
-	"encoding/json"
 	"errors"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -85,25 +82,5 @@ func writeFile(t *testing.T, name string, content []byte) string {
 // startServer runs knapwalk serve until the test ends, and returns its gRPC address.
 func startServer(t *testing.T) string {
 	t.Helper()
-	cmd := command(t, "serve", "--grpc-addr", "127.0.0.1:0", "--http-addr", "off", "--log-format", "json")
-	log, err := cmd.StderrPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = cmd.Wait() })
-	for lines := bufio.NewScanner(log); lines.Scan(); {
-		var entry struct {
-			Addr string `json:"grpc_addr"`
-		}
-		if json.Unmarshal(lines.Bytes(), &entry) == nil && entry.Addr != "" {
-			go func() { _, _ = io.Copy(io.Discard, log) }()
-			return entry.Addr
-		}
-		t.Log(lines.Text())
-	}
-	t.Fatal("the server ended before it listened")
-	return ""
+	return startServing(t, nil).GRPCAddr
 }

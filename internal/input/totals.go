@@ -3,7 +3,6 @@ package input
 import (
 	"math"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -61,9 +60,14 @@ func labelOf(cell string) totalsLabel {
 	if cell == "" || isDigit(cell[0]) {
 		return noLabel
 	}
-	cell = strings.TrimFunc(cell, func(r rune) bool { return r == ' ' || r == ':' || r == '.' || r == '*' })
-	end := strings.IndexFunc(cell, func(r rune) bool { return !unicode.IsLetter(r) })
-	if end < 0 {
+	if !isLetter(cell[0]) || !isLetter(cell[len(cell)-1]) && !isDigit(cell[len(cell)-1]) {
+		cell = strings.Trim(cell, " :.*")
+	}
+	end := 0
+	for end < len(cell) && isLetter(cell[end]) {
+		end++
+	}
+	if end == len(cell) {
 		if isTotalsWord(cell) {
 			return fullLabel
 		}
@@ -79,10 +83,13 @@ func labelOf(cell string) totalsLabel {
 	return noLabel
 }
 
+// isLetter takes all that is not ASCII for letters.
+func isLetter(c byte) bool { return c >= utf8.RuneSelf || 'a' <= c|0x20 && c|0x20 <= 'z' }
+
 func isTotalsWord(word string) bool {
 	// This runs for every row, so it lowers ASCII without allocating.
 	var buffer [16]byte
-	if len(word) < 3 || len(word) > len(buffer) {
+	if len(word) < 3 || len(word) > len(buffer) || !isLetter(word[0]) {
 		return false
 	}
 	if word[0] >= utf8.RuneSelf {
@@ -181,12 +188,13 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 }
 
 // eachRow yields every row as a suspect, most of them with no label.
-func (t *tableReader) eachRow(yield func(int, suspect) bool) {
-	labelled := t.suspects
+func (t *tableReader) eachRow(yield func(int, *suspect) bool) {
+	labelled, plain := t.suspects, new(suspect)
 	for i := range t.rows {
-		s := suspect{item: i}
+		s := plain
+		plain.item = i
 		if len(labelled) > 0 && labelled[0].item == i {
-			s, labelled = labelled[0], labelled[1:]
+			s, labelled = &labelled[0], labelled[1:]
 		}
 		if !yield(i, s) {
 			return
@@ -196,7 +204,7 @@ func (t *tableReader) eachRow(yield func(int, suspect) bool) {
 
 // judge weighs a suspect's label against how well it sums some other rows. The
 // fewer those rows are, the likelier a match is by chance.
-func (t *tableReader) judge(s suspect, others ...sums) (sure, doubt bool) {
+func (t *tableReader) judge(s *suspect, others ...sums) (sure, doubt bool) {
 	incomplete := t.incomplete(s.item)
 	if s.label == fullLabel {
 		sure, doubt = incomplete, true
@@ -217,7 +225,7 @@ func (t *tableReader) judge(s suspect, others ...sums) (sure, doubt bool) {
 	return sure, doubt
 }
 
-func (t *tableReader) doubt(s suspect) error {
+func (t *tableReader) doubt(s *suspect) error {
 	why := "it holds the sum of the other rows"
 	if s.label != noLabel {
 		why = "it is labelled " + quote(s.text)

@@ -23,7 +23,11 @@ func serveComplete(b *testing.B) string {
 	}
 	stopped := make(chan error)
 	go func() { stopped <- s.Serve(b.Context(), listener, nil) }()
-	b.Cleanup(func() { <-stopped })
+	b.Cleanup(func() {
+		if err := <-stopped; err != nil {
+			b.Error(err)
+		}
+	})
 	return listener.Addr().String()
 }
 

@@ -57,11 +57,12 @@ func anyOf(set uint64, salt int) int {
 type sweep struct {
 	pivot     exact.Point
 	direction direction // where it meets them
-	met       []int     // their places, ascending; empty if it lies flat before it meets any
+	met       []int     // their places, ascending; empty if it reaches its limit first
 }
 
-func (sw *sweep) reset(pivot exact.Point) {
-	sw.pivot, sw.direction, sw.met = pivot, horizontal, sw.met[:0]
+// reset starts a sweep that ends just short of the direction limit.
+func (sw *sweep) reset(pivot exact.Point, limit direction) {
+	sw.pivot, sw.direction, sw.met = pivot, limit, sw.met[:0]
 }
 
 // include takes account of sites[lo:], which lie on side s of the line as it starts.

@@ -79,6 +79,7 @@ func TestSolveKnownAnswers(t *testing.T) {
 		{"ten tenths", slices.Repeat(numbers{1}, 10), tenths, tenths, 0.1, solver.Exactly(1), tenths, 1, 0, 1},
 		{"a unit apart at 1e10", numbers{1, 2, 4}, numbers{1e10, 1e10 + 1, 1e10 + 4}, nil, 1e10 + 2, solver.Exactly(1), numbers{0, 2. / 3, 1. / 3}, 8. / 3, 2. / 3, 2 - (1e10+1)*2/3},
 		{"a huge bound beside a small count", numbers{-1, -2}, numbers{3, 1}, numbers{1e99, 1e99}, 0.6, solver.AtLeast(0.3), numbers{0.15, 0.15}, -0.45, 0.5, -2.5},
+		{"a tiny bound is not taken in with the count's rounding", numbers{2, 1}, numbers{0, 1}, numbers{1, 1e-14}, 0, solver.Exactly(1), numbers{1, 0}, 2, 0, 1},
 		{"a sliver of a huge item", numbers{1, 1e50}, numbers{1, 1e50}, nil, 3, solver.Exactly(1), numbers{1, 2e-50}, 3, 1, 0},
 	} {
 		t.Run(c.name, func(t *testing.T) {

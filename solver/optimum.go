@@ -21,14 +21,33 @@ type optimum struct {
 	budgetPrice, countPrice float64
 }
 
-// closeAtVertex makes the current vertex the answer. The ledger is spent.
+// closeAtVertex makes an end of the curve the answer: its last vertex, at price 0,
+// or its first, at an infinite price, if even that is over the budget. The ledger is spent.
 func (l *ledger) closeAtVertex(price float64) optimum {
 	o := optimum{budgetPrice: price, countPrice: score(l.threshold.Point, price)}
-	if math.IsInf(price, 1) {
-		o.cause = CauseBudget
-	}
+	thresholdIsFull := l.amount == l.threshold.bound && l.threshold.index != l.slack()
 	l.close(&o, l.threshold, l.amount)
+	if price > 0 {
+		o.cause = CauseBudget
+	} else if thresholdIsFull {
+		if next := l.bestValueLeft(); !math.IsInf(next, -1) {
+			o.countPrice = next // what one more unit of count would bring
+		}
+	}
 	return o
+}
+
+func (l *ledger) bestValueLeft() float64 {
+	best := math.Inf(-1)
+	if l.hasRange() && !l.full.Has(l.slack()) {
+		best = 0
+	}
+	for j, q := range l.values {
+		if l.sign*q > best && !l.full.Has(j) && l.bound(j) > 0 {
+			best = l.sign * q
+		}
+	}
+	return best
 }
 
 // closeOnMove makes a point on the last move the answer: its start if that

@@ -36,25 +36,34 @@ func (o *outline) draw(sites []site, at, count int, random *generator) {
 	}
 }
 
+// maxCorners bounds a hull, since each corner lets in a share of the sites. On a
+// concave curve with few items full, an outline without it would let in all.
+const maxCorners = 4
+
 // trace finds the corners. It rolls a line under the drawn full sites and another
-// over the empty ones, both turning from direction now, until they coincide or lie flat.
-func (o *outline) trace(now direction) {
+// over the empty ones, both turning from direction now, until they coincide or
+// reach the limit. It returns that limit, or a nearer one if there are many corners.
+func (o *outline) trace(now, limit direction) direction {
 	full, empty := &o.full, &o.empty
 	full.start(fullSide, now)
 	empty.start(emptySide, now)
 	for {
-		last := horizontal
-		if d := (direction{full.turn.pivot, empty.turn.pivot}); len(full.corners) > 0 && len(empty.corners) > 0 && d.tail.X < d.head.X && d.tail.Y < d.head.Y {
+		last := limit
+		if d := (direction{full.turn.pivot, empty.turn.pivot}); len(full.corners) > 0 && len(empty.corners) > 0 && d.tail.X < d.head.X && d.compare(limit) > 0 {
 			last = d
 		}
 		first := full
 		if empty.turn.direction.compare(full.turn.direction) > 0 {
 			first = empty
 		}
-		if first.turn.direction.compare(last) <= 0 {
+		done := first.turn.direction.compare(last) <= 0
+		if !done && len(first.corners) == maxCorners {
+			done, last, limit = true, first.turn.direction, first.turn.direction
+		}
+		if done {
 			full.finish(last)
 			empty.finish(last)
-			return
+			return limit
 		}
 		guard := first.drawn[first.turn.met[0]].Point
 		for _, i := range first.turn.met[1:] {
@@ -89,7 +98,7 @@ func (h *hull) start(s side, now direction) {
 func (h *hull) restOn(guard exact.Point, d direction) {
 	h.corners = append(h.corners, h.side.line(d, guard))
 	h.drawn = slices.DeleteFunc(h.drawn, func(s site) bool { return s.Point == guard })
-	h.turn.reset(guard)
+	h.turn.reset(guard, horizontal)
 	h.turn.include(h.side, h.drawn, 0)
 }
 

@@ -44,9 +44,11 @@ func (r *ranking) cutAt(price, extra float64) cut {
 		j := entries[i].Index
 		entries[i].Key = float64(valueScale*values[j]) - float64(weightScale*weights[j])
 	}
-	// Half the tolerance keeps an item that fills the count but for rounding from being the threshold.
+	// A choice stops at the first item that meets a count to within half the
+	// tolerance. Going on could take in an item of tiny bound and enormous weight.
+	const half = Tolerance / 2
 	fixed := r.fixed.Amount - extra
-	most := r.maxCount - fixed + Tolerance/2*r.maxCount
+	least, most := r.minCount-fixed-float64(half*r.minCount), r.maxCount-fixed-float64(half*r.maxCount)
 	if !r.hasRange() && len(entries) > 0 {
 		return r.cutWithin(0, len(entries), most, price)
 	}
@@ -55,8 +57,8 @@ func (r *ranking) cutAt(price, extra float64) cut {
 	switch {
 	case amount > most && gainful > 0:
 		return r.cutWithin(0, gainful, most, price)
-	case amount < r.minCount-fixed-Tolerance/2*r.minCount && gainful < len(entries):
-		c := r.cutWithin(gainful, len(entries), r.minCount-fixed+Tolerance/2*r.minCount-amount, price)
+	case amount < least && gainful < len(entries):
+		c := r.cutWithin(gainful, len(entries), least-amount, price)
 		c.slackFull = true
 		return c
 	}

@@ -59,7 +59,7 @@ func walkModel(ctx context.Context, m model, follow route, visit func(*walk) err
 	}
 	switch {
 	case err == nil:
-		return w.closeAtEnd(), nil
+		return l.closeAtVertex(0), nil
 	case errors.Is(err, errArrived):
 		return w.result, nil
 	}
@@ -185,26 +185,4 @@ func (w *walk) arrive() error {
 	}
 	w.result = l.closeOnMove(&w.move, start, w.theta)
 	return errArrived
-}
-
-// closeAtEnd makes the curve's end the answer.
-func (w *walk) closeAtEnd() optimum {
-	l := &w.ledger
-	thresholdIsFull := l.amount == l.threshold.bound && l.threshold.index != l.slack()
-	o := l.closeAtVertex(0)
-	if thresholdIsFull { // one more unit of count would go to the best item left
-		best := math.Inf(-1)
-		if l.hasRange() && !o.full.Has(l.slack()) {
-			best = 0
-		}
-		for j := range l.values {
-			if it := l.item(j); it.Y > best && it.bound > 0 && !o.full.Has(j) {
-				best = it.Y
-			}
-		}
-		if !math.IsInf(best, -1) {
-			o.countPrice = best
-		}
-	}
-	return o
 }

@@ -15,7 +15,7 @@ import (
 // form a window, on average a fixed share of all, whatever the data. The drawn
 // sites that bound the window are its guards. A window within a window is made in
 // the same way, down to a size that is quick to scan for every pivot. Meeting a
-// guard closes its window, and a new one is opened in the one around it.
+// guard, or turning past a limit, closes a window, and a new one is opened in the one around it.
 //
 // Windows are nested ranges of walk.sites around the threshold, so they need no
 // memory. Every test is exact, and the draws affect only the speed.
@@ -32,6 +32,7 @@ func walkByWindows(w *walk) error { return windowSizes{scanned: 128, drawn: 28}.
 type window struct {
 	lo, hi int
 	serial uint32
+	limit  direction // it holds only for steeper lines
 	// A site was left out although it lies on a line that the window can just
 	// reach. That happens only when a guard is met, and then it is met too.
 	touched bool
@@ -49,13 +50,13 @@ type windows struct {
 }
 
 func (sizes windowSizes) follow(w *walk) error {
-	ws := windows{walk: w, sizes: sizes, open: []window{{hi: len(w.sites)}}, line: vertical}
+	ws := windows{walk: w, sizes: sizes, open: []window{{hi: len(w.sites), limit: horizontal}}, line: vertical}
 	for {
 		if err := w.ctx.Err(); err != nil {
 			return err
 		}
 		ws.narrow()
-		for ws.scan(); ws.closeGuarded(); {
+		for ws.scan(); ws.closeSpent(); {
 			ws.scan()
 		}
 		if len(ws.next.met) == 0 {
@@ -71,14 +72,18 @@ func (sizes windowSizes) follow(w *walk) error {
 // scan finds the sites of the innermost window that the line meets next.
 func (ws *windows) scan() {
 	win := &ws.open[len(ws.open)-1]
-	ws.next.reset(ws.sites[ws.at].Point)
+	ws.next.reset(ws.sites[ws.at].Point, win.limit)
 	ws.next.include(fullSide, ws.sites[:ws.at], win.lo)
 	ws.next.include(emptySide, ws.sites[:win.hi], ws.at+1)
 }
 
-// closeGuarded closes the windows whose guards the line is about to meet. It
-// reports whether the scan must be repeated in the window around them.
-func (ws *windows) closeGuarded() (rescan bool) {
+// closeSpent closes the windows whose guard or limit the line is about to meet.
+// It reports whether the scan must be repeated in the window around them.
+func (ws *windows) closeSpent() (rescan bool) {
+	if last := len(ws.open) - 1; len(ws.next.met) == 0 && ws.open[last].limit != horizontal {
+		ws.open = ws.open[:last]
+		return true
+	}
 	for _, i := range ws.next.met {
 		if depth := ws.depthOf(ws.sites[i].Guard); depth > 0 {
 			rescan = rescan || slices.ContainsFunc(ws.open[depth:], func(win window) bool { return win.touched })
@@ -107,7 +112,7 @@ func (ws *windows) narrow() {
 		ws.serial++
 		inner := window{lo: ws.at, hi: ws.at + 1, serial: ws.serial}
 		ws.outline.draw(ws.sites[outer.lo:outer.hi], ws.at-outer.lo, ws.sizes.drawn, &ws.random)
-		ws.outline.trace(ws.line)
+		inner.limit = ws.outline.trace(ws.line, outer.limit)
 		ws.admitFull(&inner, outer.lo)
 		ws.admitEmpty(&inner, outer.hi)
 		ws.open = append(ws.open, inner)

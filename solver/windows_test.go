@@ -57,3 +57,24 @@ func TestAPivotAllocatesNothing(t *testing.T) {
 		t.Errorf("%v allocations for %d pivots", allocations, pivots)
 	}
 }
+
+// Every item of a concave curve is on the hull of the others, so only a limit keeps a window from holding them all.
+func TestWindowsStaySmallOnAConcaveCurve(t *testing.T) {
+	const n = 20_000
+	sites := make([]site, n)
+	for i := range sites {
+		sites[i].X, sites[i].Y = float64(i), float64(i*(2*n-i))
+	}
+	ws := windows{
+		walk: &walk{sites: sites, at: 1}, sizes: windowSizes{scanned: 128, drawn: 28},
+		open: []window{{hi: n, limit: horizontal}}, line: vertical,
+	}
+	ws.narrow()
+	total := 0
+	for _, win := range ws.open {
+		total += win.hi - win.lo
+	}
+	if inner := ws.open[len(ws.open)-1]; inner.hi-inner.lo > 128 || total > 2*n {
+		t.Errorf("the windows are %+v", ws.open)
+	}
+}

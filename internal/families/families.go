@@ -48,6 +48,8 @@ var Hard = []Family{
 	{"periodic", periodic},
 	{"r = 3", withCount(func(float64) float64 { return 3 })},
 	{"r = n − 3", withCount(func(n float64) float64 { return n - 3 })},
+	{"concave curve, r = 3", onCurve(1, func(float64) float64 { return 3 })},
+	{"convex curve, r = n − 3", onCurve(-1, func(n float64) float64 { return n - 3 })},
 	{"varied upper bounds", variedBounds},
 	{"count range", countRange},
 }
@@ -134,6 +136,15 @@ func periodic(n int, rng *rand.Rand) solver.Problem {
 func withCount(count func(n float64) float64) func(int, *rand.Rand) solver.Problem {
 	return func(n int, rng *rand.Rand) solver.Problem {
 		p := uniform(n, rng)
+		p.Count = solver.Exactly(count(float64(n)))
+		return withBindingBudget(p)
+	}
+}
+
+// onCurve puts the items on a rising parabola, so that the walk passes every one of them.
+func onCurve(bend float64, count func(n float64) float64) func(int, *rand.Rand) solver.Problem {
+	return func(n int, rng *rand.Rand) solver.Problem {
+		p := draw(n, rng, func(rng *rand.Rand) (q, a float64) { a = spread(rng); return a * (2500 - bend*a), a })
 		p.Count = solver.Exactly(count(float64(n)))
 		return withBindingBudget(p)
 	}

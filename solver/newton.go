@@ -76,7 +76,7 @@ const (
 // search looks for the price, starting from a guess that it is between two others.
 func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _ outcome, _ error) {
 	n.light.known, n.heavy.known = false, false
-	price, onChord := guess.middle(), false
+	price, onChord, stalled := guess.middle(), false, false
 	for probes := range maxProbes {
 		if err := ctx.Err(); err != nil {
 			return 0, gaveUp, err
@@ -95,9 +95,9 @@ func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _
 		if over {
 			replaced = &n.heavy
 		}
-		stalled := replaced.known && replaced.weight == n.latest.weight
+		stalled = stalled || replaced.known && replaced.weight == n.latest.weight
 		*replaced, n.latest = n.latest, *replaced
-		price, onChord = n.nextPrice(guess, probes, onChord || stalled)
+		price, onChord = n.nextPrice(guess, probes, stalled)
 		if onChord && !isSafePrice(price) {
 			break
 		}
@@ -121,7 +121,7 @@ func (n *newton) improves(price float64) bool {
 		gain > 0x1p-50*difference(n.heavy.value, n.light.value)
 }
 
-func (n *newton) nextPrice(guess priceRange, probes int, chordOnly bool) (price float64, onChord bool) {
+func (n *newton) nextPrice(guess priceRange, probes int, stalled bool) (price float64, onChord bool) {
 	light, heavy := &n.light, &n.heavy
 	switch {
 	case !light.known && probes == 0 && guess.hi > heavy.price:
@@ -136,14 +136,16 @@ func (n *newton) nextPrice(guess priceRange, probes int, chordOnly bool) (price 
 	span := difference(heavy.weight, light.weight)
 	// While many vertices lie between the two, weight is nearly linear in price,
 	// and interpolating closes in much faster than chords, which about halve the gap.
-	if !chordOnly && probes < maxInterpolations && !math.IsInf(light.price, 1) && light.full.Distance(heavy.full) > fewChanges {
+	// Among many items, even a few changes may be far apart on the curve.
+	far := len(n.ranking.entries) > manyItems || light.full.Distance(heavy.full) > fewChanges
+	if far && !stalled && probes < maxInterpolations && !math.IsInf(light.price, 1) {
 		share := min(max((n.ledger.budget-light.weight[0])/span, 0.02), 0.98)
 		return light.price + float64(share*(heavy.price-light.price)), false
 	}
 	return difference(heavy.value, light.value) / span, true
 }
 
-const maxInterpolations, fewChanges = 8, 6
+const maxInterpolations, fewChanges, manyItems = 12, 6, 20_000
 
 // priceRange is a guess at where the budget price lies.
 type priceRange struct{ lo, hi float64 }

@@ -105,8 +105,12 @@ func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 	type pool struct{ canGrow, canShrink []point }
 	pools := make([]pool, len(p.Groups)+1)
 	open := &pools[len(p.Groups)]
+	typical := 0.0 // of the values taken
+	if count := c.count.total(); count > 0 {
+		typical = c.value.gross / count
+	}
 	for j, x := range c.amounts {
-		q, noise := number(sign*p.Values[j]), number(0).Mul(number(Tolerance), number(math.Abs(p.Values[j])))
+		q, noise := number(sign*p.Values[j]), number(0).Mul(number(Tolerance), number(math.Abs(p.Values[j])+typical))
 		own, fall, rise := &pool{}, true, true
 		if len(p.Groups) > 0 {
 			g := p.ItemGroups[j]

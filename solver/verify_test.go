@@ -62,6 +62,13 @@ func TestVerifyRefusesTheOptimumOfAnotherProblem(t *testing.T) {
 	}
 }
 
+func TestVerifyAllowsRoundingInValuesBesideAnOverflowingPrice(t *testing.T) {
+	solveVerified(t, solver.Problem{
+		Values: []float64{10, 1e-320, 0}, Weights: []float64{5e-324, 1e-320, 1e-320},
+		Budget: 5e-324, Count: solver.Exactly(0.2), Minimize: true,
+	})
+}
+
 func TestVerifyJudgesChoicesWhosePriceNoDoubleCanHold(t *testing.T) {
 	p := solver.Problem{Values: []float64{0, 1e100, 5e99}, Weights: []float64{0, 1e-300, 1e-300}, Budget: 5e-301, Count: solver.Exactly(1)}
 	s := solveVerified(t, p)

@@ -98,6 +98,7 @@ func lightestInGroups(p *Problem, groups []Group, itemGroups []int) (weight tall
 	}
 	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(p.Weights[i], p.Weights[j]) })
 	var total tally
+	weight = tallyFor(p.Weights)
 	counts, amounts := make([]tally, len(groups)), make([]float64, len(order))
 	roomIn := func(t *tally, limit float64, j int) float64 {
 		room, dust := (limit-t.sum)-t.lost, checkedTolerance*limit

@@ -112,3 +112,29 @@ func (m *model) accept(v *vertex, p []piece, need, dust float64) []piece {
 	}
 	return p[full:]
 }
+
+// chooseWeightless chooses again, by value, among the items of v that weigh nothing.
+// At a price above 2^headroom their scores may have underflowed.
+func (m *model) chooseWeightless(v *vertex) {
+	rest := &model{dust: m.dust}
+	var total exact.Compensated
+	for _, gr := range m.groups {
+		var held exact.Compensated
+		start := len(rest.items)
+		for i := gr.start; i < gr.end; i++ {
+			if m.items[i].weight == 0 {
+				rest.items, rest.source = append(rest.items, m.items[i]), append(rest.source, int32(i))
+			} else {
+				held.Add(v.x[i])
+			}
+		}
+		total.Add(held.Value())
+		if len(rest.items) > start {
+			rest.groups = append(rest.groups, group{quota{gr.Range, held.Value()}, start, len(rest.items)})
+		}
+	}
+	rest.total = quota{m.total.Range, total.Value()}
+	for k, x := range rest.greedy(rest.byScore(0), nil).x {
+		v.x[rest.source[k]] = x
+	}
+}

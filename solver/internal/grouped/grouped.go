@@ -109,6 +109,9 @@ func Solve(ctx context.Context, p *Problem) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if perValue, _ := m.direction(best.price); 0 < perValue && perValue < 1 {
+		m.chooseWeightless(best)
+	}
 	r := Result{Amounts: make([]float64, len(p.Values)), Prices: m.unscale(best.price)}
 	r.Rise, r.Fall = m.origin(m.rise), m.origin(m.fall)
 	for i, j := range m.source {

@@ -172,6 +172,26 @@ func TestAnItemTooSmallForItsCountToNotice(t *testing.T) {
 	}
 }
 
+func TestATinyValueThatWeighsNothingIsTaken(t *testing.T) {
+	p := solver.Problem{
+		Values: []float64{1e-320, 1e100, 2}, Weights: []float64{0, 1e-320, 1},
+		Groups: []solver.Group{{}}, ItemGroups: make([]int, 3),
+	}
+	if got, want := solve(t, p).Amounts(p), []float64{1, 0, 0}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestALeastWeightThatUnderflowsVerifies(t *testing.T) {
+	p := solver.Problem{
+		Values: []float64{1}, Weights: []float64{1e-200},
+		Groups: []solver.Group{{Count: solver.AtLeast(1e-200)}}, ItemGroups: []int{0},
+	}
+	if s := solve(t, p); s.Cause != solver.CauseBudget {
+		t.Errorf("got %+v", s)
+	}
+}
+
 func TestMixedMagnitudes(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	for i := range 6000 {

@@ -43,7 +43,7 @@ func TestSearchGetsItsMemoryUpToTheCap(t *testing.T) {
 func TestSearchesEndWithinTheCallTime(t *testing.T) {
 	c := start(t, server.Config{Limits: server.Limits{MaxCallTime: 4 * time.Second, MaxSearchMemory: 64 << 20}}).dial(t, grpcPort)
 	// Left to themselves, the searches would take several times as long.
-	batch := &pb.SolveBatchRequest{Requests: slices.Repeat([]*pb.SolveRequest{subsetSum(60)}, 32*runtime.GOMAXPROCS(0))}
+	batch := &pb.SolveBatchRequest{Requests: slices.Repeat([]*pb.SolveRequest{subsetSum(60)}, 192*runtime.GOMAXPROCS(0))}
 	for i, result := range must(c.batch(t.Context(), batch))(t).GetResults() {
 		if len(result.GetSolution().GetFull()) == 0 {
 			t.Fatalf("entry %d: got %v", i, result)

@@ -71,7 +71,7 @@ func (s *slab) survey(m *model, every int) (v survey, ok bool) {
 // fails if the items are not evenly enough spread for that to be narrow.
 func (s *slab) aim(m *model, errors float64) (_ region, ok bool) {
 	n := float64(len(m.values))
-	every := min(max(len(m.values)/250_000, 1), 8)
+	every := min(max(len(m.values)/250_000, 1), 16)
 	v, ok := s.survey(m, every)
 	if !ok || v.near < 30 {
 		return region{}, false

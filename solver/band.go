@@ -59,7 +59,7 @@ func (st *strategy) solveOnBand(ctx context.Context, m model, guess priceRange) 
 			continue
 		}
 		guess = r.prices
-		split, err := r.split(ctx, &m)
+		split, err := r.split(ctx, m)
 		if err != nil || split.near.Len() > len(m.values)*2/3 {
 			return optimum{}, guess, false, err
 		}

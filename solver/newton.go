@@ -13,7 +13,7 @@ import (
 // between them. Either that finds a vertex above the chord, which replaces one of
 // them, or the chord is an edge of the curve and the optimum lies on it.
 type newton struct {
-	ranking      ranking
+	chooser
 	ledger       ledger // at the latest probe
 	light, heavy vertex // within the budget, and over it
 	latest       vertex
@@ -42,7 +42,7 @@ func newNewton(m *model) newton {
 	w := bitset.Words(m.slack() + 1)
 	sets := make(bitset.Set, 4*w)
 	return newton{
-		ranking: newRanking(m),
+		chooser: newChooser(m),
 		ledger:  newLedger(m, sets[:w:w]),
 		light:   vertex{full: sets[w : 2*w]},
 		heavy:   vertex{full: sets[2*w : 3*w]},
@@ -51,15 +51,13 @@ func newNewton(m *model) newton {
 }
 
 // probe finds the best choice at price. It reports whether that meets the count.
-func (n *newton) probe(price float64) bool {
+func (n *newton) probe(ctx context.Context, price float64) (counted bool, _ error) {
 	l, v := &n.ledger, &n.latest
-	c := n.ranking.cutAt(price, 0)
-	n.ranking.mark(c, v.full)
-	counted := l.jump(v.full, c.threshold)
-	v.known, v.price, v.threshold = true, price, c.threshold
+	counted, err := n.choose(ctx, price, l, v.full)
+	v.known, v.price, v.threshold = true, price, l.threshold.index
 	v.value[0], v.value[1] = l.value.Split(float64(l.threshold.Y * l.amount))
 	v.weight[0], v.weight[1] = l.weight.Split(float64(l.threshold.X * l.amount))
-	return counted
+	return counted, err
 }
 
 // outcome says how a search ended.
@@ -78,10 +76,9 @@ func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _
 	n.light.known, n.heavy.known = false, false
 	price, onChord, stalled := guess.middle(), false, false
 	for probes := range maxProbes {
-		if err := ctx.Err(); err != nil {
+		if counted, err := n.probe(ctx, price); err != nil {
 			return 0, gaveUp, err
-		}
-		if !n.probe(price) {
+		} else if !counted {
 			return price, foundNoCount, nil
 		}
 		if onChord && !n.improves(price) {
@@ -137,7 +134,7 @@ func (n *newton) nextPrice(guess priceRange, probes int, stalled bool) (price fl
 	// While many vertices lie between the two, weight is nearly linear in price,
 	// and interpolating closes in much faster than chords, which about halve the gap.
 	// Among many items, even a few changes may be far apart on the curve.
-	far := len(n.ranking.entries) > manyItems || light.full.Distance(heavy.full) > fewChanges
+	far := n.guide != nil || light.full.Distance(heavy.full) > fewChanges
 	if far && !stalled && probes < maxInterpolations && !math.IsInf(light.price, 1) {
 		share := min(max((n.ledger.budget-light.weight[0])/span, 0.02), 0.98)
 		return light.price + float64(share*(heavy.price-light.price)), false
@@ -145,7 +142,7 @@ func (n *newton) nextPrice(guess priceRange, probes int, stalled bool) (price fl
 	return difference(heavy.value, light.value) / span, true
 }
 
-const maxInterpolations, fewChanges, manyItems = 12, 6, 20_000
+const maxInterpolations, fewChanges = 12, 6
 
 // priceRange is a guess at where the budget price lies.
 type priceRange struct{ lo, hi float64 }

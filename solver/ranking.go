@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
@@ -12,19 +13,27 @@ import (
 // the lighter item (at an infinite price, the more valuable), then the earlier.
 type ranking struct {
 	model
-	entries []entry // the items with a bound above 0; each cut leaves them roughly sorted for the next
+	entries []entry // never an item whose bound is 0; each cut leaves them roughly sorted for the next
 	random  generator
 }
 
-func newRanking(m *model) ranking {
-	entries, n := make([]entry, len(m.values)), 0
-	for j := range entries {
-		if m.bound(j) > 0 {
-			entries[n].Index = j
+func (r *ranking) includeAll() {
+	r.entries = slices.Grow(r.entries[:0], len(r.values))[:len(r.values)]
+	n := 0
+	for j := range r.values {
+		if r.bound(j) > 0 {
+			r.entries[n].Index = j
 			n++
 		}
 	}
-	return ranking{model: *m, entries: entries[:n]}
+	r.entries = r.entries[:n]
+}
+
+func (r *ranking) include(items bitset.Set) {
+	r.entries = slices.Grow(r.entries[:0], items.Len())
+	for j := range items.All() {
+		r.entries = append(r.entries, entry{Index: j})
+	}
 }
 
 // cut is a place in a ranking.
@@ -102,13 +111,25 @@ func (r *ranking) cutWithin(lo, hi int, room float64, price float64) cut {
 	return cut{full: lo, threshold: r.entries[lo].Index}
 }
 
-// mark makes set hold the full items of the latest cut.
+// mark adds the full items of the latest cut to set.
 func (r *ranking) mark(c cut, set bitset.Set) {
-	clear(set)
 	for _, e := range r.entries[:c.full] {
 		set.Add(e.Index)
 	}
 	if c.slackFull {
 		set.Add(r.slack())
 	}
+}
+
+// thresholdAt returns the score at the cut. It is infinite if the count, with
+// extra, is below 0 or beyond the items.
+func (r *ranking) thresholdAt(price, extra float64) float64 {
+	if r.maxCount+extra < 0 {
+		return math.Inf(1)
+	}
+	c := r.cutAt(price, extra)
+	if c.full >= len(r.entries)-1 && r.amountOf(r.entries) < r.minCount+extra {
+		return math.Inf(-1)
+	}
+	return score(r.item(c.threshold).Point, price)
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 )
 
-// ratio is a move that would add weight and value, between two sites named by their first items.
+// ratio is a move that would add weight and value, between two sites named by their places at the start.
 type ratio struct {
 	theta    float64
 	from, to int32
@@ -19,7 +19,8 @@ type ratio struct {
 // threshold may pass to an item whose ratio has already gone by. And the end of
 // the list means that budget is to spare, not that the problem is infeasible.
 func walkByRatioList(w *walk) error {
-	point := func(j int32) exact.Point { return w.ledger.item(int(j)).Point }
+	start := slices.Clone(w.sites)
+	point := func(i int32) exact.Point { return start[i].Point }
 	steeperFirst := func(r, s ratio) int {
 		// A normal quotient is within 3 roundings of the true one.
 		const apart = 1 + 0x1p-49
@@ -39,7 +40,7 @@ func walkByRatioList(w *walk) error {
 		if err := w.ctx.Err(); err != nil {
 			return err
 		}
-		threshold := w.sites[w.at].First
+		threshold := int32(slices.IndexFunc(start, func(s site) bool { return s.ID == w.sites[w.at].ID }))
 		involved := func(r ratio) bool { return r.from == threshold || r.to == threshold }
 		next := slices.IndexFunc(ratios, involved)
 		if next < 0 {
@@ -49,12 +50,12 @@ func walkByRatioList(w *walk) error {
 		first := ratios[next]
 		for ratios = ratios[next:]; len(ratios) > 0 && steeperFirst(first, ratios[0]) == 0; ratios = ratios[1:] {
 			if r := ratios[0]; involved(r) {
-				partners[r.from], partners[r.to] = true, true
+				partners[start[r.from].ID], partners[start[r.to].ID] = true, true
 			}
 		}
 		var met []int
 		for i, s := range w.sites {
-			if i != w.at && partners[s.First] {
+			if i != w.at && partners[s.ID] {
 				met = append(met, i)
 			}
 		}
@@ -67,10 +68,10 @@ func walkByRatioList(w *walk) error {
 
 func listRatios(sites []site) []ratio {
 	var ratios []ratio
-	for _, from := range sites {
-		for _, to := range sites {
+	for i, from := range sites {
+		for j, to := range sites {
 			if to.X > from.X && to.Y > from.Y {
-				ratios = append(ratios, ratio{slope(from.Point, to.Point), from.First, to.First})
+				ratios = append(ratios, ratio{slope(from.Point, to.Point), int32(i), int32(j)})
 			}
 		}
 	}

@@ -15,9 +15,9 @@ type sample struct {
 
 const maxSampleSize = 1 << 14
 
-// drawSample takes one item at random from each of about n^(2/3) equal stretches,
-// so that neither sorted nor periodic input misleads it. It fails on a bad number.
-func drawSample(m *model) (_ *sample, valid bool) {
+// miniature takes one item at random from each of about n^(2/3) equal stretches,
+// so that neither sorted nor periodic input misleads it.
+func (m model) miniature() model {
 	n := len(m.values)
 	size := min(int(math.Cbrt(float64(n)*float64(n))), maxSampleSize)
 	rate := float64(size) / float64(n)
@@ -44,11 +44,17 @@ func drawSample(m *model) (_ *sample, valid bool) {
 			}
 		}
 	})
+	return small
+}
+
+// drawSample fails on a bad number.
+func drawSample(m *model) (_ *sample, valid bool) {
+	small := m.miniature()
 	if !small.isValid() {
 		return nil, false
 	}
 	s := &sample{newton: newNewton(&small), budget: small.budget}
-	s.enough = int(3 * math.Sqrt(float64(size))) // the sample's own error is of this order
+	s.enough = int(3 * math.Sqrt(float64(len(small.values)))) // the sample's own error is of this order
 	return s, true
 }
 
@@ -74,7 +80,7 @@ func (s *sample) slab() slab {
 	if len(s.ranking.bounds) > 0 {
 		extra *= s.ranking.amountOf(s.ranking.entries) / float64(len(s.ranking.entries))
 	}
-	upper, lower := s.thresholdAt(s.price, -extra), s.thresholdAt(s.price, extra)
+	upper, lower := s.ranking.thresholdAt(s.price, -extra), s.ranking.thresholdAt(s.price, extra)
 	if upper != 0 || lower != 0 {
 		return slab{price: s.price, intercept: (upper + lower) / 2, reach: (upper - lower) / 2}
 	}
@@ -147,10 +153,10 @@ func (s *sample) margins(price, errors float64) (count, budget float64) {
 // by extra, moved outward until the line between them also clears it at middle.
 func (s *sample) edge(prices priceRange, middle, extra float64) [2]float64 {
 	outward := math.Copysign(1, -extra)
-	ends := [2]float64{s.thresholdAt(prices.lo, extra), s.thresholdAt(prices.hi, extra)}
+	ends := [2]float64{s.ranking.thresholdAt(prices.lo, extra), s.ranking.thresholdAt(prices.hi, extra)}
 	bulge := 0.0
 	if !math.IsInf(middle, 1) {
-		bulge = max(outward*(s.thresholdAt(middle, extra)-prices.interpolate(ends, middle)), 0)
+		bulge = max(outward*(s.ranking.thresholdAt(middle, extra)-prices.interpolate(ends, middle)), 0)
 	}
 	if unbounded := ends[0] + ends[1] + bulge; math.IsInf(unbounded, 0) || math.IsNaN(unbounded) {
 		return [2]float64{outward * math.Inf(1), outward * math.Inf(1)}
@@ -162,19 +168,6 @@ func (s *sample) edge(prices priceRange, middle, extra float64) [2]float64 {
 	}
 	ends[1] += outward * (bulge + float64(play*math.Abs(ends[1])))
 	return ends
-}
-
-// thresholdAt is infinite if the count, with extra, is below 0 or beyond the sample.
-func (s *sample) thresholdAt(price, extra float64) float64 {
-	r := &s.ranking
-	if r.maxCount+extra < 0 {
-		return math.Inf(1)
-	}
-	c := r.cutAt(price, extra)
-	if c.full >= len(r.entries)-1 && r.amountOf(r.entries) < r.minCount+extra {
-		return math.Inf(-1)
-	}
-	return score(r.item(c.threshold).Point, price)
 }
 
 // moments accumulates a sum and a sum of squares.

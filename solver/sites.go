@@ -4,8 +4,9 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"math/rand/v2"
+	"slices"
 
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
@@ -14,78 +15,109 @@ import (
 // site is a distinct point among the items. Twins, which are equal in value and
 // weight, never cross each other, so the geometry of the walk sees them as one.
 //
-// First is the earliest item there: twins fill in order of index, after the slack
-// item. Guard is the serial of a window that the site bounds, if that is still open.
+// ID is the index of its only item, or the complement of the number of its run in
+// twins. Guard is the serial of a window that the site bounds, if that is still open.
 type site = kernel.Site
 
-// twins links the items of each site in a ring. It is empty if no site has two.
-type twins struct{ next, previous []int32 }
-
-func (t *twins) after(j int) int {
-	if t.next == nil {
-		return j
-	}
-	return int(t.next[j])
+// twins lists the items of sites that may have several, run after run. Within a run
+// they are in the order in which they fill: the slack item, then by index.
+type twins struct {
+	items  []int32
+	starts []int32 // of each run, and the end of the last
 }
 
-func (t *twins) before(j int) int {
-	if t.previous == nil {
-		return j
+// size returns the number of items at s.
+func (t *twins) size(s *site) int {
+	if s.ID >= 0 {
+		return 1
 	}
-	return int(t.previous[j])
+	return int(t.starts[^s.ID+1] - t.starts[^s.ID])
 }
 
-// join adds item j, of n, to the end of the ring that starts at first.
-func (t *twins) join(first, j int32, n int) {
-	if t.next == nil {
-		t.next, t.previous = make([]int32, n), make([]int32, n)
-		for i := range int32(n) {
-			t.next[i], t.previous[i] = i, i
-		}
+// item returns the index of the ith item at s.
+func (t *twins) item(s *site, i int) int {
+	if s.ID >= 0 {
+		return int(s.ID)
 	}
-	last := t.previous[first]
-	t.next[last], t.previous[j], t.next[j], t.previous[first] = j, last, first, j
+	return int(t.items[int(t.starts[^s.ID])+i])
 }
 
-// findSites groups the items that can be taken by their point. A Go map takes
-// several times as long and as much memory as this table of hashes.
+// pointKey is equal for equal points: adding 0 turns −0 into 0.
+func pointKey(p exact.Point) [2]uint64 {
+	return [2]uint64{math.Float64bits(p.X + 0), math.Float64bits(p.Y + 0)}
+}
+
+// findSites groups the items that can be taken by their point.
 func findSites(ctx context.Context, m *model) ([]site, twins, error) {
-	n := m.slack() + 1
-	sites, count := make([]site, n), uint32(0)
-	var rings twins
-	// A slot holds a place in sites, plus 1, and as much of a hash as fits above it.
-	table := make([]uint32, 1<<bits.Len(uint(n+n/2)))
-	mask, placeMask := uint64(len(table)-1), uint32(1)<<bits.Len(uint(n))-1
-	add := func(j int, p exact.Point, hash uint64) {
-		tag := uint32(hash>>32) &^ placeMask
-		for at := hash & mask; ; at = (at + 1) & mask {
-			slot := table[at]
-			if slot == 0 {
-				sites[count].Point, sites[count].First = p, int32(j)
-				count++
-				table[at] = tag | count
-				return
-			}
-			if s := &sites[slot&placeMask-1]; slot&^placeMask == tag && s.Point == p {
-				rings.join(s.First, int32(j), n)
-				return
-			}
+	suspects := suspectTwins(m)
+	order := make([]int32, 0, suspects.Len()+1)
+	if m.hasRange() {
+		order = append(order, int32(m.slack()))
+	}
+	for j := range suspects.All() {
+		if m.bound(j) > 0 {
+			order = append(order, int32(j))
 		}
 	}
-	seedX, seedY := rand.Uint64(), rand.Uint64() // no input collides by design; the result does not depend on them
-	hashOf := func(p exact.Point) uint64 {       // adding 0 turns −0 into 0
-		return mix(mix(math.Float64bits(p.X+0)^seedX, math.Float64bits(p.Y+0)^seedY), 0x9e3779b97f4a7c15)
-	}
-	if m.hasRange() {
-		add(m.slack(), exact.Point{}, hashOf(exact.Point{}))
-	}
-	for j := range m.values {
-		if err := interrupt.Check(ctx, j); err != nil {
+	var shared []site
+	t := twins{items: make([]int32, len(order))}
+	runs, runOf := map[[2]uint64]int32{}, make([]int32, len(order))
+	for i, j := range order {
+		if err := interrupt.Check(ctx, i); err != nil {
 			return nil, twins{}, err
 		}
-		if p := m.point(j); m.bound(j) > 0 {
-			add(j, p, hashOf(p))
+		p := m.item(int(j)).Point
+		run, seen := runs[pointKey(p)]
+		if !seen {
+			run = int32(len(shared))
+			runs[pointKey(p)], shared, t.starts = run, append(shared, site{Point: p, ID: ^run}), append(t.starts, 0)
+		}
+		runOf[i] = run
+		t.starts[run]++
+	}
+	// Sizes become ends, and filling each run from its end turns those into starts.
+	for run := 1; run < len(t.starts); run++ {
+		t.starts[run] += t.starts[run-1]
+	}
+	for i, run := range slices.Backward(runOf) {
+		t.starts[run]--
+		t.items[t.starts[run]] = order[i]
+	}
+	t.starts = append(t.starts, int32(len(order)))
+
+	sites := make([]site, len(shared)+len(m.values)-suspects.Len())
+	n := copy(sites, shared)
+	for j := range m.values {
+		if !suspects.Has(j) && m.bound(j) > 0 {
+			sites[n].Point, sites[n].ID = m.point(j), int32(j)
+			n++
 		}
 	}
-	return sites[:count], rings, nil
+	return sites[:n], t, ctx.Err()
+}
+
+// suspectTwins returns the items whose point has the same short hash as another's,
+// or as the origin: all twins, and about a tenth of the rest. A bit a hash fits in
+// the cache, where a map of all points would not.
+func suspectTwins(m *model) bitset.Set {
+	hashes := 8 << bits.Len(uint(len(m.values)))
+	hashOf := func(p exact.Point) int {
+		key := pointKey(p)
+		return int(mix(mix(key[0]^0xd1b54a32d192ed03, key[1]^0x8bb84b93962eacc9), 0x9e3779b97f4a7c15) & uint64(hashes-1))
+	}
+	seen, again, suspects := bitset.New(hashes), bitset.New(hashes), m.newSet()
+	seen.Add(hashOf(exact.Point{}))
+	for j := range m.values {
+		if h := hashOf(m.point(j)); seen.Has(h) {
+			again.Add(h)
+		} else {
+			seen.Add(h)
+		}
+	}
+	for j := range m.values {
+		if again.Has(hashOf(m.point(j))) {
+			suspects.Add(j)
+		}
+	}
+	return suspects
 }

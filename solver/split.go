@@ -17,8 +17,8 @@ type split struct {
 }
 
 // split makes the one pass over all items.
-func (r *region) split(ctx context.Context, m *model) (*split, error) {
-	band := r.band(m)
+func (r region) split(ctx context.Context, m model) (*split, error) {
+	band := r.band(&m)
 	s := &split{above: m.newSet(), near: m.newSet()}
 	totals := make([]kernel.Totals, chunkCount(s.above))
 	var invalid atomic.Bool

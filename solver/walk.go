@@ -23,6 +23,7 @@ type walk struct {
 	sites []site // the full ones, then the threshold site, then the empty ones
 	at    int    // the place of the threshold site
 	twins twins
+	twin  int // which of that site's items is the threshold
 
 	step   int
 	move   move    // the latest
@@ -41,10 +42,10 @@ var errArrived = errors.New("solver: walk has reached the budget")
 func walkModel(ctx context.Context, m model, follow route, visit func(*walk) error) (optimum, error) {
 	w := &walk{ctx: ctx, ledger: newLedger(&m, m.newSet()), visit: visit, theta: math.MaxFloat64}
 	l := &w.ledger
-	r, full := newRanking(&m), m.newSet()
-	lightest := r.cutAt(math.Inf(1), 0)
-	r.mark(lightest, full)
-	if !l.jump(full, lightest.threshold) {
+	c := newChooser(&m)
+	if counted, err := c.choose(ctx, math.Inf(1), l, m.newSet()); err != nil {
+		return optimum{}, err
+	} else if !counted {
 		return optimum{cause: CauseCount}, nil
 	}
 	if w.fit = l.fit(); w.fit == overBudget {
@@ -78,13 +79,16 @@ func (w *walk) placeSites() (err error) {
 	if w.sites, w.twins, err = findSites(w.ctx, &l.model); err != nil || len(w.sites) == 0 {
 		return err
 	}
-	for i, s := range w.sites {
-		if l.full.Has(int(s.First)) && s.Point != l.threshold.Point {
+	for i := range w.sites {
+		if s := &w.sites[i]; l.full.Has(w.twins.item(s, 0)) && s.Point != l.threshold.Point {
 			w.swap(i, w.at)
 			w.at++
 		}
 	}
 	w.swap(w.at, slices.IndexFunc(w.sites, func(s site) bool { return s.Point == l.threshold.Point }))
+	for w.twins.item(&w.sites[w.at], w.twin) != l.threshold.index {
+		w.twin++
+	}
 	return nil
 }
 
@@ -120,7 +124,7 @@ func (w *walk) turn(met []int) (lightest, heaviest exact.Point, err error) {
 	for giver >= 0 {
 		filled := false
 		if giver < taker {
-			if filled, err = w.cross(line[giver], line[taker]); err != nil {
+			if filled, err = w.cross(&line[giver], &line[taker]); err != nil {
 				return lightest, heaviest, err
 			}
 		}
@@ -137,33 +141,28 @@ func (w *walk) turn(met []int) (lightest, heaviest exact.Point, err error) {
 
 // cross moves amounts between two sites, one of which is the threshold site,
 // until to is filled or else from is emptied.
-func (w *walk) cross(from, to site) (filled bool, err error) {
+func (w *walk) cross(from, to *site) (filled bool, err error) {
 	l, mv := &w.ledger, &w.move
-	giver, taker := l.threshold.index, l.threshold.index
-	if l.threshold.Point == from.Point {
-		taker = int(to.First)
-	} else {
-		giver = w.twins.before(int(from.First))
+	giver, taker := w.twin, 0
+	if l.threshold.Point == to.Point {
+		giver, taker = w.twins.size(from)-1, w.twin
 	}
-	for {
-		mv.from, mv.to = item{from.Point, l.bound(giver), giver}, item{to.Point, l.bound(taker), taker}
+	for giver >= 0 && taker < w.twins.size(to) {
+		i, j := w.twins.item(from, giver), w.twins.item(to, taker)
+		mv.from, mv.to = item{from.Point, l.bound(i), i}, item{to.Point, l.bound(j), j}
 		l.exchange(mv)
 		if !mv.isEmpty() {
 			if err := w.arrive(); err != nil {
 				return false, err
 			}
 		}
-		if l.threshold.index == giver {
-			if taker = w.twins.after(taker); taker == int(to.First) {
-				return true, nil
-			}
+		if l.threshold.index == i {
+			w.twin, taker = giver, taker+1
 		} else {
-			if giver == int(from.First) {
-				return false, nil
-			}
-			giver = w.twins.before(giver)
+			w.twin, giver = taker, giver-1
 		}
 	}
+	return giver >= 0, nil
 }
 
 // arrive deals with the vertex that a move has led to.

@@ -25,6 +25,7 @@ type Totals struct {
 // lanes holds Totals four times over: item j adds to lane j%4, as in a vector register.
 type lanes struct {
 	value, weight, grossWeight, amount [4]float64
+	size                               [4]float64 // of all numbers, by which the vector kernel validates them
 }
 
 // Classify sets bit j of above if item j scores over Upper at both prices, and
@@ -33,9 +34,9 @@ type lanes struct {
 // valid, ok is false and the rest means nothing.
 func Classify(values, weights, bounds []float64, band *Band, above, near []uint64) (_ Totals, ok bool) {
 	var sums lanes
-	done, vectorOK := classifyVector(values, weights, bounds, band, above, near, &sums)
-	plainOK := classifyPlain(values, weights, bounds, band, above, near, &sums, done)
-	return Totals{fold(sums.value), fold(sums.weight), fold(sums.grossWeight), fold(sums.amount)}, vectorOK && plainOK
+	done := classifyVector(values, weights, bounds, band, above, near, &sums)
+	ok = classifyPlain(values, weights, bounds, band, above, near, &sums, done)
+	return Totals{fold(sums.value), fold(sums.weight), fold(sums.grossWeight), fold(sums.amount)}, ok
 }
 
 func fold(lane [4]float64) float64 { return (lane[0] + lane[1]) + (lane[2] + lane[3]) }
@@ -57,14 +58,14 @@ func classifyPlain(values, weights, bounds []float64, band *Band, above, near []
 		s0 := float64(band.ValueScale[0]*q) - float64(band.WeightScale[0]*a)
 		s1 := float64(band.ValueScale[1]*q) - float64(band.WeightScale[1]*a)
 		switch {
-		case u == 0, s0 < band.Lower[0] && s1 < band.Lower[1]:
+		case u == 0:
 		case s0 > band.Upper[0] && s1 > band.Upper[1]:
 			above[j/64] |= 1 << (j % 64)
 			sums.value[j%4] += float64(q * u)
 			sums.weight[j%4] += float64(a * u)
 			sums.grossWeight[j%4] += float64(math.Abs(a) * u)
 			sums.amount[j%4] += u
-		default:
+		case s0 >= band.Lower[0] || s1 >= band.Lower[1]:
 			near[j/64] |= 1 << (j % 64)
 		}
 	}

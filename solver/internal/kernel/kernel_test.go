@@ -61,13 +61,13 @@ func TestClassifySortsOutItems(t *testing.T) {
 
 func TestClassifyRefusesABadNumberAnywhere(t *testing.T) {
 	const n = 131
-	for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), 2e100, -2e100, -1} {
+	for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), 2e100, -2e100, -1, 1e100} {
 		for at := range 3 * n {
 			numbers := make([]float64, 3*n)
 			numbers[at] = bad
 			var above, near [3]uint64
 			_, ok := Classify(numbers[:n], numbers[n:2*n], numbers[2*n:], &Band{Limit: 1e100}, above[:], near[:])
-			if allowed := bad == -1 && at < 2*n; ok != allowed {
+			if allowed := bad == 1e100 || bad == -1 && at < 2*n; ok != allowed {
 				t.Fatalf("%v at %d: ok is %v", bad, at, ok)
 			}
 		}

@@ -10,7 +10,7 @@ import (
 // Site is a point with room for its owner's bookkeeping.
 type Site struct {
 	exact.Point
-	First int32
+	ID    int32
 	Guard uint32
 }
 

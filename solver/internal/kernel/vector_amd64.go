@@ -2,32 +2,45 @@
 
 package kernel
 
-import "golang.org/x/sys/cpu"
+import (
+	"math/bits"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Vector reports whether the assembly kernels are in use.
 func Vector() bool { return cpu.X86.HasAVX2 && cpu.X86.HasFMA }
 
-var ones = [4]float64{1, 1, 1, 1}
-
-// classifyVector classifies whole words of 64 items, and returns how many items that is.
-func classifyVector(values, weights, bounds []float64, band *Band, above, near []uint64, sums *lanes) (done int, ok bool) {
+// classifyVector classifies whole words of 64 items, and returns how many items
+// that is. It leaves them all to classifyPlain if any might be invalid.
+func classifyVector(values, weights, bounds []float64, band *Band, above, near []uint64, sums *lanes) int {
 	words := len(values) / 64
 	if words == 0 || !Vector() {
-		return 0, true
+		return 0
 	}
-	done = 64 * words
-	u, step := &ones[0], 0
+	done := 64 * words
+	var u *float64
 	if len(bounds) > 0 {
-		u, step = &bounds[:done][0], 32
+		u = &bounds[:done][0]
 	}
-	return done, classifyAVX2(&values[0], &weights[:done][0], u, step, words, band, &above[:words][0], &near[:words][0], sums)
+	classifyAVX2(&values[0], &weights[:done][0], u, words, band, &above[:words][0], &near[:words][0], sums)
+	if valid := fold(sums.size) <= band.Limit; !valid {
+		*sums = lanes{}
+		return 0
+	}
+	if u == nil {
+		for _, word := range above[:words] {
+			sums.amount[0] += float64(bits.OnesCount64(word))
+		}
+	}
+	return done
 }
 
-// classifyAVX2 is classifyPlain for 64·words items. It reads four bounds at a
-// time and then advances by boundStep bytes.
+// classifyAVX2 is classifyPlain for 64·words items, except that it sums the
+// numbers' sizes in place of checking them, and no amounts if bounds is nil.
 //
 //go:noescape
-func classifyAVX2(values, weights, bounds *float64, boundStep, words int, band *Band, above, near *uint64, sums *lanes) bool
+func classifyAVX2(values, weights, bounds *float64, words int, band *Band, above, near *uint64, sums *lanes)
 
 func filter(sites []Site, line *Line) (notLeft, right uint64) {
 	if len(sites) < 4 || !Vector() {

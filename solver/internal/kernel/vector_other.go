@@ -5,9 +5,7 @@ package kernel
 // Vector reports whether the assembly kernels are in use.
 func Vector() bool { return false }
 
-func classifyVector(_, _, _ []float64, _ *Band, _, _ []uint64, _ *lanes) (done int, ok bool) {
-	return 0, true
-}
+func classifyVector(_, _, _ []float64, _ *Band, _, _ []uint64, _ *lanes) int { return 0 }
 
 func filter(sites []Site, line *Line) (notLeft, right uint64) { return filterPlain(sites, line) }
 

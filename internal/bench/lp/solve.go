@@ -5,7 +5,6 @@ import (
 	"log"
 	"math"
 	"os"
-	"runtime"
 
 	"github.com/knapwalk/knapwalk/internal/bench/measure"
 	"github.com/knapwalk/knapwalk/internal/families"
@@ -38,7 +37,7 @@ func costOfSolve(problems []solver.Problem, rounds int) solveCost {
 			solve(p)
 		}
 	}
-	runtime.GC()
+	measure.WarmUp(all)
 	calls := float64(len(problems))
 	bytes, allocations := measure.Allocated(all)
 	return solveCost{measure.Medians(rounds, all)[0] / calls, bytes / calls / float64(len(problems[0].Values)), allocations / calls}

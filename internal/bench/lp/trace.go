@@ -30,7 +30,8 @@ func costOfTrace(p solver.Problem) (_ traceCost, pivots int) {
 	walk := func() { s, pivots = walkToEnd(solver.Trace, p) }
 	bytes, _ := measure.Allocated(walk)
 	verifyCurveEnd(p, s)
-	seconds := measure.Medians(3, walk)[0]
+	measure.WarmUp(walk)
+	seconds := measure.Medians(max(3, 2*large/len(p.Values)), walk)[0]
 	return traceCost{seconds, bytes / float64(len(p.Values)), seconds / float64(len(p.Values)+pivots)}, pivots
 }
 

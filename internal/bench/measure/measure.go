@@ -29,6 +29,17 @@ func Medians(rounds int, jobs ...func()) []float64 {
 	return medians
 }
 
+// WarmUp repeats job, which must allocate, until the heap has gone through a whole
+// collection cycle. A process's first touch of a page can cost more than the work done in it.
+func WarmUp(job func()) {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	for cycle := stats.NumGC; stats.NumGC == cycle; runtime.ReadMemStats(&stats) {
+		job()
+	}
+}
+
 // Allocated returns the bytes and the number of allocations of one run of job.
 func Allocated(job func()) (bytes, count float64) {
 	var before, after runtime.MemStats

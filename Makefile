@@ -5,7 +5,8 @@ NODE_TOOLS := .tools/node_modules/.installed
 NODE_BIN   := $(CURDIR)/.tools/node_modules/.bin
 ESLINT     := $(NODE_BIN)/eslint --config .tools/eslint.config.js
 
-.PHONY: build test test-portable lint generate check-generated
+# Every target with a ## comment is a command, not a file.
+.PHONY: $(shell sed -n 's/^\([a-z-]*\):.*\#\#.*/\1/p' Makefile)
 
 build: ## Build bin/knapwalk.
 	go build -o bin/knapwalk ./cmd/knapwalk
@@ -40,11 +41,9 @@ check-generated: generate ## Fail if committed generated files are stale.
 	git diff --exit-code --stat -- gen server/ui/dist
 	test -z "$$(git ls-files --others --exclude-standard -- gen server/ui/dist)"
 
-.PHONY: test-export
 test-export: ## Solve exported models with Clp, CBC and GLPK.
 	go test -tags peers ./internal/export
 
-.PHONY: check-breaking bench-load fuzz-server
 BASE ?= HEAD^
 FUZZTIME ?= 1m
 
@@ -60,14 +59,11 @@ fuzz-server: ## Fuzz requests through the census, Solve and Verify, for FUZZTIME
 	go test ./server/internal/service -run '^$$' -fuzz EncodedRequest -fuzztime $(FUZZTIME)
 	go test ./server/internal/service -run '^$$' -fuzz AwkwardNumbers -fuzztime $(FUZZTIME)
 
-.PHONY: test-examples
 test-examples: $(NODE_TOOLS) ## Lint and run examples/ and the calls in docs/api.md against a server.
 	$(ESLINT) examples
 	/usr/bin/python3 -m flake8 examples
 	$(LINT) run --build-tags examples ./cmd/...
 	go test -count=1 -tags examples -run 'TestExample|TestAPIDocs' ./cmd/knapwalk
-
-.PHONY: page test-page bench-page
 
 # The bundle holds the schema, so generate rebuilds it too.
 page: $(NODE_TOOLS) ## Rebuild server/ui/dist, the bundle that the binary embeds.
@@ -83,7 +79,6 @@ test-page: build $(NODE_TOOLS) ## Lint and type-check the page, then drive it in
 bench-page: build $(NODE_TOOLS) ## Measure the page's frame times with 100,000 items.
 	node server/ui/e2e/frames.js
 
-.PHONY: bench lint-bench
 bench: ## Print the tables of docs/performance.md. Needs the solvers in .ci/packages and a quiet machine.
 	go run ./internal/bench/lp -chart docs/performance.svg
 	go run ./internal/bench/whole
@@ -91,3 +86,6 @@ bench: ## Print the tables of docs/performance.md. Needs the solvers in .ci/pack
 lint-bench: ## Lint and type-check the benchmark's Python.
 	/usr/bin/python3 -m flake8 internal/bench
 	/usr/bin/python3 -m mypy --strict internal/bench
+
+help: ## List these targets.
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s %s\n", $$1, $$2 }' Makefile

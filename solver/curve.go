@@ -45,7 +45,7 @@ func NewCurve(ctx context.Context, p Problem) (*Curve, error) {
 	_, err := Trace(ctx, p, func(e Pivot) error {
 		if e.Step == 0 {
 			for _, j := range e.Full() {
-				set(ItemAmount{j, p.upperBound(j)})
+				set(ItemAmount{j, p.UpperBound(j)})
 			}
 			set(e.Fractional)
 		} else {

@@ -93,7 +93,7 @@ func withAmounts(p *Problem, s *Solution, replaced map[int]float64) (full []int,
 		if full, rest = append(full, rest[:at]...), rest[at:]; wasFull {
 			rest = rest[1:]
 		}
-		if x := amounts[j]; x == p.upperBound(j) {
+		if x := amounts[j]; x == p.UpperBound(j) {
 			full = append(full, j)
 		} else if x > 0 {
 			fractional = append(fractional, ItemAmount{j, x})

@@ -61,7 +61,7 @@ func TestAlternativesAgreeWithEnumeration(t *testing.T) {
 			optima = slices.Delete(optima, at, at+1)
 			for _, f := range other.Fractional {
 				first := s.Amounts(p)[f.Item]
-				if nearlyEqual(f.Amount, 0) || nearlyEqual(f.Amount, boundOf(p, f.Item)) || nearlyEqual(f.Amount, first) && f.Amount != first {
+				if nearlyEqual(f.Amount, 0) || nearlyEqual(f.Amount, p.UpperBound(f.Item)) || nearlyEqual(f.Amount, first) && f.Amount != first {
 					return fmt.Errorf("%+v has dust", other)
 				}
 			}

@@ -65,7 +65,7 @@ func optimalVertices(p solver.Problem) (optima [][]float64) {
 	lo, hi := p.Count.Bounds()
 	e := enumeration{budget: typed(p.Budget), lo: typed(lo), hi: typed(min(hi, 1000)), vertices: map[string][]*big.Rat{}}
 	for j, a := range p.Weights {
-		e.a, e.u = append(e.a, typed(a)), append(e.u, typed(boundOf(p, j)))
+		e.a, e.u = append(e.a, typed(a)), append(e.u, typed(p.UpperBound(j)))
 	}
 	e.assign(nil, nil, new(big.Rat), new(big.Rat))
 	var best *big.Rat

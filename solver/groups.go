@@ -111,7 +111,7 @@ func (p *Problem) groupedSolution(r grouped.Result) Solution {
 	for j, x := range r.Amounts {
 		value.Add(float64(p.Values[j] * x))
 		weight.Add(float64(p.Weights[j] * x))
-		if math.Float64bits(x) == math.Float64bits(p.upperBound(j)) {
+		if math.Float64bits(x) == math.Float64bits(p.UpperBound(j)) {
 			full++
 		}
 	}
@@ -126,7 +126,7 @@ func (p *Problem) groupedSolution(r grouped.Result) Solution {
 	for j, x := range r.Amounts {
 		switch x {
 		case 0:
-		case p.upperBound(j):
+		case p.UpperBound(j):
 			s.Full = append(s.Full, j)
 		default:
 			s.Fractional = append(s.Fractional, ItemAmount{j, x})

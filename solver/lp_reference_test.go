@@ -26,16 +26,9 @@ func newRationalLP(p solver.Problem) *rationalLP {
 		if p.Minimize {
 			q = -q
 		}
-		r.q, r.a, r.u = append(r.q, ratOf(q)), append(r.a, ratOf(p.Weights[j])), append(r.u, ratOf(boundOf(p, j)))
+		r.q, r.a, r.u = append(r.q, ratOf(q)), append(r.a, ratOf(p.Weights[j])), append(r.u, ratOf(p.UpperBound(j)))
 	}
 	return r
-}
-
-func boundOf(p solver.Problem, j int) float64 {
-	if len(p.UpperBounds) == 0 {
-		return 1
-	}
-	return p.UpperBounds[j]
 }
 
 // greatest returns the most that Σ (valueScale·q − price·a)·x can be under the count alone.

@@ -134,7 +134,7 @@ func TestAllMethodsAgreeWithRationalArithmetic(t *testing.T) {
 		}
 		assertSameOptimum(t, p, s, solver.Solution{Status: solver.Optimal, Objective: floatOf(want)})
 		for _, f := range slices.Concat(s.Fractional, walked.Fractional) {
-			if min(f.Amount, boundOf(p, f.Item)-f.Amount) < 1e-10 {
+			if min(f.Amount, p.UpperBound(f.Item)-f.Amount) < 1e-10 {
 				t.Fatalf("dust in F: %+v\n%+v", f, p)
 			}
 		}

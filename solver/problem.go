@@ -71,8 +71,8 @@ func (c Count) Bounds() (lo, hi float64) {
 	return c.lo, c.hi
 }
 
-// upperBound returns the most that may be taken of item j.
-func (p *Problem) upperBound(j int) float64 {
+// UpperBound returns the most that may be taken of item j.
+func (p Problem) UpperBound(j int) float64 {
 	if len(p.UpperBounds) == 0 {
 		return 1
 	}

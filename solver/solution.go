@@ -34,7 +34,7 @@ type ItemAmount struct {
 func (s Solution) Amounts(p Problem) []float64 {
 	x := make([]float64, len(p.Values))
 	for _, j := range s.Full {
-		x[j] = p.upperBound(j)
+		x[j] = p.UpperBound(j)
 	}
 	for _, f := range s.Fractional {
 		x[f.Item] = f.Amount

@@ -123,7 +123,7 @@ func verifyLists(p *Problem, s *Solution) error {
 		if f.Item <= last || f.Item >= len(p.Values) {
 			return fmt.Errorf("fractional item %d is out of order or out of range", f.Item)
 		}
-		if inside := f.Amount > 0 && f.Amount < p.upperBound(f.Item); !inside {
+		if inside := f.Amount > 0 && f.Amount < p.UpperBound(f.Item); !inside {
 			return fmt.Errorf("fractional item %d has amount %v, not between 0 and its bound", f.Item, f.Amount)
 		}
 		if _, found := slices.BinarySearch(s.Full, f.Item); found {
@@ -140,7 +140,7 @@ func verifyInfeasible(p *Problem, s *Solution) error {
 	order := make([]int, len(p.Values))
 	for j := range order {
 		order[j] = j
-		available.add(1, p.upperBound(j))
+		available.add(1, p.UpperBound(j))
 	}
 	switch short := lo - available.total(); {
 	case s.Cause == CauseCount && short > Tolerance/2*lo:
@@ -157,7 +157,7 @@ func verifyInfeasible(p *Problem, s *Solution) error {
 		if a < 0 {
 			target = hi
 		}
-		room, u := (target-count.sum)-count.lost, p.upperBound(j)
+		room, u := (target-count.sum)-count.lost, p.UpperBound(j)
 		if dust := checkedTolerance * target; room >= -dust && room <= u+dust && u > 0 && !math.IsInf(target, 1) {
 			play = max(play, 2*dust*math.Abs(a))
 		}

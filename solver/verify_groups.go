@@ -56,7 +56,7 @@ func verifyGroupsInfeasible(p *Problem, s *Solution) error {
 	}
 	available := make([]tally, len(groups))
 	for j, g := range itemGroups {
-		available[g].add(1, p.upperBound(j))
+		available[g].add(1, p.UpperBound(j))
 	}
 	var least, most tally
 	for g := range groups {
@@ -102,13 +102,13 @@ func lightestInGroups(p *Problem, groups []Group, itemGroups []int) (weight tall
 	counts, amounts := make([]tally, len(groups)), make([]float64, len(order))
 	roomIn := func(t *tally, limit float64, j int) float64 {
 		room, dust := (limit-t.sum)-t.lost, checkedTolerance*limit
-		if room >= -dust && room <= p.upperBound(j)+dust && !math.IsInf(limit, 1) {
+		if room >= -dust && room <= p.UpperBound(j)+dust && !math.IsInf(limit, 1) {
 			play += dust * math.Abs(p.Weights[j])
 		}
 		return room
 	}
 	take := func(j int, room float64) {
-		if x := min(room, p.upperBound(j)-amounts[j]); x > 0 {
+		if x := min(room, p.UpperBound(j)-amounts[j]); x > 0 {
 			amounts[j] += x
 			weight.add(p.Weights[j], x)
 			counts[itemGroups[j]].add(1, x)

@@ -55,7 +55,7 @@ func verifyPrices(p *Problem, s *Solution, c *choice) error {
 			reduced, hi = reduced-sign*s.GroupPrices[g], min(hi, most)
 			noise += Tolerance * (math.Abs(mu) + math.Abs(s.GroupPrices[g]))
 		}
-		if room := min(p.upperBound(j), hi) - x; reduced > noise && room > 0 {
+		if room := min(p.UpperBound(j), hi) - x; reduced > noise && room > 0 {
 			gap += reduced * room
 		} else if reduced < -noise {
 			gap -= reduced * x
@@ -89,7 +89,7 @@ func pricesMayUnderflow(p *Problem, lambda float64) bool {
 	lo, hi := p.Count.Bounds()
 	found := isTiny(p.Budget) || isTiny(lambda) || isTiny(lo) || isTiny(hi)
 	for j := 0; j < len(p.Values) && !found; j++ {
-		found = isTiny(p.Values[j]) || isTiny(p.Weights[j]) || isTiny(p.upperBound(j))
+		found = isTiny(p.Values[j]) || isTiny(p.Weights[j]) || isTiny(p.UpperBound(j))
 	}
 	return found
 }
@@ -117,7 +117,7 @@ func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 			own = &pools[g]
 			fall, rise = canMove(p.Groups[g].Count, &c.groups[g])
 		}
-		if pt := (point{number(0).Sub(q, noise), number(p.Weights[j])}); x < p.upperBound(j) {
+		if pt := (point{number(0).Sub(q, noise), number(p.Weights[j])}); x < p.UpperBound(j) {
 			if own.canGrow = append(own.canGrow, pt); rise {
 				open.canGrow = append(open.canGrow, pt)
 			}

@@ -46,7 +46,7 @@ func LP(w io.Writer, p solver.Problem) error {
 	}
 	fmt.Fprintln(out, "Bounds")
 	for j, name := range names {
-		fmt.Fprintf(out, " 0 <= %s <= %s\n", name, number(upperBound(p, j)))
+		fmt.Fprintf(out, " 0 <= %s <= %s\n", name, number(p.UpperBound(j)))
 	}
 	if p.WholeItems {
 		fmt.Fprintln(out, "Generals")

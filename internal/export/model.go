@@ -75,13 +75,6 @@ func identifier(prefix string, index int, label string) string {
 	return name[:min(len(name), longest)]
 }
 
-func upperBound(p solver.Problem, item int) float64 {
-	if len(p.UpperBounds) == 0 {
-		return 1
-	}
-	return p.UpperBounds[item]
-}
-
 // number keeps every digit, and drops the sign of zero.
 func number(v float64) string {
 	if v == 0 {

@@ -51,7 +51,7 @@ func MPS(w io.Writer, p solver.Problem) error {
 	}
 	fmt.Fprintln(out, "BOUNDS")
 	for j, name := range names {
-		fmt.Fprintf(out, " UP bound %s %s\n", name, number(upperBound(p, j)))
+		fmt.Fprintf(out, " UP bound %s %s\n", name, number(p.UpperBound(j)))
 	}
 	fmt.Fprintln(out, "ENDATA")
 	return out.Flush()

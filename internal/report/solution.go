@@ -21,7 +21,7 @@ type choice struct {
 func choiceOf(p solver.Problem, full []int, fractional []solver.ItemAmount) choice {
 	c := choice{items: slices.Grow(slices.Clone(fractional), len(full)), groupCounts: make([]float64, len(p.Groups))}
 	for _, j := range full {
-		c.items = append(c.items, solver.ItemAmount{Item: j, Amount: upperBound(p, j)})
+		c.items = append(c.items, solver.ItemAmount{Item: j, Amount: p.UpperBound(j)})
 	}
 	slices.SortFunc(c.items, func(a, b solver.ItemAmount) int { return cmp.Compare(a.Item, b.Item) })
 	for i, x := range c.items {
@@ -41,13 +41,6 @@ func choiceOf(p solver.Problem, full []int, fractional []solver.ItemAmount) choi
 // has at least the dust of the lightest.
 func (c choice) countPriceSize(s solver.Solution) float64 {
 	return 4 * math.Abs(s.BudgetPrice) * c.leastWeight
-}
-
-func upperBound(p solver.Problem, item int) float64 {
-	if len(p.UpperBounds) == 0 {
-		return 1
-	}
-	return p.UpperBounds[item]
 }
 
 func solutionTable(w io.Writer, p solver.Problem, s solver.Solution) error {

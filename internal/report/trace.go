@@ -35,7 +35,7 @@ func (b *basis) advance(p solver.Problem, e solver.Pivot) {
 	if j := e.From.Item; j != solver.NoItem {
 		before := b.fractional.Amount
 		if j != b.fractional.Item {
-			before = upperBound(p, j)
+			before = p.UpperBound(j)
 			b.fullCount--
 		}
 		b.add(p, j, e.From.Amount-before)
@@ -76,7 +76,7 @@ func (t *traceTable) start(e solver.Pivot) {
 		if len(t.p.Names) > 0 && labelWidth < traceLabelWidth {
 			labelWidth = max(labelWidth, displayWidth(t.label(j)))
 		}
-		if u := upperBound(t.p, j); u > 0 {
+		if u := t.p.UpperBound(j); u > 0 {
 			leastBound = min(leastBound, u)
 		}
 	}

@@ -37,8 +37,8 @@ func whyNoCount(p solver.Problem, s solver.Solution) string {
 	var available float64
 	inGroup := make([]float64, len(p.Groups))
 	for j := range p.Values {
-		if available += upperBound(p, j); len(p.Groups) > 0 {
-			inGroup[p.ItemGroups[j]] += upperBound(p, j)
+		if available += p.UpperBound(j); len(p.Groups) > 0 {
+			inGroup[p.ItemGroups[j]] += p.UpperBound(j)
 		}
 	}
 	if g := s.CauseGroup; s.Cause == solver.CauseGroup {

@@ -36,3 +36,7 @@ export function breathe(): Promise<void> {
     port2.postMessage(null);
   });
 }
+
+export function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}

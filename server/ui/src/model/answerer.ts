@@ -1,10 +1,11 @@
 // Keeps one problem's answer up with a moving budget, by the Solve RPC.
 import { failureOf, solver, type Failure } from "../api";
-import { repaint } from "../frame";
+import { breathe, repaint, sleep } from "../frame";
 import type { Problem, Solution } from "../schema";
 
 /** How long a call may go on once another budget is wanted. */
 const PATIENCE_MS = 500;
+const LONGEST_REST_MS = 150;
 
 export interface Answer {
   budget: number;
@@ -44,7 +45,9 @@ export class Answerer {
       const budget = this.wanted;
       this.call = new AbortController();
       const { signal } = this.call;
+      const start = performance.now();
       try {
+        await breathe(); // encoding a large request gets a turn of its own
         const { solution } = await solver.solve({ problem: { ...this.problem, budget } }, { signal });
         if (!solution) throw new Error("the reply holds no solution");
         this.answer = { budget, solution };
@@ -52,6 +55,8 @@ export class Answerer {
         if (!signal.aborted) this.failure = failureOf(reason);
       }
       repaint();
+      // Resting as long as the call took leaves a drag over many items time to draw.
+      if (this.wanted !== budget) await sleep(Math.min(performance.now() - start, LONGEST_REST_MS));
     }
     this.wanted = undefined;
     this.call = undefined;

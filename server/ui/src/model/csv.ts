@@ -1,6 +1,6 @@
 // The answer and the trace as CSV, in the columns of the command line's --output csv.
 import type { Problem, Solution } from "../schema";
-import { chosenItems, groupOf } from "./problem";
+import { amountsIn, chosenItems, groupOf } from "./problem";
 import type { Walk } from "./walk";
 
 /** What a spreadsheet would take for a formula, a number, a date or a time. */
@@ -10,12 +10,13 @@ const PLAIN_INTEGER = /^(0|[1-9]\d{0,10})$/;
 const CONTROL = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 
 export function answerCsv(problem: Problem, solution: Solution): string {
+  const amountOf = amountsIn(problem, solution);
   const grouped = problem.groups.length > 0;
   const rows = chosenItems(problem, solution)
-    .sort((a, b) => a.item - b.item)
-    .map(({ item, amount }) => [
+    .sort((a, b) => a - b)
+    .map((item) => [
       ...itemCells(problem, item),
-      rounded(amount),
+      rounded(amountOf(item)),
       problem.values[item],
       problem.weights[item],
       ...(grouped ? [textCell(groupOf(problem, item))] : []),

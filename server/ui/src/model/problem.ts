@@ -6,12 +6,6 @@ import { ProblemSchema, type Problem, type Solution } from "../schema";
 /** The count fields that a Problem and a Group share. */
 export type Counts = Pick<Problem, "count" | "minCount" | "maxCount">;
 
-/** An amount of one item. */
-export interface Share {
-  item: number;
-  amount: number;
-}
-
 export function hasCount(c: Counts): boolean {
   return (c.count ?? c.minCount ?? c.maxCount) !== undefined;
 }
@@ -37,19 +31,16 @@ export function groupName(problem: Problem, group: number): string {
   return problem.groups[group].name || String(group + 1);
 }
 
-/** The amount of every item in a solution. */
-export function amountsOf(problem: Problem, solution: Solution): Float64Array {
-  const amounts = new Float64Array(problem.values.length);
-  for (const item of solution.full) amounts[item] = upperBound(problem, item);
-  for (const { item, amount } of solution.fractional) amounts[item] = amount;
-  return amounts;
+/** A solution's items by group, and within a group those taken in part first. */
+export function chosenItems({ itemGroups }: Problem, { fractional, full }: Solution): number[] {
+  const chosen = fractional.map(({ item }) => item).concat(full);
+  return itemGroups.length > 0 ? chosen.sort((a, b) => itemGroups[a] - itemGroups[b]) : chosen;
 }
 
-/** A solution's items by group, and within a group those taken in part first. */
-export function chosenItems(problem: Problem, solution: Solution): Share[] {
-  const chosen = [...solution.fractional, ...solution.full.map((item) => ({ item, amount: upperBound(problem, item) }))];
-  const { itemGroups } = problem;
-  return itemGroups.length > 0 ? chosen.sort((a, b) => itemGroups[a.item] - itemGroups[b.item]) : chosen;
+/** Returns a function that gives the amount of a chosen item. */
+export function amountsIn(problem: Problem, { fractional }: Solution): (item: number) => number {
+  const parts = new Map(fractional.map(({ item, amount }) => [item, amount]));
+  return (item) => parts.get(item) ?? upperBound(problem, item);
 }
 
 export function isPlain(problem: Problem): boolean {

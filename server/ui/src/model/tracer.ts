@@ -45,6 +45,7 @@ export class Tracer {
 
   private async receive(signal: AbortSignal): Promise<void> {
     const request = { problem: this.problem, toEnd: true, deltasOnly: true, resumeFromStep: this.walk.steps.length };
+    await breathe(); // encoding a large request gets a turn of its own
     let sliceStart = performance.now();
     for await (const { pivots, solution } of solver.trace(request, { signal })) {
       if (signal.aborted) return;

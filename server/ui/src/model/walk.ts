@@ -1,5 +1,5 @@
 // The events of one trace, and the basis at any step, rebuilt from the deltas.
-import type { ItemAmount, PivotEvent, Problem } from "../schema";
+import type { ItemAmount, PivotEvent, Problem, Solution } from "../schema";
 import { upperBound } from "./problem";
 
 /** J is kept as a list while it has at most this many items. */
@@ -29,10 +29,13 @@ export class Walk {
   private readonly latestFull = new Set<number>();
   private readonly shown: Float64Array;
   private shownStep = 0;
+  private readonly solvedAmounts: Float64Array;
+  private solved?: Solution;
 
   constructor(private readonly problem: Problem) {
     this.latest = new Float64Array(problem.values.length);
     this.shown = new Float64Array(problem.values.length);
+    this.solvedAmounts = new Float64Array(problem.values.length);
   }
 
   /** Adds the next event of a deltas_only trace. */
@@ -40,11 +43,8 @@ export class Walk {
     const { latest, latestFull: full } = this;
     const { fromItem: from, toItem: to } = event;
     if (event.step === 0) {
-      for (const item of event.full) {
-        latest[item] = upperBound(this.problem, item);
-        full.add(item);
-      }
-      for (const { item, amount } of event.fractional) latest[item] = amount;
+      fill(latest, this.problem, event);
+      for (const item of event.full) full.add(item);
       this.shown.set(latest);
     }
     const fromBefore = from === undefined ? 0 : latest[from];
@@ -67,6 +67,13 @@ export class Walk {
       move(this.shown, event, fromBefore, toBefore);
     }
     return { amounts: this.shown, fractional: this.steps[step].event.fractional };
+  }
+
+  /** A solution in the form of a basis. Valid until the next call. */
+  basisOf(solution: Solution): Basis {
+    if (solution !== this.solved) fill(this.solvedAmounts.fill(0), this.problem, solution);
+    this.solved = solution;
+    return { amounts: this.solvedAmounts, fractional: solution.fractional };
   }
 
   /** The first step that weighs at least the budget, or the number of steps if none does. */
@@ -105,6 +112,11 @@ export class Walk {
     }
     return low;
   }
+}
+
+function fill(amounts: Float64Array, problem: Problem, { full, fractional }: PivotEvent | Solution): void {
+  for (const item of full) amounts[item] = upperBound(problem, item);
+  for (const { item, amount } of fractional) amounts[item] = amount;
 }
 
 function move(amounts: Float64Array, event: PivotEvent, fromAmount: number, toAmount: number): void {

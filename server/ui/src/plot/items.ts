@@ -1,7 +1,7 @@
 // The items as points (weight, value), in their state at the player's place.
 import { repaint, watcher } from "../frame";
 import type { App } from "../model/app";
-import { amountsOf, groupOf, nameOf, upperBound } from "../model/problem";
+import { groupOf, nameOf, upperBound } from "../model/problem";
 import type { Basis } from "../model/walk";
 import { clamp, shorten, show } from "../numbers";
 import type { PivotEvent, Solution } from "../schema";
@@ -20,8 +20,6 @@ export class ItemsPlot {
   private readonly turn = new Turn();
   private readonly needsLayout = watcher();
   private readonly needsDrawing = watcher();
-  private readonly newSolution = watcher();
-  private optimal?: Basis;
   private cloud?: Cloud;
   private pointer?: [x: number, y: number];
 
@@ -73,8 +71,7 @@ export class ItemsPlot {
   private basis(): Basis {
     const { run: { problem, walk }, player } = this.app;
     const solution = player.optimum?.solution;
-    if (this.newSolution(solution)) this.optimal = solution && { amounts: amountsOf(problem, solution), fractional: solution.fractional };
-    if (this.optimal) return this.optimal;
+    if (solution) return walk.basisOf(solution);
     return walk.steps.length > 0 ? walk.basisAt(player.step) : { amounts: new Float64Array(problem.values.length), fractional: [] };
   }
 

@@ -1,7 +1,7 @@
 // The answer: its totals, its meaning and the chosen items.
 import { watcher } from "../frame";
 import type { App } from "../model/app";
-import { chosenItems, groupOf, nameOf, upperBound, type Share } from "../model/problem";
+import { amountsIn, chosenItems, groupOf, nameOf, upperBound } from "../model/problem";
 import type { Run } from "../model/run";
 import { show } from "../numbers";
 import { Status, type Problem } from "../schema";
@@ -19,7 +19,8 @@ export function answerCard(app: App): () => void {
   const rows = new Rows(byId("chosen"));
   const newRun = watcher();
   const newSolution = watcher();
-  let chosen: Share[] = [];
+  let chosen: number[] = [];
+  let amountOf: (item: number) => number;
 
   return () => {
     const { run } = app;
@@ -30,7 +31,10 @@ export function answerCard(app: App): () => void {
       rows.setColumns(columnsFor(problem));
       setText(byId("answer-title"), problem.wholeItems ? "◇ The whole-item answer" : run.posed === run.plain ? "The answer" : "◇ The answer with quotas");
     }
-    if (newSolution(solution)) chosen = solution ? chosenItems(problem, solution) : [];
+    if (newSolution(solution)) {
+      chosen = solution ? chosenItems(problem, solution) : [];
+      if (solution) amountOf = amountsIn(problem, solution);
+    }
 
     const status = byId("answer-status");
     setText(status, statusOf(run));
@@ -44,7 +48,7 @@ export function answerCard(app: App): () => void {
     const { text, action } = verdictOn(app);
     setText(byId("verdict"), text);
     offer(byId("remedy"), action);
-    rows.draw(chosen.length, (i) => rowOf(problem, chosen[i]), [chosen]);
+    rows.draw(chosen.length, (i) => rowOf(problem, chosen[i], amountOf(chosen[i])), [chosen]);
   };
 }
 
@@ -60,7 +64,7 @@ function columnsFor(problem: Problem): Column[] {
   return [{ title: "Item", width: "minmax(5.5em, 1.7fr)" }, ...group, ...numbers];
 }
 
-function rowOf(problem: Problem, { item, amount }: Share): Row {
+function rowOf(problem: Problem, item: number, amount: number): Row {
   const group = problem.groups.length > 0 ? [groupOf(problem, item)] : [];
   return {
     cells: [nameOf(problem, item), ...group, show(amount, 4), show(problem.values[item]), show(problem.weights[item])],

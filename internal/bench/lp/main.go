@@ -78,17 +78,16 @@ func check(err error) {
 
 func solve(p solver.Problem) solver.Solution { return must(solver.Solve(context.Background(), p)) }
 
-// verified returns s if it is a proven optimum of p.
-func verified(p solver.Problem, s solver.Solution) solver.Solution {
+// verifyOptimum fails unless s is a proven optimum of p.
+func verifyOptimum(p solver.Problem, s solver.Solution) {
 	if s.Status != solver.Optimal {
 		log.Fatalf("a problem of %d items is %v", len(p.Values), s.Status)
 	}
 	check(solver.Verify(p, s))
-	return s
 }
 
 // verifyCurveEnd checks the answer of a walk to the end, which is the optimum under any large budget.
 func verifyCurveEnd(p solver.Problem, s solver.Solution) {
 	p.Budget = solver.MaxMagnitude
-	verified(p, s)
+	verifyOptimum(p, s)
 }

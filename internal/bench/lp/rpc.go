@@ -52,7 +52,7 @@ func (r *results) measureRPC() {
 	times := measure.Medians(41,
 		func() { s = must(c.Solve(ctx, p)) },
 		func() { must(pb.NewSolverServiceClient(conn).Solve(ctx, wire.SolveRequestToProto(p, nil))) })
-	verified(p, s)
+	verifyOptimum(p, s)
 	r.atMost("Solve RPC, n = 10⁶", times[0], times[0]/times[1], 2, " × a handler that does nothing")
 
 	times = measure.Medians(5, func() { s, _ = walkToEnd(c.Trace, p) }, func() { walkToEnd(solver.Trace, p) })

@@ -27,7 +27,7 @@ func drawProblems(family families.Family, n int) []solver.Problem {
 func costOfSolve(problems []solver.Problem, rounds int) solveCost {
 	for _, p := range problems {
 		if s := solve(p); s.Status == solver.Optimal || len(p.Values) > 100 {
-			verified(p, s)
+			verifyOptimum(p, s)
 		} else { // a hundred random items are now and then too heavy
 			check(solver.Verify(p, s))
 		}
@@ -94,4 +94,6 @@ func timeRead(problems []solver.Problem) float64 {
 	})[0] / float64(len(problems))
 }
 
-func power(exponent int) string { return "10" + string([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[exponent]) }
+func power(exponent int) string {
+	return "10" + string([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[exponent])
+}

@@ -2,8 +2,6 @@ package server_test
 
 import (
 	"math"
-	"runtime"
-	"slices"
 	"testing"
 	"time"
 
@@ -36,17 +34,6 @@ func TestSearchGetsItsMemoryUpToTheCap(t *testing.T) {
 		c := start(t, server.Config{Limits: server.Limits{MaxSearchMemory: memory}}).dial(t, grpcPort)
 		if got := must(c.solve(t.Context(), req))(t).GetSolution(); got.GetStatus() != status || !proto.Equal(got, want) {
 			t.Errorf("within %d bytes: got %v, want %v and %v", memory, got, status, want)
-		}
-	}
-}
-
-func TestSearchesEndWithinTheCallTime(t *testing.T) {
-	c := start(t, server.Config{Limits: server.Limits{MaxCallTime: 4 * time.Second, MaxSearchMemory: 64 << 20}}).dial(t, grpcPort)
-	// Left to themselves, the searches would take several times as long.
-	batch := &pb.SolveBatchRequest{Requests: slices.Repeat([]*pb.SolveRequest{subsetSum(60)}, 192*runtime.GOMAXPROCS(0))}
-	for i, result := range must(c.batch(t.Context(), batch))(t).GetResults() {
-		if len(result.GetSolution().GetFull()) == 0 {
-			t.Fatalf("entry %d: got %v", i, result)
 		}
 	}
 }

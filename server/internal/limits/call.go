@@ -95,6 +95,11 @@ func (c *Call) Admit(ctx context.Context, requestBytes int64, w Work) error {
 
 // Reserve holds memory for w, in place of any work reserved before.
 func (c *Call) Reserve(ctx context.Context, w Work) error {
+	return c.ReserveWithin(ctx, w, c.guard.QueueTimeout)
+}
+
+// ReserveWithin is Reserve with its own limit on the wait.
+func (c *Call) ReserveWithin(ctx context.Context, w Work, patience time.Duration) error {
 	bytes := bytesPerCall + c.request + w.Extra + int64(w.Entries)*bytesPerEntry + int64(w.Groups)*bytesPerGroup
 	if c.use == Streaming {
 		bytes += bytesPerTrace + int64(w.Items)*bytesPerTracedItem
@@ -104,7 +109,7 @@ func (c *Call) Reserve(ctx context.Context, w Work) error {
 	if c.held.use == c.use && bytes <= c.held.bytes {
 		return nil
 	}
-	return c.guard.Memory.take(ctx, &c.held, holding{c.use, bytes}, c.guard.QueueTimeout)
+	return c.guard.Memory.take(ctx, &c.held, holding{c.use, bytes}, patience)
 }
 
 // Keep gives back everything but the bytes of an answer that is still to be sent.

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -56,33 +57,50 @@ func (s *Solver) solve(ctx context.Context, jobs []*job) error {
 	deadline, _ := ctx.Deadline()
 	stop := deadline.Add(-min(time.Until(deadline)/4, time.Second))
 
-	total := limits.Work{Entries: len(jobs)}
-	var explanations int64
+	shared := limits.Work{Entries: len(jobs)}
 	for _, j := range jobs {
-		explanations += j.explanationBytes()
-		total.Items += len(j.problem.Values)
-		total.Groups += len(j.problem.Groups)
+		shared.Extra += j.explanationBytes()
+		shared.Items += len(j.problem.Values)
+		shared.Groups += len(j.problem.Groups)
 	}
 	pending := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.err != nil })
-	for len(pending) > 0 {
-		var workers int
-		workers, total.Extra = s.plan(pending)
-		total.Extra += explanations
-		if err := s.admit(ctx, call, total); err != nil {
-			return err
-		}
-		s.runAll(ctx, pending, workers, stop)
-		if ctx.Err() != nil {
-			return limits.Ended(ctx)
-		}
-		pending = slices.DeleteFunc(pending, func(j *job) bool { return time.Now().After(stop) || !j.widen() })
+	if len(pending) == 0 {
+		return nil
+	}
+	workers, work := s.plan(pending, shared)
+	if err := s.admit(ctx, call, work); err != nil {
+		return err
+	}
+	s.runAll(ctx, pending, workers, stop)
+	if pending = slices.DeleteFunc(pending, func(j *job) bool { return !j.widen() }); len(pending) > 0 {
+		s.searchAgain(ctx, call, pending, shared, stop)
+	}
+	if ctx.Err() != nil {
+		return limits.Ended(ctx)
 	}
 	return nil
 }
 
-// plan returns how many jobs to run at once, and the most extra memory that they
-// then take. Jobs that need much run fewer at a time.
-func (s *Solver) plan(jobs []*job) (workers int, extra int64) {
+// searchAgain runs the searches that outgrew their trial. Each has an answer by now,
+// so none is refused: they wait for memory on their own time, and keep that answer if it runs out.
+func (s *Solver) searchAgain(ctx context.Context, call *limits.Call, jobs []*job, shared limits.Work, stop time.Time) {
+	start := time.Now()
+	longest := slices.MaxFunc(jobs, func(a, b *job) int { return cmp.Compare(a.timeLeft, b.timeLeft) })
+	patience := min(longest.timeLeft, stop.Sub(start))
+	workers, work := s.plan(jobs, shared)
+	if patience <= 0 || call.ReserveWithin(ctx, work, patience) != nil {
+		return
+	}
+	waited := time.Since(start)
+	for _, j := range jobs {
+		j.timeLeft -= waited
+	}
+	s.runAll(ctx, jobs, workers, stop)
+}
+
+// plan returns how many jobs to run at once, and w with the most extra memory that
+// they then take. Jobs that need much run fewer at a time.
+func (s *Solver) plan(jobs []*job, w limits.Work) (workers int, _ limits.Work) {
 	var sum, largest int64
 	for _, j := range jobs {
 		need := j.work().Extra
@@ -92,7 +110,8 @@ func (s *Solver) plan(jobs []*job) (workers int, extra int64) {
 	if share := s.Guard.MaxMemory / 2; sum > share {
 		workers = int(min(int64(workers), max(1, share/largest)))
 	}
-	return workers, min(sum, int64(workers)*largest)
+	w.Extra += min(sum, int64(workers)*largest)
+	return workers, w
 }
 
 func (s *Solver) runAll(ctx context.Context, jobs []*job, workers int, stop time.Time) {

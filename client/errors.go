@@ -3,6 +3,7 @@ package client
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,10 +46,21 @@ func (e *serverError) Error() string {
 			message = strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
 		}
 	}
-	if strings.Contains(message, "preface") && !strings.Contains(message, "tls:") {
-		message += "; is this the gRPC port, and does it need TLS?"
+	if _, cause, ok := strings.Cut(message, "code = Unavailable desc = "); ok {
+		message = cause
+	}
+	if hungUp(message) {
+		message += "; is this the gRPC port, and does it need TLS or a client certificate?"
 	}
 	return fmt.Sprintf("server %s is unavailable: %s", e.target, message)
+}
+
+// hungUp reports whether a server took the connection and dropped it without a reason.
+// Whether a read or a write notices that first is a matter of timing.
+func hungUp(message string) bool {
+	return !strings.Contains(message, "tls:") && slices.ContainsFunc(
+		[]string{"preface", "broken pipe", "connection reset"},
+		func(sign string) bool { return strings.Contains(message, sign) })
 }
 
 func (e *serverError) GRPCStatus() *status.Status { return e.status }

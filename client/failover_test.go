@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"net"
-	"net/http"
-	"net/http/httptest"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -176,12 +174,19 @@ func TestNoServer(t *testing.T) {
 	}
 }
 
-func TestOtherProtocolGetsAHint(t *testing.T) {
-	// Like a TLS port, this one hangs up on a plain HTTP/2 greeting.
-	other := httptest.NewServer(http.NotFoundHandler())
-	defer other.Close()
-	_, err := connect(t, other.Listener.Addr().String()).Solve(t.Context(), paper)
-	if status.Code(err) != codes.Unavailable || !strings.Contains(err.Error(), "is this the gRPC port") {
-		t.Errorf("got %v", err)
+// A port that wants TLS, a client certificate or HTTP/1 hangs up, which gRPC words in several ways.
+func TestAHangUpGetsAHint(t *testing.T) {
+	for message, want := range map[string]string{
+		`connection error: desc = "error reading server preface: EOF"`: "error reading server preface: EOF; is this the gRPC port",
+		`write: broken pipe`:              "write: broken pipe; is this the gRPC port",
+		`write: connection reset by peer`: "write: connection reset by peer; is this the gRPC port",
+		`connection error: desc = "error reading server preface: remote error: tls: certificate required"`: "error reading server preface: remote error: tls: certificate required",
+	} {
+		f := fake{solve: func(context.Context) (*pb.Solution, error) { return nil, status.Error(codes.Unavailable, message) }}
+		_, err := connect(t, f.start(t)).Solve(t.Context(), paper)
+		if status.Code(err) != codes.Unavailable || !strings.Contains(err.Error(), "is unavailable: "+want) ||
+			strings.Contains(err.Error(), "?") != strings.Contains(want, ";") {
+			t.Errorf("got %v, want %s", err, want)
+		}
 	}
 }

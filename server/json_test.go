@@ -29,6 +29,30 @@ func TestPlainJSONPost(t *testing.T) {
 	}
 }
 
+func TestJSONMayStartWithAByteOrderMark(t *testing.T) {
+	if got := start(t, server.Config{}).postJSON(t, pb.SolverService_Solve_FullMethodName, "\ufeff"+paperJSON); got.status != http.StatusOK {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestAMistakenKindOfRequestGetsAdvice(t *testing.T) {
+	const solve, trace = pb.SolverService_Solve_FullMethodName, pb.SolverService_Trace_FullMethodName
+	r := start(t, server.Config{})
+	for _, tc := range []struct {
+		method, path, contentType string
+		status                    int
+		advice                    string
+	}{
+		{http.MethodGet, solve, "application/json", http.StatusMethodNotAllowed, "POST"},
+		{http.MethodPost, solve, "application/x-www-form-urlencoded", http.StatusUnsupportedMediaType, "application/json"},
+		{http.MethodPost, trace, "application/json", http.StatusUnsupportedMediaType, "grpcurl"},
+	} {
+		if got := r.fetch(t, tc.method, tc.path, "", "Content-Type", tc.contentType); got.status != tc.status || !strings.Contains(got.body, tc.advice) {
+			t.Errorf("%+v: got %v", tc, got)
+		}
+	}
+}
+
 func TestBadJSONGets400WithTheCause(t *testing.T) {
 	r := start(t, server.Config{})
 	for body, cause := range map[string]string{
@@ -39,7 +63,7 @@ func TestBadJSONGets400WithTheCause(t *testing.T) {
 		`{"method":"RATIO"}`:                  "RATIO",
 		`{"problem":{"values":[1`:             "unexpected EOF",
 		`{}`:                                  "problem: is missing",
-		``:                                    "ends too soon",
+		``:                                    "it is empty",
 		paperJSON + "}":                       "line 1:88",
 		strings.Repeat("[", 1e5):              "nested too deeply",
 		`{"` + strings.Repeat("é", 1e5) + `": 1}`: "unknown field",

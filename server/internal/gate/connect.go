@@ -70,10 +70,23 @@ func (g *Gate) httpHandler(m *method) http.Handler {
 			empty.Body = io.NopCloser(bytes.NewReader(make([]byte, 5)))
 		}
 		handler.ServeHTTP(w, empty)
-		if accepted := w.Header().Get("Accept-Post"); accepted != "" { // a 415, which has no body yet
-			io.WriteString(w, "Content-Type must be one of: "+accepted+"\n") //nolint:errcheck // the caller has gone
+		if advice := adviceFor(m, w.Header()); advice != "" {
+			io.WriteString(w, advice+"\n") //nolint:errcheck // the caller has gone
 		}
 	})
+}
+
+// adviceFor returns a body for connect-go's 405 and 415, which have none, and otherwise "".
+func adviceFor(m *method, answer http.Header) string {
+	switch {
+	case answer.Get("Allow") != "":
+		return "The method must be POST."
+	case answer.Get("Accept-Post") == "":
+		return ""
+	case m.info.IsServerStream:
+		return "This call streams, so it needs a Connect, gRPC-Web or gRPC client, such as grpcurl. Plain JSON will not do."
+	}
+	return "Content-Type must be application/json (in UTF-8), application/proto, or one of gRPC-Web or gRPC."
 }
 
 func httpRequest(w http.ResponseWriter, r *http.Request) *request {

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"bufio"
+	"bytes"
 	"compress/gzip"
 	"context"
 	"encoding/binary"
@@ -162,9 +163,11 @@ func (r *pacedReader) Read(p []byte) (int, error) {
 // decode fills m, once a census has shown that it is within the limits and memory is held for it.
 func (s *stream) decode(data []byte, m proto.Message) error {
 	measure, unmarshal := census.Binary, proto.Unmarshal
+	held := int64(cap(data))
 	if s.request.json {
+		data = bytes.TrimPrefix(data, []byte("\ufeff")) // as Windows tools save it
 		if len(data) == 0 {
-			return malformed(io.EOF)
+			return malformed(errors.New("it is empty"))
 		}
 		measure, unmarshal = census.JSON, protojson.Unmarshal
 	}
@@ -173,7 +176,7 @@ func (s *stream) decode(data []byte, m proto.Message) error {
 		return malformed(err)
 	}
 	work := limits.Work{Items: c.Entries("values"), Groups: c.Entries("groups"), Entries: c.Entries("requests")}
-	if err := s.call.Admit(s.ctx, int64(cap(data))+c.Bytes, work); err != nil {
+	if err := s.call.Admit(s.ctx, held+c.Bytes, work); err != nil {
 		return err
 	}
 	if err := unmarshal(data, m); err != nil {

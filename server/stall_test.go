@@ -21,7 +21,7 @@ import (
 )
 
 // shortStall also bounds handshakes, so it leaves time for those on a loaded machine.
-const shortStall = time.Second
+const shortStall = 3 * time.Second
 
 // inParallel is onEach for tests that spend their time waiting.
 func inParallel(t *testing.T, config server.Config, test func(*testing.T, *running, protocol)) {
@@ -73,7 +73,8 @@ func TestUnreadAnswerIsCountedUntilItsConnectionIsClosed(t *testing.T) {
 }
 
 func TestIdleConnectionsAreClosed(t *testing.T) {
-	r := start(t, server.Config{Limits: server.Limits{IdleTimeout: 100 * time.Millisecond}})
+	t.Parallel()
+	r := start(t, server.Config{Limits: server.Limits{IdleTimeout: shortStall}})
 	conn := dialGRPC(t, r.grpcAddr, dialing{})
 	solvePaper(t, grpcCaller(conn, ""))
 	eventually(t, "the gRPC connection is closed", func() bool { return conn.GetState() == connectivity.Idle })

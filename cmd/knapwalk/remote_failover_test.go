@@ -182,7 +182,7 @@ func awaitStall(t *testing.T, r *serving) {
 
 func TestRemoteTraceOutlastsAPausedReader(t *testing.T) {
 	t.Parallel()
-	r := startServing(t, nil, "--stall-timeout", "1s")
+	r := startServing(t, nil, "--stall-timeout", "3s")
 	c, streams := connectLogged(t, r.GRPCAddr)
 	got, err := recordWalk(t.Context(), c, func() { awaitStall(t, r) })
 	if err != nil || len(streams.all()) < 2 {

@@ -57,6 +57,7 @@ test("a dropped table is read with the columns chosen", async (t) => {
   });
   await page.dispatchEvent("body", "drop", { dataTransfer });
   await page.shows("upload-message", /^Choose the columns/);
+  assert.equal(await page.$eval(":focus", ({ id }) => id), "value_column");
   await page.selectOption("#value_column", "Gain");
   await page.selectOption("#weight_column", "Load");
   await page.selectOption("#name_column", "Crate");

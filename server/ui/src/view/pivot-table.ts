@@ -37,11 +37,11 @@ function columnsFor({ problem }: Run): Column[] {
   const listsFull = (count ?? minCount ?? 0) <= LISTED;
   const track = (narrow: number, wide: number, share = 1): string => `minmax(${roomy ? wide : narrow}em, ${share * narrow}fr)`;
   return [
-    { title: "Step", width: track(3, 4.8, 0.5), numeric: true },
-    { title: "Move", hint: "from → to", width: track(4.6, 11.5, listsFull ? 1 : named) },
+    { title: "Step", width: track(3.3, values.length > 10_000 ? 6 : 4.8, 0.5), numeric: true },
+    { title: "Move", hint: "from → to", width: track(4.8, 11.5, listsFull ? 1 : named) },
     { title: "θ", hint: "slope", width: track(4, 7), numeric: true },
     { title: "T̄", hint: "weight", width: track(3.4, 7), numeric: true },
-    { title: "J", hint: "full", width: track(3.4, 9.4, listsFull ? 1.3 * named : 1) },
+    { title: "J", hint: "full", width: track(2.9, values.length > 10_000 ? 10.8 : 9.4, listsFull ? 1.3 * named : 1) },
     { title: "F", hint: "fractional", width: track(4.8, 5.6, 0.6) },
     { title: "z", hint: "value", width: track(3.4, 7), numeric: true },
   ];

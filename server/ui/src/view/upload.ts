@@ -95,6 +95,8 @@ export class Upload {
       return;
     }
     this.choices.update(result);
+    // Cancel was the only control when the dialog opened, and Enter should not throw the file away.
+    if (document.activeElement === byId("upload-cancel")) this.dialog.querySelector<HTMLElement>("label:not([hidden]) select")?.focus();
     if (problem) {
       this.preview.setColumns(previewTitles(problem).map((title, i) => ({ title, width: `minmax(5em, ${i ? 1 : 2}fr)`, numeric: i > 0 })));
       this.say([`${counted(problem.values.length, "item")} read.`, ...notes.map(sentence)].join(" "));

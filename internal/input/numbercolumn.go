@@ -24,6 +24,8 @@ type numberColumn struct {
 	waiting []float64 // beside values: the comma reading of a waiting cell, which is never 0
 	// Of the waiting cells, the first, and the first that is not plain.
 	firstWaiting, firstFormatted sighting
+	// No number format writes both 1.200 and 950, unless the point sets off thousands.
+	hasTrailingZero, hasShortInteger bool
 }
 
 type sighting struct {
@@ -43,6 +45,7 @@ func (c *numberColumn) add(cell string, row int) *Error {
 	v := n.point
 	switch {
 	case n.point == n.comma:
+		c.hasShortInteger = c.hasShortInteger || v != 0 && len(cell) <= 3
 	case !math.IsNaN(n.point) && !math.IsNaN(n.comma):
 		c.wait(n, sighting{row, cell})
 	case !n.plain || !c.inWorkbook:
@@ -86,10 +89,16 @@ func (c *numberColumn) wait(n number, cell sighting) {
 	if !n.plain && c.firstFormatted.row == 0 {
 		c.firstFormatted = cell
 	}
+	c.hasTrailingZero = c.hasTrailingZero || strings.HasSuffix(cell.text, "0")
 	for len(c.waiting) < len(c.values) {
 		c.waiting = append(c.waiting, 0)
 	}
 	c.waiting = append(c.waiting, n.comma)
+}
+
+// readsPlainly reports whether the waiting cells are bare numbers such as 1.234, with no sign of thousands.
+func (c *numberColumn) readsPlainly() bool {
+	return c.firstFormatted.row == 0 && (!c.hasTrailingZero || !c.hasShortInteger)
 }
 
 func (c *numberColumn) missing(row int, reason string) *Error {
@@ -107,7 +116,7 @@ func agreedDecimal(columns []numberColumn, separator byte) Decimal {
 	var point, comma, bare bool
 	for _, c := range columns {
 		point, comma = point || c.shown == DecimalPoint, comma || c.shown == DecimalComma
-		bare = bare || separator == ',' && len(c.waiting) > 0 && c.firstFormatted.row == 0
+		bare = bare || separator == ',' && len(c.waiting) > 0 && c.readsPlainly()
 	}
 	switch {
 	case comma && !point:
@@ -128,7 +137,7 @@ func (c *numberColumn) settle(s *sheet, rows []int32, others Decimal) (note stri
 	if c.firstFormatted.row > 0 {
 		example = c.firstFormatted
 	}
-	plain := c.firstFormatted.row == 0
+	plain := c.readsPlainly()
 	switch {
 	case mark != DecimalAuto:
 	case c.shown != DecimalAuto:

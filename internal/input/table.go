@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -125,6 +126,9 @@ func (t *tableReader) add(r *row) error {
 			gap = err
 		}
 	}
+	if gap != nil && t.movesColumns(r) {
+		return &Error{Row: r.number, Reason: "a second header has the columns in other places; give each table a file or sheet of its own"}
+	}
 	if c := t.column[roleName]; c >= 0 {
 		t.names = append(t.names, norm.NFC.String(r.cell(c)))
 	}
@@ -147,6 +151,23 @@ func (t *tableReader) add(r *row) error {
 	}
 	t.rows = append(t.rows, int32(r.number))
 	return nil
+}
+
+// movesColumns reports whether r repeats the headers of value and weight, but not
+// both in their places. Leaving it out as incomplete would misread the rows below it.
+func (t *tableReader) movesColumns(r *row) bool {
+	moved := false
+	for _, c := range [...]int{t.column[roleValue], t.column[roleWeight]} {
+		if c >= len(t.headers) || t.headers[c] == "" {
+			return false
+		}
+		isHeader := func(cell string) bool { return strings.EqualFold(trim(cell), t.headers[c]) }
+		if !slices.ContainsFunc(r.cells, isHeader) {
+			return false
+		}
+		moved = moved || !isHeader(r.cell(c))
+	}
+	return moved
 }
 
 // checkShape refuses a row of text that a stray separator or quote has put out of line.

@@ -212,6 +212,13 @@ func TestTotalsRows(t *testing.T) {
 		"no name and one sum":   {items + ",3,90\n", doubt, 4},
 		"a title with the word": {items + "Total Recall,3,20\nSummer,1,1\n", 5, 5},
 		"a chance sum of two":   {"a,1,1\nb,2,2\nc,3,3\n", 3, 3},
+		"subtotals of years":    {items + "2023 Total,7,90\nd,5,5\n2024 Total,5,5\n", 4, 6},
+		"subtotals in German":   {items + "A Ergebnis,7,90\nd,5,5\nZwischensumme,5,5\n", 4, 6},
+		"a short average":       {items + "Avg,2.33,30\n", doubt, 4},
+		"statistics":            {items + "Total,7,90\nMin,1,10\nMax,4,50\n", doubt, 6},
+		"Max as a name":         {"Max,3,3\n" + items + "Max,4,50\n", 5, 5},
+		"sums amid the items":   {items + "all,7,90\nAverage,2.33,30\n", doubt, 5},
+		"sums of mixed signs":   {"a,1,1\nb,2,2\nc,3,3\nd,-4,-4\ne,2,2\nf,9,1\n", 6, 6},
 	} {
 		t.Run(name, func(t *testing.T) {
 			count := func(sel input.Selection) int {

@@ -21,6 +21,7 @@ type totalsLabel int
 
 const (
 	noLabel   totalsLabel = iota
+	statLabel             // a statistic that may follow a total, but also a name: "Max"
 	partLabel             // starts or ends with such a word: "QB total", but also "Total Recall"
 	fullLabel             // is nothing but such words: "Grand total:"
 )
@@ -57,7 +58,7 @@ func (t *tableReader) suspectByLabel(r *row) suspect {
 }
 
 func labelOf(cell string) totalsLabel {
-	if cell == "" || isDigit(cell[0]) {
+	if cell == "" || isDigit(cell[0]) && !isLetter(cell[len(cell)-1]) {
 		return noLabel
 	}
 	if !isLetter(cell[0]) || !isLetter(cell[len(cell)-1]) && !isDigit(cell[len(cell)-1]) {
@@ -68,10 +69,7 @@ func labelOf(cell string) totalsLabel {
 		end++
 	}
 	if end == len(cell) {
-		if isTotalsWord(cell) {
-			return fullLabel
-		}
-		return noLabel
+		return labelOfWord(cell)
 	}
 	head, tail := cell[:end], cell[max(end, strings.LastIndexByte(cell, ' '))+1:]
 	switch {
@@ -86,11 +84,13 @@ func labelOf(cell string) totalsLabel {
 // isLetter takes all that is not ASCII for letters.
 func isLetter(c byte) bool { return c >= utf8.RuneSelf || 'a' <= c|0x20 && c|0x20 <= 'z' }
 
-func isTotalsWord(word string) bool {
+func isTotalsWord(word string) bool { return labelOfWord(word) == fullLabel }
+
+func labelOfWord(word string) totalsLabel {
 	// This runs for every row, so it lowers ASCII without allocating.
 	var buffer [16]byte
 	if len(word) < 3 || len(word) > len(buffer) || !isLetter(word[0]) {
-		return false
+		return noLabel
 	}
 	if word[0] >= utf8.RuneSelf {
 		word = strings.ToLower(word)
@@ -102,27 +102,53 @@ func isTotalsWord(word string) bool {
 		}
 	}
 	switch string(lower) {
-	case "total", "totals", "subtotal", "sum", "average", "mean",
+	case "total", "totals", "subtotal", "sum", "average", "avg", "mean",
+		"ergebnis", "zwischensumme", "mittelwert", "durchschnitt", "moyenne", "promedio", "평균", "平均",
 		"gesamt", "gesamtsumme", "gesamtergebnis", "summe", "totaal", "totale", "totalt", "totaux", "somme",
 		"suma", "summa", "soma", "razem", "toplam", "итого", "всего", "합계", "총계", "소계", "合計", "合计", "总计", "小計":
-		return true
+		return fullLabel
+	case "min", "max", "minimum", "maximum", "median", "count", "stdev":
+		return statLabel
 	}
-	return false
+	return noLabel
 }
 
 // sums adds up values and weights.
 type sums struct {
 	of   [2]float64
 	rows int
+	// Of the rows, those with a value and a weight above 0, and whether any has one below.
+	positive int
+	negative bool
 }
 
 func (s *sums) add(t *tableReader, item int) {
-	for c := range s.of {
-		if v := t.numbers[c].values[item]; !math.IsNaN(v) {
+	value, weight := t.numbers[roleValue].values[item], t.numbers[roleWeight].values[item]
+	for c, v := range [...]float64{value, weight} {
+		if !math.IsNaN(v) {
 			s.of[c] += v
 		}
 	}
-	s.rows++
+	if s.rows++; value > 0 && weight > 0 {
+		s.positive++
+	}
+	s.negative = s.negative || value < 0 || weight < 0
+}
+
+// isSubtotal reports whether a row amid the items holds both sums. Any row may
+// be one, so it leaves out the sums that often return by chance: those of
+// mixed signs, and those of few rows unless the row has no name.
+func (s *sums) isSubtotal(t *tableReader, item int) bool {
+	if s.negative || s.positive < 2 || t.numbers[roleWeight].values[item] < s.of[roleWeight]/2 {
+		return false
+	}
+	return (s.positive >= 3 || t.isUnnamed(item)) && s.matches(t, item, false) == 2
+}
+
+// countsTwice reports whether a total is half of both sums, as when they include subtotals.
+func (s *sums) countsTwice(t *tableReader, item int) bool {
+	half := sums{of: [2]float64{s.of[0] / 2, s.of[1] / 2}}
+	return s.rows > 2 && half.matches(t, item, true) == 2
 }
 
 // matches counts how many of an item's value and weight equal these sums.
@@ -141,7 +167,7 @@ func (s *sums) matches(t *tableReader, item int, labelled bool) (n int) {
 }
 
 // findTotals returns the rows to leave out as totals. Beside those with a label,
-// the first and the last complete row are suspects, by their numbers alone.
+// any row is a suspect by its numbers alone, above all the first and the last complete one.
 func (t *tableReader) findTotals() (map[int]bool, error) {
 	isTotal := map[int]bool{}
 	var above, section, below sums // section: since the last totals row; below: the first row
@@ -163,14 +189,21 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 		var sure, doubt bool
 		switch {
 		case t.sel.Totals == TotalsKeep:
+		case s.label == statLabel && isTotal[i-1]:
+			doubt = true
+		case s.label == fullLabel && above.countsTwice(t, i):
+			return nil, &Error{Row: int(t.rows[i]), Reason: "the rows above " + quote(s.text) +
+				" add up to twice as much, so some of them are subtotals; remove those from the table"}
 		case i == first:
 			sure, doubt = t.judge(s, below)
-		case i < first && s.label != noLabel:
+		case i < first && s.label > statLabel:
 			all := below
 			all.add(t, first)
 			sure, doubt = t.judge(s, all)
-		case i == last || s.label != noLabel:
+		case i == last || s.label > statLabel:
 			sure, doubt = t.judge(s, above, section)
+		default:
+			doubt = section.isSubtotal(t, i)
 		}
 		switch {
 		case sure, doubt && t.sel.Totals == TotalsSkip:
@@ -209,9 +242,8 @@ func (t *tableReader) judge(s *suspect, others ...sums) (sure, doubt bool) {
 	if s.label == fullLabel {
 		sure, doubt = incomplete, true
 	}
-	unnamed := t.names != nil && t.names[s.item] == "" || t.indented == s.item
 	for _, o := range others {
-		n := o.matches(t, s.item, s.label != noLabel)
+		n := o.matches(t, s.item, s.label > statLabel)
 		one := n >= 1 && o.rows >= 2
 		switch s.label {
 		case fullLabel:
@@ -219,14 +251,18 @@ func (t *tableReader) judge(s *suspect, others ...sums) (sure, doubt bool) {
 		case partLabel:
 			sure, doubt = sure || n == 2 || one && incomplete, doubt || one
 		default:
-			doubt = doubt || !incomplete && (n == 2 && o.rows >= 3 || one && unnamed)
+			doubt = doubt || !incomplete && (n == 2 && o.rows >= 3 || one && t.isUnnamed(s.item))
 		}
 	}
 	return sure, doubt
 }
 
+func (t *tableReader) isUnnamed(item int) bool {
+	return t.names != nil && t.names[item] == "" || t.indented == item
+}
+
 func (t *tableReader) doubt(s *suspect) error {
-	why := "it holds the sum of the other rows"
+	why := "it holds the sum of other rows"
 	if s.label != noLabel {
 		why = "it is labelled " + quote(s.text)
 	}

@@ -1,0 +1,55 @@
+package input_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/knapwalk/knapwalk/internal/input"
+)
+
+func TestSubtotalsWithNoLabelDoNotBecomeItems(t *testing.T) {
+	const text = "name,value,weight\na,1,2\nb,3,4\n,4,6\nc,5,5\nd,1,1\ne,2,2\nSouth,8,8\nf,9,1\n"
+	_, err := read(text, input.Selection{})
+	wantError(t, err, "row 4: this may be a totals row", input.ChooseTotals)
+	got, err := read(text, input.Selection{Totals: input.TotalsSkip})
+	if err != nil || strings.Join(got.Names, "") != "abcdef" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestPivotTableWithSubtotalsOnTopIsRefused(t *testing.T) {
+	const text = "name,value,weight\nNorth,4,6\na,1,2\nb,3,4\nSouth,7,11\nc,2,6\nd,5,5\nGrand Total,11,17\n"
+	for _, totals := range []input.Totals{input.TotalsRefuse, input.TotalsSkip} {
+		if got, err := read(text, input.Selection{Totals: totals}); err == nil || !strings.Contains(err.Error(), "subtotals") {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+}
+
+func TestSecondHeaderIsLeftOutOnlyIfItsColumnsStay(t *testing.T) {
+	const first = "name,value,weight\na,1,2\n\n"
+	skip := input.Selection{SkipIncomplete: true}
+	if got, err := read(first+"name,Weight,Value\nb,40,30\n", skip); err == nil || !strings.Contains(err.Error(), "row 4: a second header") {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	if got, err := read(first+"name,value,weight\nb,30,40\n", skip); err != nil || !slices.Equal(got.Values, []float64{1, 30}) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestTrailingZerosBesideIntegersMayBeThousands(t *testing.T) {
+	for _, separator := range []string{"\t", ","} {
+		text := strings.ReplaceAll("value|weight\n12|1.200\n13|950\n", "|", separator)
+		_, err := read(text, input.Selection{})
+		wantError(t, err, "no other cell tells which", input.ChooseDecimal)
+		if got, err := read(text, input.Selection{Decimal: input.DecimalComma}); err != nil || got.Weights[0] != 1200 {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+	for _, text := range []string{"value,weight\n12,1.200\n13,950.000\n", "value,weight\n12,1.205\n13,950\n"} {
+		if got, err := read(text, input.Selection{}); err != nil || got.Weights[0] > 2 {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+}

@@ -122,7 +122,10 @@ func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 				open.canGrow = append(open.canGrow, pt)
 			}
 		}
-		if pt := (point{number(0).Add(q, noise), number(p.Weights[j])}); x > 0 {
+		if x > 0 {
+			// An amount too small to show in the objective may be of a poorer item.
+			unseen := number(0).Quo(number(Tolerance*c.value.gross/float64(len(c.amounts))), number(x))
+			pt := point{unseen.Add(unseen, noise).Add(unseen, q), number(p.Weights[j])}
 			if own.canShrink = append(own.canShrink, pt); fall {
 				open.canShrink = append(open.canShrink, pt)
 			}

@@ -80,3 +80,18 @@ func TestVerifyJudgesChoicesWhosePriceNoDoubleCanHold(t *testing.T) {
 		t.Error("Verify accepts the worse item")
 	}
 }
+
+func TestVerifyAllowsAPoorerItemInAnAmountTooSmallToCount(t *testing.T) {
+	p := solver.Problem{
+		Values: []float64{0.2, 1e-17, 0.2}, Weights: []float64{1e-320, 0.2, 0.2}, Budget: 1e-320,
+		Groups: []solver.Group{{}, {Count: solver.AtLeast(1e-320)}}, ItemGroups: []int{0, 1, 1},
+	}
+	s := solveVerified(t, p)
+	if math.Abs(s.Objective-0.16) > 1e-4 { // the weights have three digits
+		t.Fatalf("got %+v", s)
+	}
+	s.Fractional[1].Item = 1
+	if err := solver.Verify(p, s); err != nil {
+		t.Error(err)
+	}
+}

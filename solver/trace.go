@@ -55,6 +55,7 @@ func reporter(visit func(Pivot) error) func(*walk) error {
 	}
 	none := ItemAmount{Item: NoItem}
 	e := Pivot{From: none, To: none}
+	weight, value := math.Inf(-1), math.Inf(-1)
 	return func(w *walk) error {
 		l := &w.ledger
 		named := func(it item, amount float64) ItemAmount {
@@ -69,7 +70,9 @@ func reporter(visit func(Pivot) error) func(*walk) error {
 			e.Theta = unsigned(l.sign * w.theta)
 			e.From, e.To = named(w.move.from, w.move.fromAfter), named(w.move.to, w.move.toAfter)
 		}
-		e.BudgetUsed, e.Objective = l.budgetUsed(), unsigned(l.sign*l.objective())
+		// Every move adds weight and value, though one too small to show may round the other way.
+		weight, value = max(weight, l.budgetUsed()), max(value, l.objective())
+		e.BudgetUsed, e.Objective = weight, unsigned(l.sign*value)
 		e.Fractional = none
 		if l.amount > 0 && l.amount < l.threshold.bound {
 			e.Fractional = named(l.threshold, l.amount)

@@ -188,3 +188,19 @@ func TestExplainStopsWhenTheContextEnds(t *testing.T) {
 		}
 	}
 }
+
+func TestBudgetRangeKeepsAnEndFarBelowTheBudget(t *testing.T) {
+	for _, budget := range []float64{1e3, 1e9, 1e30} {
+		p := solver.Problem{
+			Values: []float64{1, 1}, Weights: []float64{0.07, 5}, UpperBounds: []float64{1e100, 1},
+			Budget: budget, Count: solver.AtLeast(2),
+		}
+		s, err := solver.Solve(t.Context(), p, solver.Explain(0))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := s.Explanation.Budget.Min; got != 0.14 {
+			t.Errorf("with a budget of %v the prices hold from %v, want 0.14", budget, got)
+		}
+	}
+}

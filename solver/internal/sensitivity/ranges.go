@@ -25,40 +25,59 @@ func (f *face) budgetLimit(all *proofs) Limit {
 	if f.spare > 0 {
 		used = f.totals.weight.Value()
 	}
-	price, loss := f.Prices.Budget, shift(f.counted(), (*variable).roomUp, (*variable).roomDown)
-	l := Limit{Min: plus(used, -loss), Max: math.Inf(1), LeftPrice: price, RightPrice: price}
-	if !f.isFlat {
-		l.Max = max(plus(used, shift(f.counted(), (*variable).roomDown, (*variable).roomUp)), f.Budget)
-	}
-	if loss == 0 {
+	price, items := f.Prices.Budget, f.counted()
+	l := Limit{Min: used, Max: f.Budget, LeftPrice: price, RightPrice: price}
+	growing, shrinking := span(items, (*variable).canGrow, everything), span(items, (*variable).canShrink, everything)
+	if growing.Min < shrinking.Max {
+		l.Min = min(f.extremeWeight(slices.All(items), -1), used)
+	} else {
 		l.LeftPrice = max(all.steepest.rise(1), price)
+	}
+	if f.isFlat {
+		l.Max = math.Inf(1)
+	} else if shrinking.Min < growing.Max {
+		l.Max = max(f.extremeWeight(slices.Backward(items), 1), f.Budget)
 	}
 	return l
 }
 
-// shift returns the most that the weight can change when amounts pass between
-// light and heavy variables, given the room that each has in its role.
-func shift(variables []variable, asLight, asHeavy func(*variable) float64) float64 {
-	var change exact.Sum
-	var lightRoom, heavyRoom float64
-	for light, heavy := -1, len(variables); ; {
-		switch {
-		case lightRoom == 0:
-			if light++; light >= heavy {
-				return change.Value()
-			}
-			lightRoom = asLight(&variables[light])
-		case heavyRoom == 0:
-			if heavy--; light >= heavy {
-				return change.Value()
-			}
-			heavyRoom = asHeavy(&variables[heavy])
-		default:
-			amount := min(lightRoom, heavyRoom)
-			change.AddProduct(amount, variables[heavy].weight-variables[light].weight)
-			lightRoom, heavyRoom = lightRoom-amount, heavyRoom-amount
+// extremeWeight returns the weight of the choice when the tied items fill afresh,
+// in order: as far as the count allows if their weight has the given sign, else as
+// far as it requires. Adding a change to the budget would lose an end that is far smaller.
+func (f *face) extremeWeight(items iter.Seq2[int, variable], sign float64) float64 {
+	t := f.totals.clone()
+	for _, v := range items {
+		if v.item != countSlack && v.amount > 0 {
+			t.add(f.point(v.item), -v.amount)
 		}
 	}
+	lo, hi := f.freeCounts()
+	for _, v := range items {
+		if v.item == countSlack {
+			continue
+		}
+		target := lo
+		if sign*v.weight > 0 {
+			target = hi
+		}
+		if math.IsInf(target, 1) {
+			t.add(f.point(v.item), v.upper)
+		} else if room := -t.count.Plus(-target); room > rounding*target {
+			t.add(f.point(v.item), min(room, v.upper))
+		}
+	}
+	if weight := t.weight.Value(); math.Abs(weight) > rounding*t.gross.Value() {
+		return weight
+	}
+	return 0
+}
+
+// freeCounts returns the counts that the optima may have: at a price of 0, the problem's whole range.
+func (f *face) freeCounts() (lo, hi float64) {
+	if slices.ContainsFunc(f.variables, func(v variable) bool { return v.item == countSlack }) {
+		return f.MinCount, f.MaxCount
+	}
+	return f.count, f.count
 }
 
 func (f *face) countLimit(all *proofs) Limit {
@@ -72,10 +91,7 @@ func (f *face) countLimit(all *proofs) Limit {
 		l.Max = f.count
 	}
 	// At a price of 0, a range of counts has only to overlap l.
-	lo, hi := f.count, f.count
-	if slices.ContainsFunc(f.variables, func(v variable) bool { return v.item == countSlack }) {
-		lo, hi = f.MinCount, f.MaxCount
-	}
+	lo, hi := f.freeCounts()
 	if l.Min >= hi {
 		l.LeftPrice = max(all.highest(0), l.LeftPrice)
 	}

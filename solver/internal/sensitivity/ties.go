@@ -26,7 +26,9 @@ type variable struct {
 
 func (v *variable) roomUp() float64   { return v.upper - v.amount }
 func (v *variable) roomDown() float64 { return v.amount - v.lower }
-func (v *variable) isFree() bool      { return v.lower < v.amount && v.amount < v.upper }
+func (v *variable) canGrow() bool     { return v.amount < v.upper }
+func (v *variable) canShrink() bool   { return v.amount > v.lower }
+func (v *variable) isFree() bool      { return v.canGrow() && v.canShrink() }
 
 // face is the set of optima: the variables may take any amounts that meet the
 // two equations, and all other items keep theirs.

@@ -14,8 +14,7 @@ import (
 
 // keepVarying drops the variables that are at the same bound in every optimum.
 func (f *face) keepVarying() {
-	canGrow := func(v *variable) bool { return v.amount < v.upper }
-	canShrink := func(v *variable) bool { return v.amount > v.lower }
+	canGrow, canShrink := (*variable).canGrow, (*variable).canShrink
 	markMovers(f.variables, canGrow, canShrink, func(v *variable) { v.rises = true })
 	markMovers(f.variables, canShrink, canGrow, func(v *variable) { v.falls = true })
 	f.variables = slices.DeleteFunc(f.variables, func(v variable) bool { return !v.rises && !v.falls && !v.isFree() })

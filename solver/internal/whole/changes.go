@@ -166,13 +166,13 @@ func (c *changes) probe(w *window) error {
 }
 
 // beyond returns the part of n in which item j has moved by distance or more, and
-// the value of the amount that this fixes.
+// the value of the items outside that part.
 func (n *node) beyond(j int, d direction, distance float64) (_ *grouped.Problem, offset float64) {
 	p := *n.Problem
 	p.Upper = slices.Clone(p.Upper)
 	if d == down {
 		p.Upper[j] = n.Amounts[j] - distance
-		return &p, 0
+		return &p, n.offset
 	}
 	fixed := n.Amounts[j] + distance
 	p.Quotas = slices.Clone(p.Quotas)
@@ -180,7 +180,7 @@ func (n *node) beyond(j int, d direction, distance float64) (_ *grouped.Problem,
 	p.Budget -= float64(p.Weights[j] * fixed)
 	p.Total = less(p.Total, fixed)
 	p.Quotas[p.GroupOf(j)] = less(p.Quotas[p.GroupOf(j)], fixed)
-	return &p, float64(p.Values[j] * fixed)
+	return &p, n.offset + float64(p.Values[j]*fixed)
 }
 
 // amounts returns the least and the greatest amount that a better choice in the
@@ -193,6 +193,18 @@ func (c *changes) amounts(w window) grouped.Range {
 	}
 	x := c.node.Amounts[w.item]
 	return grouped.Range{Lo: x - w.reach[down], Hi: x + w.reach[up]}
+}
+
+// fallsShort reports whether the core's items, but for the LP's fractional ones,
+// are too light to fill the room that the base leaves.
+func (c *changes) fallsShort() bool {
+	n, reach := c.node, 0.0
+	for _, w := range c.core {
+		if w.item != n.Rise && w.item != n.Fall {
+			reach += float64(math.Abs(n.Weights[w.item]) * (w.reach[up] + w.reach[down]))
+		}
+	}
+	return reach < n.room
 }
 
 // cheapest returns the least cost of a change that the core lacks.

@@ -25,7 +25,7 @@ func (s *search) searchCore(n *node, changes *changes) (work int, _ error) {
 		return 0, nil
 	}
 	offset, _ := dot(n.Values, c.fixed)
-	relaxed, err := s.relax(&c.Problem, offset)
+	relaxed, err := s.relax(&c.Problem, n.offset+offset)
 	if err != nil {
 		return 0, err
 	}

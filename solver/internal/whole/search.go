@@ -15,13 +15,8 @@ const blur = 0x1p-46
 // negligible is the relative gain that is not worth seeking, among values on no grid.
 const negligible = 0.75e-12
 
-// Thresholds set with BenchmarkSolve.
-const (
-	firstCore  = 12   // changes in the first core
-	splitAfter = 1000 // states in one core before a split is considered
-	splitGain  = 0.75 // a split must leave at most this share of the gap
-	maxDepth   = 12   // splits on one path
-)
+// firstCore is the number of changes in the first core; see BenchmarkSolve.
+const firstCore = 12
 
 // A search holds the best choice so far.
 type search struct {
@@ -40,12 +35,19 @@ type search struct {
 type node struct {
 	*grouped.Problem
 	grouped.Result
+	taken   []lot   // amounts that splits have fixed, which the node's are on top of
 	offset  float64 // value of the items outside the node
 	value   float64 // Σq·x of the base
 	room    float64 // budget that the base leaves
 	stride  float64 // distance between possible values, or 0 if they are on no grid
 	optimum float64 // the LP's, with a margin for rounding
 	bound   float64 // no choice of the node that is still unseen is worth more
+}
+
+// A lot is an amount of an item.
+type lot struct {
+	item   int
+	amount float64
 }
 
 // check reports whether the search must end.
@@ -117,6 +119,12 @@ func (s *search) closed(n *node) bool { return n.bound < s.target(n) }
 
 // offer keeps x, a choice of n, if it is the best so far.
 func (s *search) offer(n *node, x []float64) {
+	if len(n.taken) > 0 {
+		x = slices.Clone(x)
+		for _, l := range n.taken {
+			x[l.item] += l.amount
+		}
+	}
 	if value, size := dot(n.Values, x); value > s.value {
 		s.best, s.value, s.size = x, value, size
 	}
@@ -139,7 +147,7 @@ func (s *search) explore(n *node, depth int) error {
 		return err
 	}
 	changes := s.listChanges(n, moved)
-	var parts []*node
+	var splits splits
 	for growth, lastWork := firstCore, 0; ; {
 		if err := changes.admit(growth); err != nil {
 			return err
@@ -151,13 +159,12 @@ func (s *search) explore(n *node, depth int) error {
 		if n.lowerBound(n.optimum - changes.cheapest()); s.closed(n) {
 			return nil
 		}
-		if work > splitAfter && depth < maxDepth && parts == nil {
-			if parts, err = s.split(n); err != nil {
+		if depth < maxDepth {
+			if parts, err := splits.choose(changes, work); err != nil {
 				return err
+			} else if parts != nil {
+				return s.exploreParts(n, parts, depth+1)
 			}
-		}
-		if len(parts) > 0 && (s.closed(parts[1]) || parts[0].bound-s.value <= splitGain*(n.bound-s.value)) {
-			return s.exploreParts(n, parts, depth+1)
 		}
 		growth, lastWork = nextGrowth(growth, work, lastWork), work
 	}
@@ -177,53 +184,6 @@ func nextGrowth(growth, work, lastWork int) int {
 		return max(growth/2, 4)
 	}
 	return growth
-}
-
-// split divides n at a count that its LP leaves fractional, the overall one or a
-// group's, and returns the parts, the better first. There may be no such count.
-func (s *search) split(n *node) ([]*node, error) {
-	parts := []*node{}
-	rise, fall := n.Rise != grouped.NoItem, n.Fall != grouped.NoItem
-	if !rise && !fall || rise && fall && n.GroupOf(n.Rise) == n.GroupOf(n.Fall) {
-		return parts, nil
-	}
-	for _, upper := range []bool{false, true} {
-		p := *n.Problem
-		r, below := &p.Total, sum(n.Amounts)
-		if rise && fall {
-			p.Quotas = slices.Clone(p.Quotas)
-			r, below = &p.Quotas[p.GroupOf(n.Rise)], n.groupTotals(n.Amounts)[p.GroupOf(n.Rise)]
-		} else if fall {
-			below--
-		}
-		if upper {
-			r.Lo = below + 1
-		} else {
-			r.Hi = below
-		}
-		part, err := s.relax(&p, 0)
-		if err != nil {
-			return nil, err
-		}
-		if part.Fault == grouped.NoFault {
-			s.offer(part, part.Amounts)
-		}
-		parts = append(parts, part)
-	}
-	if parts[0].bound < parts[1].bound {
-		slices.Reverse(parts)
-	}
-	return parts, nil
-}
-
-func (s *search) exploreParts(n *node, parts []*node, depth int) error {
-	for _, part := range parts {
-		if err := s.explore(part, depth); err != nil {
-			n.lowerBound(max(parts[0].bound, parts[1].bound))
-			return err
-		}
-	}
-	return nil
 }
 
 func (n *node) groupTotals(amounts []float64) []float64 {

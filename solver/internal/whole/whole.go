@@ -10,7 +10,7 @@
 // Equal items are merged first (twins.go). Numbers on a grid are counted in its
 // steps, which makes sums exact and lets the bound be rounded down (grid.go). Where
 // many items tie, a random walk among them finds a better start (mix.go), and
-// where a fractional count keeps the bound high, the problem is split on it.
+// where a fractional count or item keeps the bound high, the problem is split on it (split.go).
 package whole
 
 import (
@@ -73,7 +73,9 @@ func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, erro
 	var cancel context.CancelFunc
 	s.ctx, cancel = context.WithDeadline(ctx, limits.Stop) // ends an LP in progress, too
 	defer cancel()
-	err = s.explore(root, 0)
+	if root, err = s.dropUnaffordable(root); err == nil {
+		err = s.explore(root, 0)
+	}
 	if errors.Is(err, context.Canceled) {
 		return Result{}, err
 	}

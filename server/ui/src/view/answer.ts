@@ -59,7 +59,7 @@ function statusOf({ budget, posed, answered }: Run): string {
 }
 
 function columnsFor(problem: Problem): Column[] {
-  const numbers = ["Amount", "Value", "Weight"].map((title, i) => ({ title, width: `minmax(${i ? 4.6 : 5.4}em, 1fr)`, numeric: true }));
+  const numbers = ["Amount", "Value", "Weight"].map((title, i) => ({ title, width: `minmax(${i ? 4.8 : 5.4}em, 1fr)`, numeric: true }));
   const group = problem.groups.length > 0 ? [{ title: "Group", width: "minmax(4.3em, 0.8fr)" }] : [];
   return [{ title: "Item", width: "minmax(5.5em, 1.7fr)" }, ...group, ...numbers];
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
@@ -42,9 +43,9 @@ func (t *twins) item(s *site, i int) int {
 	return int(t.items[int(t.starts[^s.ID])+i])
 }
 
-// pointKey is equal for equal points: adding 0 turns −0 into 0.
-func pointKey(p exact.Point) [2]uint64 {
-	return [2]uint64{math.Float64bits(p.X + 0), math.Float64bits(p.Y + 0)}
+// hashPoint is equal for equal points: adding 0 turns −0 into 0.
+func hashPoint(p exact.Point, seed uint64) uint64 {
+	return mix(mix(math.Float64bits(p.X+0)^seed, math.Float64bits(p.Y+0)^bits.RotateLeft64(seed, 23)), 0x9e3779b97f4a7c15)
 }
 
 // findSites groups the items that can be taken by their point.
@@ -59,34 +60,15 @@ func findSites(ctx context.Context, m *model) ([]site, twins, error) {
 			order = append(order, int32(j))
 		}
 	}
-	var shared []site
-	t := twins{items: make([]int32, len(order))}
-	runs, runOf := map[[2]uint64]int32{}, make([]int32, len(order))
-	for i, j := range order {
-		if err := interrupt.Check(ctx, i); err != nil {
-			return nil, twins{}, err
-		}
-		p := m.item(int(j)).Point
-		run, seen := runs[pointKey(p)]
-		if !seen {
-			run = int32(len(shared))
-			runs[pointKey(p)], shared, t.starts = run, append(shared, site{Point: p, ID: ^run}), append(t.starts, 0)
-		}
-		runOf[i] = run
-		t.starts[run]++
+	t, err := groupTwins(ctx, m, order)
+	if err != nil {
+		return nil, t, err
 	}
-	// Sizes become ends, and filling each run from its end turns those into starts.
-	for run := 1; run < len(t.starts); run++ {
-		t.starts[run] += t.starts[run-1]
+	n := len(t.starts) - 1
+	sites := make([]site, n+len(m.values)-suspects.Len())
+	for run, start := range t.starts[:n] {
+		sites[run].Point, sites[run].ID = m.item(int(t.items[start])).Point, ^int32(run)
 	}
-	for i, run := range slices.Backward(runOf) {
-		t.starts[run]--
-		t.items[t.starts[run]] = order[i]
-	}
-	t.starts = append(t.starts, int32(len(order)))
-
-	sites := make([]site, len(shared)+len(m.values)-suspects.Len())
-	n := copy(sites, shared)
 	for j := range m.values {
 		if !suspects.Has(j) && m.bound(j) > 0 {
 			sites[n].Point, sites[n].ID = m.point(j), int32(j)
@@ -96,15 +78,48 @@ func findSites(ctx context.Context, m *model) ([]site, twins, error) {
 	return sites[:n], t, ctx.Err()
 }
 
+// groupTwins sorts items into runs of equal points, keeping their order. A Go map
+// in place of its table takes three times the memory, and shows in the benchmark.
+func groupTwins(ctx context.Context, m *model, items []int32) (twins, error) {
+	seed := rand.Uint64()                // no input collides by design; the result does not depend on it
+	table := make([]int32, 2*len(items)) // a run's number plus 1
+	runOf, firsts := make([]int32, len(items)), make([]int32, 0, len(items))
+	for i, j := range items {
+		if err := interrupt.Check(ctx, i); err != nil {
+			return twins{}, err
+		}
+		p := m.item(int(j)).Point
+		at, _ := bits.Mul64(hashPoint(p, seed), uint64(len(table)))
+		for table[at] != 0 && m.item(int(firsts[table[at]-1])).Point != p {
+			at = (at + 1) % uint64(len(table))
+		}
+		if table[at] == 0 {
+			firsts = append(firsts, j)
+			table[at] = int32(len(firsts))
+		}
+		runOf[i] = table[at] - 1
+	}
+	// Sizes become ends, and filling each run from its end turns those into starts.
+	t := twins{items: make([]int32, len(items)), starts: make([]int32, len(firsts)+1)}
+	for _, run := range runOf {
+		t.starts[run]++
+	}
+	for run := range firsts {
+		t.starts[run+1] += t.starts[run]
+	}
+	for i, run := range slices.Backward(runOf) {
+		t.starts[run]--
+		t.items[t.starts[run]] = items[i]
+	}
+	return t, nil
+}
+
 // suspectTwins returns the items whose point has the same short hash as another's,
 // or as the origin: all twins, and about a tenth of the rest. A bit a hash fits in
-// the cache, where a map of all points would not.
+// the cache, where a table of all points would not.
 func suspectTwins(m *model) bitset.Set {
 	hashes := 8 << bits.Len(uint(len(m.values)))
-	hashOf := func(p exact.Point) int {
-		key := pointKey(p)
-		return int(mix(mix(key[0]^0xd1b54a32d192ed03, key[1]^0x8bb84b93962eacc9), 0x9e3779b97f4a7c15) & uint64(hashes-1))
-	}
+	hashOf := func(p exact.Point) int { return int(hashPoint(p, 0xd1b54a32d192ed03) & uint64(hashes-1)) }
 	seen, again, suspects := bitset.New(hashes), bitset.New(hashes), m.newSet()
 	seen.Add(hashOf(exact.Point{}))
 	for j := range m.values {

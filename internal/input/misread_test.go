@@ -53,3 +53,15 @@ func TestTrailingZerosBesideIntegersMayBeThousands(t *testing.T) {
 		}
 	}
 }
+
+func TestShortRowGetsANoteIfANumberMayHaveSlipped(t *testing.T) {
+	for text, noted := range map[string]bool{
+		"name,value,weight,stock\na,1,2,30\nb,4,50\nc,7,3,10\n":   true,
+		"name,value,weight,remark\na,1,2,fine\nb,4,50\nc,7,3,x\n": false,
+	} {
+		got, err := read(text, input.Selection{})
+		if err != nil || !slices.Equal(got.Weights, []float64{2, 50, 3}) || strings.Contains(strings.Join(got.Notes, ""), "short row") != noted {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+}

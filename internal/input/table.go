@@ -86,6 +86,8 @@ type tableReader struct {
 	latestStart   int // the greatest column in which a row starts
 	indented      int // the row that raised it last, or -1
 	hiddenRows    rowTally
+	shortRows     rowTally // with fewer cells than the header
+	mayShift      bool     // a full row has a number right after the chosen columns
 	notes         []string
 }
 
@@ -180,7 +182,14 @@ func (t *tableReader) checkShape(r *row) error {
 	}
 	t.cellsIn = cmp.Or(t.cellsIn, len(r.cells))
 	width := cmp.Or(len(t.headers), t.cellsIn)
-	if len(r.cells) <= width {
+	if len(r.cells) < width {
+		t.shortRows.add(r.number)
+		return nil
+	}
+	if len(r.cells) == width {
+		if len(t.rows) < headRows && !t.mayShift {
+			t.mayShift = isNumber(r.cell(slices.Max(t.column[:]) + 1))
+		}
 		return nil
 	}
 	// Empty cells at the end may have been pushed there, unless the last column
@@ -236,6 +245,9 @@ func (t *tableReader) finish() (*Table, error) {
 	}
 	if t.hiddenRows.count > 0 {
 		t.note("also read " + t.hiddenRows.describe("hidden"))
+	}
+	if t.shortRows.count > 0 && t.mayShift {
+		t.note("read " + t.shortRows.describe("short") + " as lacking the last cells; if one in the middle is missing, the rest have slipped")
 	}
 	table := &Table{
 		Sheet:   t.name,

@@ -50,6 +50,7 @@ func (st *strategy) solveOnBand(ctx context.Context, m model, guess priceRange) 
 	if ok, err := s.findPrice(ctx, guess); !ok {
 		return optimum{}, guess, false, err
 	}
+	room := len(m.values) * 2 / 3 // for the bands of all tries together, which keeps the recursion linear
 	for try, width := range st.errors {
 		r, ok, err := s.propose(ctx, &m, try == 0, width)
 		if err != nil {
@@ -60,8 +61,11 @@ func (st *strategy) solveOnBand(ctx context.Context, m model, guess priceRange) 
 		}
 		guess = r.prices
 		split, err := r.split(ctx, m)
-		if err != nil || split.near.Len() > len(m.values)*2/3 {
+		if err != nil {
 			return optimum{}, guess, false, err
+		}
+		if room -= split.near.Len(); room < 0 {
+			break
 		}
 		band := split.gather(&m)
 		o, err := st.solve(ctx, &band, guess)

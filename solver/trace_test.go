@@ -68,6 +68,8 @@ func pivotFault(p solver.Problem, earlier []seenPivot, e seenPivot) string {
 	switch {
 	case toWeight <= fromWeight || toValue == fromValue || toValue < fromValue != p.Minimize:
 		return "the move does not add weight and improve"
+	case e.BudgetUsed < last.BudgetUsed || e.Objective != last.Objective && e.Objective < last.Objective != p.Minimize:
+		return "a total went backwards"
 	case e.Step > 1 && math.Abs(e.Theta) > math.Abs(last.Theta):
 		return "θ got better"
 	case math.Abs(e.Theta-theta) > 1e-14*math.Abs(theta)+1e-320 && !math.IsInf(theta, 0):

@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -60,16 +61,21 @@ type enumeration struct {
 	vertices map[string][]*big.Rat
 }
 
-// optimalVertices returns the amounts of every basic optimum of p.
-func optimalVertices(p solver.Problem) (optima [][]float64) {
+// allVertices returns the amounts of every basic solution of p.
+func allVertices(p solver.Problem) [][]*big.Rat {
 	lo, hi := p.Count.Bounds()
 	e := enumeration{budget: typed(p.Budget), lo: typed(lo), hi: typed(min(hi, 1000)), vertices: map[string][]*big.Rat{}}
 	for j, a := range p.Weights {
 		e.a, e.u = append(e.a, typed(a)), append(e.u, typed(p.UpperBound(j)))
 	}
 	e.assign(nil, nil, new(big.Rat), new(big.Rat))
+	return slices.Collect(maps.Values(e.vertices))
+}
+
+// optimalVertices returns the amounts of every basic optimum of p.
+func optimalVertices(p solver.Problem) (optima [][]float64) {
 	var best *big.Rat
-	for _, x := range e.vertices {
+	for _, x := range allVertices(p) {
 		value, amounts := new(big.Rat), make([]float64, len(x))
 		for j := range x {
 			value, amounts[j] = ratSum(value, ratProduct(typed(p.Values[j]), x[j])), floatOf(x[j])

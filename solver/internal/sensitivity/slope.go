@@ -38,8 +38,19 @@ func (s slope) rise(run float64) float64 {
 	return saturate(math.Ldexp(dy/dx*run, dyExponent-dxExponent+runExponent))
 }
 
-// heightAt returns the height at x of the line of this slope through p.
-func (s slope) heightAt(p exact.Point, x float64) float64 { return plus(p.Y, s.rise(x-p.X)) }
+// heightAt returns the height at x of the line of this slope through p. It starts
+// from the known point of that line that rounds least: from a huge one, a small height would cancel.
+func (s slope) heightAt(p exact.Point, x float64) float64 {
+	base, rise := p.Y, s.rise(x-p.X)
+	if math.Abs(base+rise) < math.Abs(base)/2 && exact.Cross(s.from, s.to, s.from, p) == 0 {
+		for _, end := range [2]exact.Point{s.from, s.to} {
+			if math.Abs(end.Y) < math.Abs(base) {
+				base, rise = end.Y, s.rise(x-end.X)
+			}
+		}
+	}
+	return plus(base, rise)
+}
 
 // isOrdinary reports whether a rate has all its digits, and can be multiplied by any weight.
 func isOrdinary(rate float64) bool { return math.Abs(rate) > 1e-290 && math.Abs(rate) < 1e205 }

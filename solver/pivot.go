@@ -15,9 +15,13 @@ type Pivot struct {
 	From, To ItemAmount
 
 	// Fractional is the one item that a vertex may take in part (F), or NoItem.
+	// With groups or lower bounds there may be many, and it is always NoItem.
 	Fractional ItemAmount
 
 	// Full returns the items at their upper bound (J), ascending, in a new slice.
 	// It reads the live state of the walk, so call it before the callback returns.
 	Full func() []int
+
+	// AllFractional returns the items taken in part (F), ascending, as Full does J.
+	AllFractional func() []ItemAmount
 }

@@ -8,14 +8,17 @@ type Problem struct {
 	Values      []float64 // value of one unit of each item (q), of any sign
 	Weights     []float64 // weight of one unit of each item (a), of any sign
 	Budget      float64   // most that the choice may weigh (T)
-	Count       Count     // total amount to choose (r); required unless there are groups
+	Count       Count     // total amount to choose (r); required unless there are groups or constraints
 	UpperBounds []float64 // most that may be taken of each item (u); empty means 1 for all
 	Minimize    bool      // seek the least total value instead of the greatest
 	Names       []string  // a label for each item, or none; no part of the answer
 
 	Groups     []Group // categories of items, each with a count of its own; or none
 	ItemGroups []int   // with Groups, each item's index in Groups
-	WholeItems bool    // take only whole amounts; counts and upper bounds must be integers
+	WholeItems bool    // take only whole amounts; counts and bounds must be integers
+
+	LowerBounds []float64    // least that must be taken of each item; empty means 0 for all
+	Constraints []Constraint // further rules; with any, Weights may be empty if Budget is 0
 }
 
 // Group limits the total amount of the items that belong to it.

@@ -7,7 +7,7 @@ type Solution struct {
 	Objective   float64      // total value of the choice (z)
 	BudgetUsed  float64      // total weight of the choice
 	Full        []int        // items at their upper bound (J), ascending; never one whose bound is 0
-	Fractional  []ItemAmount // items taken in part (F), ascending
+	Fractional  []ItemAmount // items taken in part (F), ascending, with those at a lower bound above 0
 	BudgetPrice float64
 	CountPrice  float64
 	Cause       Cause   // why the problem is infeasible
@@ -20,6 +20,11 @@ type Solution struct {
 	// choice passes, and a Gap, the distance from Objective to Bound as a share of
 	// the larger of the two in size. If it is Optimal, they are Objective and 0.
 	Bound, Gap float64
+	StoppedBy  StoppedBy  // the limit that ended the search, or that for NextBest
+	NextBest   []Solution // with [Best], the choices that follow; the Optimal ones are proven to be next
+
+	ConstraintPrices []float64 // price of each constraint; with CauseConstraint, the multipliers that prove it
+	Conflict         []int     // with CauseConstraint, a few constraints that cannot all hold, ascending
 
 	Explanation *Explanation // nil unless [Explain] asked for it and the status is Optimal
 }
@@ -69,9 +74,10 @@ type Cause int
 
 // The causes. A feasible problem has none of them.
 const (
-	CauseBudget Cause = iota + 1 // the lightest choice weighs more than the budget
-	CauseCount                   // the items cannot make up the count, or the groups' counts contradict it
-	CauseGroup                   // a group's items cannot make up its count
+	CauseBudget     Cause = iota + 1 // the lightest choice weighs more than the budget
+	CauseCount                       // the items cannot make up the count, or the groups' counts contradict it
+	CauseGroup                       // a group's items cannot make up its count
+	CauseConstraint                  // some constraints cannot all hold; see Solution.Conflict
 )
 
 func (c Cause) String() string {
@@ -82,6 +88,8 @@ func (c Cause) String() string {
 		return "count"
 	case CauseGroup:
 		return "group"
+	case CauseConstraint:
+		return "constraint"
 	}
 	return "none"
 }

@@ -18,6 +18,9 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Solution, error) 
 	if o.Explain {
 		return solveAndExplain(ctx, p, o)
 	}
+	if len(p.Constraints) > 0 || o.Best != 0 || o.Differ != 0 {
+		return solveConstrained(ctx, p, o)
+	}
 	if !p.isPlain() {
 		return solveGrouped(ctx, p, o)
 	}

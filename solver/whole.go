@@ -30,6 +30,35 @@ func TimeLimit(d time.Duration) Option { return func(s *settings.Settings) { s.T
 // counted. A limit of 0 stands for [DefaultMemoryLimit].
 func MemoryLimit(bytes int64) Option { return func(s *settings.Settings) { s.MemoryLimit = bytes } }
 
+// GapLimit ends a search for whole items once Solution.Gap is at most g. The
+// default, 0, asks for a proof.
+func GapLimit(g float64) Option { return func(s *settings.Settings) { s.GapLimit = g } }
+
+// StoppedBy names what ended a search for whole items before its proof.
+type StoppedBy int
+
+// The limits. A search that ran to its end has none of them.
+const (
+	StoppedByTime     StoppedBy = iota + 1 // [TimeLimit], or the context's deadline
+	StoppedByMemory                        // [MemoryLimit]
+	StoppedByGap                           // [GapLimit]
+	StoppedByShutdown                      // the server is shutting down
+)
+
+func (s StoppedBy) String() string {
+	switch s {
+	case StoppedByTime:
+		return "time"
+	case StoppedByMemory:
+		return "memory"
+	case StoppedByGap:
+		return "gap"
+	case StoppedByShutdown:
+		return "shutdown"
+	}
+	return "none"
+}
+
 func (p *Problem) checkWhole() error {
 	if !p.WholeItems {
 		return nil

@@ -11,6 +11,15 @@ type Settings struct {
 
 	TimeLimit   time.Duration // 0 stands for the default
 	MemoryLimit int64         // likewise
+	GapLimit    float64
+	Best        int // 0 stands for 1
+	Differ      int
+
+	// Watch, if set, is called by a search for whole items about every millisecond,
+	// on the caller's goroutine, with the best objective so far (NaN if there is none)
+	// and the bound. It may block, which does not count towards TimeLimit. Returning
+	// true ends the search as stopped by shutdown.
+	Watch func(objective, bound float64) (stop bool)
 
 	Explain         bool
 	MaxAlternatives int

@@ -88,7 +88,8 @@ const (
 	Status_STATUS_OPTIMAL Status = 1
 	// No choice meets the constraints; see Solution.cause.
 	Status_STATUS_INFEASIBLE Status = 2
-	// A limit ended a search for whole items. The choice is the best one found; see Solution.bound.
+	// A limit ended a search for whole items. The choice is the best one found;
+	// see Solution.bound and Solution.stopped_by.
 	Status_STATUS_FEASIBLE Status = 3
 )
 
@@ -147,6 +148,8 @@ const (
 	Cause_CAUSE_COUNT Cause = 2
 	// A group's items cannot make up its count; see Solution.cause_group.
 	Cause_CAUSE_GROUP Cause = 3
+	// Some constraints cannot all hold; see Solution.conflict.
+	Cause_CAUSE_CONSTRAINT Cause = 4
 )
 
 // Enum value maps for Cause.
@@ -156,12 +159,14 @@ var (
 		1: "CAUSE_BUDGET",
 		2: "CAUSE_COUNT",
 		3: "CAUSE_GROUP",
+		4: "CAUSE_CONSTRAINT",
 	}
 	Cause_value = map[string]int32{
 		"CAUSE_UNSPECIFIED": 0,
 		"CAUSE_BUDGET":      1,
 		"CAUSE_COUNT":       2,
 		"CAUSE_GROUP":       3,
+		"CAUSE_CONSTRAINT":  4,
 	}
 )
 
@@ -192,18 +197,80 @@ func (Cause) EnumDescriptor() ([]byte, []int) {
 	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{2}
 }
 
+// StoppedBy names what ended a search for whole items before its proof.
+type StoppedBy int32
+
+const (
+	// The search ran to its end, or there was none.
+	StoppedBy_STOPPED_BY_UNSPECIFIED StoppedBy = 0
+	// SolveRequest.time_limit, or the call's deadline.
+	StoppedBy_STOPPED_BY_TIME StoppedBy = 1
+	// SolveRequest.memory_limit_bytes.
+	StoppedBy_STOPPED_BY_MEMORY StoppedBy = 2
+	// SolveRequest.gap_limit.
+	StoppedBy_STOPPED_BY_GAP StoppedBy = 3
+	// The server is shutting down.
+	StoppedBy_STOPPED_BY_SHUTDOWN StoppedBy = 4
+)
+
+// Enum value maps for StoppedBy.
+var (
+	StoppedBy_name = map[int32]string{
+		0: "STOPPED_BY_UNSPECIFIED",
+		1: "STOPPED_BY_TIME",
+		2: "STOPPED_BY_MEMORY",
+		3: "STOPPED_BY_GAP",
+		4: "STOPPED_BY_SHUTDOWN",
+	}
+	StoppedBy_value = map[string]int32{
+		"STOPPED_BY_UNSPECIFIED": 0,
+		"STOPPED_BY_TIME":        1,
+		"STOPPED_BY_MEMORY":      2,
+		"STOPPED_BY_GAP":         3,
+		"STOPPED_BY_SHUTDOWN":    4,
+	}
+)
+
+func (x StoppedBy) Enum() *StoppedBy {
+	p := new(StoppedBy)
+	*p = x
+	return p
+}
+
+func (x StoppedBy) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (StoppedBy) Descriptor() protoreflect.EnumDescriptor {
+	return file_knapwalk_v1_solver_proto_enumTypes[3].Descriptor()
+}
+
+func (StoppedBy) Type() protoreflect.EnumType {
+	return &file_knapwalk_v1_solver_proto_enumTypes[3]
+}
+
+func (x StoppedBy) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use StoppedBy.Descriptor instead.
+func (StoppedBy) EnumDescriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{3}
+}
+
 // Problem is one model. Numbers are finite and at most 1e100 in magnitude.
 // In protobuf JSON it is also the format of saved problems.
 type Problem struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Value of one unit of each item (q), of any sign.
 	Values []float64 `protobuf:"fixed64,1,rep,packed,name=values,proto3" json:"values,omitempty"`
-	// Weight of one unit of each item (a), of any sign.
+	// Weight of one unit of each item (a), of any sign. With constraints, the
+	// weights and the budget may both be absent.
 	Weights []float64 `protobuf:"fixed64,2,rep,packed,name=weights,proto3" json:"weights,omitempty"`
-	// Most that the chosen items may weigh (T). Required, except in a Trace with to_end.
+	// Most that the chosen items may weigh (T). A Curve, and a Trace with to_end, need none.
 	Budget *float64 `protobuf:"fixed64,3,opt,name=budget,proto3,oneof" json:"budget,omitempty"`
 	// Exact total amount to choose (r). Give this, or min_count and/or max_count.
-	// With groups, all three may be absent.
+	// With groups or constraints, all three may be absent.
 	Count *float64 `protobuf:"fixed64,4,opt,name=count,proto3,oneof" json:"count,omitempty"`
 	// Least total amount to choose. On its own, 0 says "any number".
 	MinCount *float64 `protobuf:"fixed64,5,opt,name=min_count,json=minCount,proto3,oneof" json:"min_count,omitempty"`
@@ -215,14 +282,18 @@ type Problem struct {
 	Minimize bool `protobuf:"varint,8,opt,name=minimize,proto3" json:"minimize,omitempty"`
 	// A label for each item, or none. Labels play no part in the answer.
 	Names []string `protobuf:"bytes,9,rep,name=names,proto3" json:"names,omitempty"`
-	// Categories of items, each with a count of its own; or none. Trace and
-	// METHOD_RATIO_LIST refuse groups.
+	// Categories of items, each with a count of its own; or none.
+	// METHOD_RATIO_LIST refuses groups.
 	Groups []*Group `protobuf:"bytes,10,rep,name=groups,proto3" json:"groups,omitempty"`
 	// With groups, each item's index in that list.
 	ItemGroups []uint32 `protobuf:"varint,11,rep,packed,name=item_groups,json=itemGroups,proto3" json:"item_groups,omitempty"`
-	// Take only whole amounts. Counts and upper bounds must then be integers.
-	// Trace and METHOD_RATIO_LIST refuse whole items.
-	WholeItems    bool `protobuf:"varint,12,opt,name=whole_items,json=wholeItems,proto3" json:"whole_items,omitempty"`
+	// Take only whole amounts. Counts and bounds must then be integers.
+	// Trace, Curve and METHOD_RATIO_LIST refuse whole items.
+	WholeItems bool `protobuf:"varint,12,opt,name=whole_items,json=wholeItems,proto3" json:"whole_items,omitempty"`
+	// Least that must be taken of each item. Empty means 0 for all.
+	LowerBounds []float64 `protobuf:"fixed64,13,rep,packed,name=lower_bounds,json=lowerBounds,proto3" json:"lower_bounds,omitempty"`
+	// Further rules. Trace, Curve, explain and METHOD_RATIO_LIST refuse them.
+	Constraints   []*Constraint `protobuf:"bytes,14,rep,name=constraints,proto3" json:"constraints,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -341,6 +412,103 @@ func (x *Problem) GetWholeItems() bool {
 	return false
 }
 
+func (x *Problem) GetLowerBounds() []float64 {
+	if x != nil {
+		return x.LowerBounds
+	}
+	return nil
+}
+
+func (x *Problem) GetConstraints() []*Constraint {
+	if x != nil {
+		return x.Constraints
+	}
+	return nil
+}
+
+// Constraint limits the total of coefficient times amount over some items. It
+// needs a min, a max or both.
+type Constraint struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A label. It plays no part in the answer.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// The items that count, each at most once. Empty means all.
+	Items []uint32 `protobuf:"varint,2,rep,packed,name=items,proto3" json:"items,omitempty"`
+	// What one unit of each of those items adds to the total. Empty means 1 for each.
+	Coefficients []float64 `protobuf:"fixed64,3,rep,packed,name=coefficients,proto3" json:"coefficients,omitempty"`
+	// Least total.
+	Min *float64 `protobuf:"fixed64,4,opt,name=min,proto3,oneof" json:"min,omitempty"`
+	// Greatest total.
+	Max           *float64 `protobuf:"fixed64,5,opt,name=max,proto3,oneof" json:"max,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Constraint) Reset() {
+	*x = Constraint{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Constraint) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Constraint) ProtoMessage() {}
+
+func (x *Constraint) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Constraint.ProtoReflect.Descriptor instead.
+func (*Constraint) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Constraint) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Constraint) GetItems() []uint32 {
+	if x != nil {
+		return x.Items
+	}
+	return nil
+}
+
+func (x *Constraint) GetCoefficients() []float64 {
+	if x != nil {
+		return x.Coefficients
+	}
+	return nil
+}
+
+func (x *Constraint) GetMin() float64 {
+	if x != nil && x.Min != nil {
+		return *x.Min
+	}
+	return 0
+}
+
+func (x *Constraint) GetMax() float64 {
+	if x != nil && x.Max != nil {
+		return *x.Max
+	}
+	return 0
+}
+
 // Group limits the total amount of the items that belong to it. With none of
 // the three counts, it allows any amount.
 type Group struct {
@@ -359,7 +527,7 @@ type Group struct {
 
 func (x *Group) Reset() {
 	*x = Group{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -371,7 +539,7 @@ func (x *Group) String() string {
 func (*Group) ProtoMessage() {}
 
 func (x *Group) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[1]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -384,7 +552,7 @@ func (x *Group) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Group.ProtoReflect.Descriptor instead.
 func (*Group) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{1}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Group) GetName() string {
@@ -428,7 +596,7 @@ type ItemAmount struct {
 
 func (x *ItemAmount) Reset() {
 	*x = ItemAmount{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -440,7 +608,7 @@ func (x *ItemAmount) String() string {
 func (*ItemAmount) ProtoMessage() {}
 
 func (x *ItemAmount) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[2]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -453,7 +621,7 @@ func (x *ItemAmount) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ItemAmount.ProtoReflect.Descriptor instead.
 func (*ItemAmount) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{2}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *ItemAmount) GetItem() uint32 {
@@ -482,7 +650,7 @@ type Solution struct {
 	BudgetUsed float64 `protobuf:"fixed64,3,opt,name=budget_used,json=budgetUsed,proto3" json:"budget_used,omitempty"`
 	// Items taken at their upper bound (J), ascending. Items whose bound is 0 are never listed.
 	Full []uint32 `protobuf:"varint,4,rep,packed,name=full,proto3" json:"full,omitempty"`
-	// Items taken in part (F), ascending.
+	// Items taken in part (F), ascending, with those held at a lower bound above 0.
 	Fractional []*ItemAmount `protobuf:"bytes,5,rep,name=fractional,proto3" json:"fractional,omitempty"`
 	// Amount of every item (x), when include_amounts asks for it.
 	Amounts []float64 `protobuf:"fixed64,6,rep,packed,name=amounts,proto3" json:"amounts,omitempty"`
@@ -503,14 +671,25 @@ type Solution struct {
 	// For whole items, |bound − objective| as a share of the larger of the two in magnitude.
 	Gap *float64 `protobuf:"fixed64,14,opt,name=gap,proto3,oneof" json:"gap,omitempty"`
 	// With STATUS_OPTIMAL, when SolveRequest.explain asks for it.
-	Explanation   *Explanation `protobuf:"bytes,15,opt,name=explanation,proto3" json:"explanation,omitempty"`
+	Explanation *Explanation `protobuf:"bytes,15,opt,name=explanation,proto3" json:"explanation,omitempty"`
+	// The limit that ended a search for whole items, or that for next_best.
+	StoppedBy StoppedBy `protobuf:"varint,16,opt,name=stopped_by,json=stoppedBy,proto3,enum=knapwalk.v1.StoppedBy" json:"stopped_by,omitempty"`
+	// Price of each constraint. With CAUSE_CONSTRAINT and divisible items, the
+	// multipliers that prove the conflict.
+	ConstraintPrices []float64 `protobuf:"fixed64,17,rep,packed,name=constraint_prices,json=constraintPrices,proto3" json:"constraint_prices,omitempty"`
+	// With CAUSE_CONSTRAINT, the indices of a few constraints that cannot all hold
+	// within the budget, counts and bounds; ascending.
+	Conflict []uint32 `protobuf:"varint,18,rep,packed,name=conflict,proto3" json:"conflict,omitempty"`
+	// The choices that follow this one, best first, when SolveRequest.best asks for
+	// them. Those with STATUS_OPTIMAL are proven to be next.
+	NextBest      []*Solution `protobuf:"bytes,19,rep,name=next_best,json=nextBest,proto3" json:"next_best,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Solution) Reset() {
 	*x = Solution{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -522,7 +701,7 @@ func (x *Solution) String() string {
 func (*Solution) ProtoMessage() {}
 
 func (x *Solution) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[3]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -535,7 +714,7 @@ func (x *Solution) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Solution.ProtoReflect.Descriptor instead.
 func (*Solution) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{3}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Solution) GetStatus() Status {
@@ -643,6 +822,34 @@ func (x *Solution) GetExplanation() *Explanation {
 	return nil
 }
 
+func (x *Solution) GetStoppedBy() StoppedBy {
+	if x != nil {
+		return x.StoppedBy
+	}
+	return StoppedBy_STOPPED_BY_UNSPECIFIED
+}
+
+func (x *Solution) GetConstraintPrices() []float64 {
+	if x != nil {
+		return x.ConstraintPrices
+	}
+	return nil
+}
+
+func (x *Solution) GetConflict() []uint32 {
+	if x != nil {
+		return x.Conflict
+	}
+	return nil
+}
+
+func (x *Solution) GetNextBest() []*Solution {
+	if x != nil {
+		return x.NextBest
+	}
+	return nil
+}
+
 // Explanation says how far an optimum can be relied on. Each range includes its
 // ends, and is for a change in one number while all others stay. Where there is
 // no end, the number is infinite: "Infinity" or "-Infinity" in JSON.
@@ -674,7 +881,7 @@ type Explanation struct {
 
 func (x *Explanation) Reset() {
 	*x = Explanation{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -686,7 +893,7 @@ func (x *Explanation) String() string {
 func (*Explanation) ProtoMessage() {}
 
 func (x *Explanation) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -699,7 +906,7 @@ func (x *Explanation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Explanation.ProtoReflect.Descriptor instead.
 func (*Explanation) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{4}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Explanation) GetReducedCosts() []float64 {
@@ -782,7 +989,7 @@ type PriceRange struct {
 
 func (x *PriceRange) Reset() {
 	*x = PriceRange{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -794,7 +1001,7 @@ func (x *PriceRange) String() string {
 func (*PriceRange) ProtoMessage() {}
 
 func (x *PriceRange) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[5]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -807,7 +1014,7 @@ func (x *PriceRange) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PriceRange.ProtoReflect.Descriptor instead.
 func (*PriceRange) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{5}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *PriceRange) GetMin() float64 {
@@ -845,7 +1052,9 @@ type PivotEvent struct {
 	Step uint32 `protobuf:"varint,1,opt,name=step,proto3" json:"step,omitempty"`
 	// Items at their upper bound (J), ascending. With deltas_only, in step 0 alone.
 	Full []uint32 `protobuf:"varint,2,rep,packed,name=full,proto3" json:"full,omitempty"`
-	// Items taken in part (F). A vertex has at most one.
+	// Items taken in part (F), ascending. Without groups and lower bounds a vertex
+	// has at most one. With either and deltas_only, steps after 0 list only from_item
+	// and to_item, where they are fractional; the other items keep their amounts.
 	Fractional []*ItemAmount `protobuf:"bytes,3,rep,name=fractional,proto3" json:"fractional,omitempty"`
 	// Total weight of this basis (T̄).
 	BudgetUsed float64 `protobuf:"fixed64,4,opt,name=budget_used,json=budgetUsed,proto3" json:"budget_used,omitempty"`
@@ -853,9 +1062,9 @@ type PivotEvent struct {
 	Theta float64 `protobuf:"fixed64,5,opt,name=theta,proto3" json:"theta,omitempty"`
 	// Total value of this basis (z).
 	Objective float64 `protobuf:"fixed64,6,opt,name=objective,proto3" json:"objective,omitempty"`
-	// Item whose amount fell. Absent in step 0, and when the total amount grew within a count range.
+	// Item whose amount fell. Absent in step 0, and when the total amount grew.
 	FromItem *uint32 `protobuf:"varint,7,opt,name=from_item,json=fromItem,proto3,oneof" json:"from_item,omitempty"`
-	// Item whose amount rose. Absent in step 0, and when the total amount shrank within a count range.
+	// Item whose amount rose. Absent in step 0, and when the total amount shrank.
 	ToItem *uint32 `protobuf:"varint,8,opt,name=to_item,json=toItem,proto3,oneof" json:"to_item,omitempty"`
 	// New amount of from_item. That item is no longer in J.
 	FromAmount float64 `protobuf:"fixed64,9,opt,name=from_amount,json=fromAmount,proto3" json:"from_amount,omitempty"`
@@ -867,7 +1076,7 @@ type PivotEvent struct {
 
 func (x *PivotEvent) Reset() {
 	*x = PivotEvent{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -879,7 +1088,7 @@ func (x *PivotEvent) String() string {
 func (*PivotEvent) ProtoMessage() {}
 
 func (x *PivotEvent) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[6]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -892,7 +1101,7 @@ func (x *PivotEvent) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PivotEvent.ProtoReflect.Descriptor instead.
 func (*PivotEvent) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{6}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *PivotEvent) GetStep() uint32 {
@@ -977,20 +1186,27 @@ type SolveRequest struct {
 	// Ends a search for whole items with STATUS_FEASIBLE; 10 s if absent or 0. The
 	// search also ends a little before the call's deadline.
 	TimeLimit *durationpb.Duration `protobuf:"bytes,4,opt,name=time_limit,json=timeLimit,proto3" json:"time_limit,omitempty"`
-	// Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0.
+	// Most that the tables of a search for whole items may take; 512 MiB if 0.
 	MemoryLimitBytes int64 `protobuf:"varint,5,opt,name=memory_limit_bytes,json=memoryLimitBytes,proto3" json:"memory_limit_bytes,omitempty"`
-	// Fill Solution.explanation, at 24 bytes an item. Not for groups or whole items.
+	// Fill Solution.explanation, at 24 bytes an item. Not for groups, constraints or whole items.
 	Explain bool `protobuf:"varint,6,opt,name=explain,proto3" json:"explain,omitempty"`
 	// The most other optima to list; above 0 it implies explain. It may be up to
 	// 1,000, and up to 10,000,000 divided by the number of items.
 	MaxAlternatives int32 `protobuf:"varint,7,opt,name=max_alternatives,json=maxAlternatives,proto3" json:"max_alternatives,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// Ends a search for whole items once Solution.gap is at most this.
+	GapLimit float64 `protobuf:"fixed64,8,opt,name=gap_limit,json=gapLimit,proto3" json:"gap_limit,omitempty"`
+	// How many choices of whole items to list in all, ties included; see Solution.next_best.
+	Best int32 `protobuf:"varint,9,opt,name=best,proto3" json:"best,omitempty"`
+	// With best, how many items of every earlier choice each one must leave out. It
+	// needs upper bounds of at most 1.
+	Differ        int32 `protobuf:"varint,10,opt,name=differ,proto3" json:"differ,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SolveRequest) Reset() {
 	*x = SolveRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1002,7 +1218,7 @@ func (x *SolveRequest) String() string {
 func (*SolveRequest) ProtoMessage() {}
 
 func (x *SolveRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[7]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1015,7 +1231,7 @@ func (x *SolveRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveRequest.ProtoReflect.Descriptor instead.
 func (*SolveRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{7}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *SolveRequest) GetProblem() *Problem {
@@ -1067,6 +1283,27 @@ func (x *SolveRequest) GetMaxAlternatives() int32 {
 	return 0
 }
 
+func (x *SolveRequest) GetGapLimit() float64 {
+	if x != nil {
+		return x.GapLimit
+	}
+	return 0
+}
+
+func (x *SolveRequest) GetBest() int32 {
+	if x != nil {
+		return x.Best
+	}
+	return 0
+}
+
+func (x *SolveRequest) GetDiffer() int32 {
+	if x != nil {
+		return x.Differ
+	}
+	return 0
+}
+
 // SolveResponse holds the answer to a SolveRequest.
 type SolveResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1078,7 +1315,7 @@ type SolveResponse struct {
 
 func (x *SolveResponse) Reset() {
 	*x = SolveResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1090,7 +1327,7 @@ func (x *SolveResponse) String() string {
 func (*SolveResponse) ProtoMessage() {}
 
 func (x *SolveResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[8]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1103,7 +1340,7 @@ func (x *SolveResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveResponse.ProtoReflect.Descriptor instead.
 func (*SolveResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{8}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *SolveResponse) GetSolution() *Solution {
@@ -1133,7 +1370,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1145,7 +1382,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[9]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1158,7 +1395,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{9}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *TraceRequest) GetProblem() *Problem {
@@ -1210,7 +1447,7 @@ type TraceResponse struct {
 
 func (x *TraceResponse) Reset() {
 	*x = TraceResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1222,7 +1459,7 @@ func (x *TraceResponse) String() string {
 func (*TraceResponse) ProtoMessage() {}
 
 func (x *TraceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[10]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1235,7 +1472,7 @@ func (x *TraceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceResponse.ProtoReflect.Descriptor instead.
 func (*TraceResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{10}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *TraceResponse) GetPivots() []*PivotEvent {
@@ -1252,6 +1489,164 @@ func (x *TraceResponse) GetSolution() *Solution {
 	return nil
 }
 
+// CurveRequest asks for points of the value curve. With neither budgets nor
+// max_points, it asks for every vertex.
+type CurveRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The problem. Its budget plays no part and may be absent.
+	Problem *Problem `protobuf:"bytes,1,opt,name=problem,proto3" json:"problem,omitempty"`
+	// The budgets at which to give the curve, in any order.
+	Budgets []float64 `protobuf:"fixed64,2,rep,packed,name=budgets,proto3" json:"budgets,omitempty"`
+	// In place of budgets: thin the curve to at most this many of its vertices, 2 or
+	// more, which keep its shape and include both ends.
+	MaxPoints     uint32 `protobuf:"varint,3,opt,name=max_points,json=maxPoints,proto3" json:"max_points,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CurveRequest) Reset() {
+	*x = CurveRequest{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CurveRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CurveRequest) ProtoMessage() {}
+
+func (x *CurveRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CurveRequest.ProtoReflect.Descriptor instead.
+func (*CurveRequest) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *CurveRequest) GetProblem() *Problem {
+	if x != nil {
+		return x.Problem
+	}
+	return nil
+}
+
+func (x *CurveRequest) GetBudgets() []float64 {
+	if x != nil {
+		return x.Budgets
+	}
+	return nil
+}
+
+func (x *CurveRequest) GetMaxPoints() uint32 {
+	if x != nil {
+		return x.MaxPoints
+	}
+	return 0
+}
+
+// CurveResponse holds the points as three lists of one length. They are empty if
+// no budget works; cause then says why.
+type CurveResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The budgets asked for, or those of the vertices, ascending.
+	Budgets []float64 `protobuf:"fixed64,1,rep,packed,name=budgets,proto3" json:"budgets,omitempty"`
+	// The optimum at each budget (z); NaN at one below min_budget.
+	Objectives []float64 `protobuf:"fixed64,2,rep,packed,name=objectives,proto3" json:"objectives,omitempty"`
+	// The slope of the true curve just above each budget (λ); NaN likewise.
+	Prices []float64 `protobuf:"fixed64,3,rep,packed,name=prices,proto3" json:"prices,omitempty"`
+	// The least budget that works.
+	MinBudget float64 `protobuf:"fixed64,4,opt,name=min_budget,json=minBudget,proto3" json:"min_budget,omitempty"`
+	// Why no budget works: CAUSE_COUNT or CAUSE_GROUP.
+	Cause Cause `protobuf:"varint,5,opt,name=cause,proto3,enum=knapwalk.v1.Cause" json:"cause,omitempty"`
+	// With CAUSE_GROUP, the index of the group at fault.
+	CauseGroup    *uint32 `protobuf:"varint,6,opt,name=cause_group,json=causeGroup,proto3,oneof" json:"cause_group,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CurveResponse) Reset() {
+	*x = CurveResponse{}
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CurveResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CurveResponse) ProtoMessage() {}
+
+func (x *CurveResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CurveResponse.ProtoReflect.Descriptor instead.
+func (*CurveResponse) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *CurveResponse) GetBudgets() []float64 {
+	if x != nil {
+		return x.Budgets
+	}
+	return nil
+}
+
+func (x *CurveResponse) GetObjectives() []float64 {
+	if x != nil {
+		return x.Objectives
+	}
+	return nil
+}
+
+func (x *CurveResponse) GetPrices() []float64 {
+	if x != nil {
+		return x.Prices
+	}
+	return nil
+}
+
+func (x *CurveResponse) GetMinBudget() float64 {
+	if x != nil {
+		return x.MinBudget
+	}
+	return 0
+}
+
+func (x *CurveResponse) GetCause() Cause {
+	if x != nil {
+		return x.Cause
+	}
+	return Cause_CAUSE_UNSPECIFIED
+}
+
+func (x *CurveResponse) GetCauseGroup() uint32 {
+	if x != nil && x.CauseGroup != nil {
+		return *x.CauseGroup
+	}
+	return 0
+}
+
 // SolveBatchRequest asks for the optimum of each of many problems.
 type SolveBatchRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1263,7 +1658,7 @@ type SolveBatchRequest struct {
 
 func (x *SolveBatchRequest) Reset() {
 	*x = SolveBatchRequest{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1275,7 +1670,7 @@ func (x *SolveBatchRequest) String() string {
 func (*SolveBatchRequest) ProtoMessage() {}
 
 func (x *SolveBatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[11]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1288,7 +1683,7 @@ func (x *SolveBatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveBatchRequest.ProtoReflect.Descriptor instead.
 func (*SolveBatchRequest) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{11}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *SolveBatchRequest) GetRequests() []*SolveRequest {
@@ -1309,7 +1704,7 @@ type SolveBatchResponse struct {
 
 func (x *SolveBatchResponse) Reset() {
 	*x = SolveBatchResponse{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1321,7 +1716,7 @@ func (x *SolveBatchResponse) String() string {
 func (*SolveBatchResponse) ProtoMessage() {}
 
 func (x *SolveBatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[12]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1334,7 +1729,7 @@ func (x *SolveBatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveBatchResponse.ProtoReflect.Descriptor instead.
 func (*SolveBatchResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{12}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *SolveBatchResponse) GetResults() []*SolveResult {
@@ -1360,7 +1755,7 @@ type SolveResult struct {
 
 func (x *SolveResult) Reset() {
 	*x = SolveResult{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[13]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1372,7 +1767,7 @@ func (x *SolveResult) String() string {
 func (*SolveResult) ProtoMessage() {}
 
 func (x *SolveResult) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[13]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1385,7 +1780,7 @@ func (x *SolveResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveResult.ProtoReflect.Descriptor instead.
 func (*SolveResult) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{13}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *SolveResult) GetOutcome() isSolveResult_Outcome {
@@ -1448,7 +1843,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[14]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1460,7 +1855,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_solver_proto_msgTypes[14]
+	mi := &file_knapwalk_v1_solver_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1473,7 +1868,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{14}
+	return file_knapwalk_v1_solver_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Failure) GetCode() uint32 {
@@ -1508,7 +1903,7 @@ var File_knapwalk_v1_solver_proto protoreflect.FileDescriptor
 
 const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
-	"\x18knapwalk/v1/solver.proto\x12\vknapwalk.v1\x1a\x1egoogle/protobuf/duration.proto\"\xab\x03\n" +
+	"\x18knapwalk/v1/solver.proto\x12\vknapwalk.v1\x1a\x1egoogle/protobuf/duration.proto\"\x89\x04\n" +
 	"\aProblem\x12\x16\n" +
 	"\x06values\x18\x01 \x03(\x01R\x06values\x12\x18\n" +
 	"\aweights\x18\x02 \x03(\x01R\aweights\x12\x1b\n" +
@@ -1524,13 +1919,24 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\vitem_groups\x18\v \x03(\rR\n" +
 	"itemGroups\x12\x1f\n" +
 	"\vwhole_items\x18\f \x01(\bR\n" +
-	"wholeItemsB\t\n" +
+	"wholeItems\x12!\n" +
+	"\flower_bounds\x18\r \x03(\x01R\vlowerBounds\x129\n" +
+	"\vconstraints\x18\x0e \x03(\v2\x17.knapwalk.v1.ConstraintR\vconstraintsB\t\n" +
 	"\a_budgetB\b\n" +
 	"\x06_countB\f\n" +
 	"\n" +
 	"_min_countB\f\n" +
 	"\n" +
-	"_max_count\"\xa0\x01\n" +
+	"_max_count\"\x98\x01\n" +
+	"\n" +
+	"Constraint\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
+	"\x05items\x18\x02 \x03(\rR\x05items\x12\"\n" +
+	"\fcoefficients\x18\x03 \x03(\x01R\fcoefficients\x12\x15\n" +
+	"\x03min\x18\x04 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
+	"\x03max\x18\x05 \x01(\x01H\x01R\x03max\x88\x01\x01B\x06\n" +
+	"\x04_minB\x06\n" +
+	"\x04_max\"\xa0\x01\n" +
 	"\x05Group\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x19\n" +
 	"\x05count\x18\x02 \x01(\x01H\x00R\x05count\x88\x01\x01\x12 \n" +
@@ -1544,7 +1950,7 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
 	"ItemAmount\x12\x12\n" +
 	"\x04item\x18\x01 \x01(\rR\x04item\x12\x16\n" +
-	"\x06amount\x18\x02 \x01(\x01R\x06amount\"\xc3\x04\n" +
+	"\x06amount\x18\x02 \x01(\x01R\x06amount\"\xf7\x05\n" +
 	"\bSolution\x12+\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x13.knapwalk.v1.StatusR\x06status\x12\x1c\n" +
 	"\tobjective\x18\x02 \x01(\x01R\tobjective\x12\x1f\n" +
@@ -1567,7 +1973,12 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\fgroup_prices\x18\f \x03(\x01R\vgroupPrices\x12\x19\n" +
 	"\x05bound\x18\r \x01(\x01H\x01R\x05bound\x88\x01\x01\x12\x15\n" +
 	"\x03gap\x18\x0e \x01(\x01H\x02R\x03gap\x88\x01\x01\x12:\n" +
-	"\vexplanation\x18\x0f \x01(\v2\x18.knapwalk.v1.ExplanationR\vexplanationB\x0e\n" +
+	"\vexplanation\x18\x0f \x01(\v2\x18.knapwalk.v1.ExplanationR\vexplanation\x125\n" +
+	"\n" +
+	"stopped_by\x18\x10 \x01(\x0e2\x16.knapwalk.v1.StoppedByR\tstoppedBy\x12+\n" +
+	"\x11constraint_prices\x18\x11 \x03(\x01R\x10constraintPrices\x12\x1a\n" +
+	"\bconflict\x18\x12 \x03(\rR\bconflict\x122\n" +
+	"\tnext_best\x18\x13 \x03(\v2\x15.knapwalk.v1.SolutionR\bnextBestB\x0e\n" +
 	"\f_cause_groupB\b\n" +
 	"\x06_boundB\x06\n" +
 	"\x04_gap\"\xe4\x02\n" +
@@ -1611,7 +2022,7 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\n" +
 	"_from_itemB\n" +
 	"\n" +
-	"\b_to_item\"\xc1\x02\n" +
+	"\b_to_item\"\x8a\x03\n" +
 	"\fSolveRequest\x12.\n" +
 	"\aproblem\x18\x01 \x01(\v2\x14.knapwalk.v1.ProblemR\aproblem\x12+\n" +
 	"\x06method\x18\x02 \x01(\x0e2\x13.knapwalk.v1.MethodR\x06method\x12'\n" +
@@ -1620,7 +2031,11 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"time_limit\x18\x04 \x01(\v2\x19.google.protobuf.DurationR\ttimeLimit\x12,\n" +
 	"\x12memory_limit_bytes\x18\x05 \x01(\x03R\x10memoryLimitBytes\x12\x18\n" +
 	"\aexplain\x18\x06 \x01(\bR\aexplain\x12)\n" +
-	"\x10max_alternatives\x18\a \x01(\x05R\x0fmaxAlternatives\"B\n" +
+	"\x10max_alternatives\x18\a \x01(\x05R\x0fmaxAlternatives\x12\x1b\n" +
+	"\tgap_limit\x18\b \x01(\x01R\bgapLimit\x12\x12\n" +
+	"\x04best\x18\t \x01(\x05R\x04best\x12\x16\n" +
+	"\x06differ\x18\n" +
+	" \x01(\x05R\x06differ\"B\n" +
 	"\rSolveResponse\x121\n" +
 	"\bsolution\x18\x01 \x01(\v2\x15.knapwalk.v1.SolutionR\bsolution\"\xcd\x01\n" +
 	"\fTraceRequest\x12.\n" +
@@ -1632,7 +2047,24 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\x10resume_from_step\x18\x05 \x01(\rR\x0eresumeFromStep\"s\n" +
 	"\rTraceResponse\x12/\n" +
 	"\x06pivots\x18\x01 \x03(\v2\x17.knapwalk.v1.PivotEventR\x06pivots\x121\n" +
-	"\bsolution\x18\x02 \x01(\v2\x15.knapwalk.v1.SolutionR\bsolution\"J\n" +
+	"\bsolution\x18\x02 \x01(\v2\x15.knapwalk.v1.SolutionR\bsolution\"w\n" +
+	"\fCurveRequest\x12.\n" +
+	"\aproblem\x18\x01 \x01(\v2\x14.knapwalk.v1.ProblemR\aproblem\x12\x18\n" +
+	"\abudgets\x18\x02 \x03(\x01R\abudgets\x12\x1d\n" +
+	"\n" +
+	"max_points\x18\x03 \x01(\rR\tmaxPoints\"\xe0\x01\n" +
+	"\rCurveResponse\x12\x18\n" +
+	"\abudgets\x18\x01 \x03(\x01R\abudgets\x12\x1e\n" +
+	"\n" +
+	"objectives\x18\x02 \x03(\x01R\n" +
+	"objectives\x12\x16\n" +
+	"\x06prices\x18\x03 \x03(\x01R\x06prices\x12\x1d\n" +
+	"\n" +
+	"min_budget\x18\x04 \x01(\x01R\tminBudget\x12(\n" +
+	"\x05cause\x18\x05 \x01(\x0e2\x12.knapwalk.v1.CauseR\x05cause\x12$\n" +
+	"\vcause_group\x18\x06 \x01(\rH\x00R\n" +
+	"causeGroup\x88\x01\x01B\x0e\n" +
+	"\f_cause_group\"J\n" +
 	"\x11SolveBatchRequest\x125\n" +
 	"\brequests\x18\x01 \x03(\v2\x19.knapwalk.v1.SolveRequestR\brequests\"H\n" +
 	"\x12SolveBatchResponse\x122\n" +
@@ -1653,17 +2085,25 @@ const file_knapwalk_v1_solver_proto_rawDesc = "" +
 	"\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n" +
 	"\x0eSTATUS_OPTIMAL\x10\x01\x12\x15\n" +
 	"\x11STATUS_INFEASIBLE\x10\x02\x12\x13\n" +
-	"\x0fSTATUS_FEASIBLE\x10\x03*R\n" +
+	"\x0fSTATUS_FEASIBLE\x10\x03*h\n" +
 	"\x05Cause\x12\x15\n" +
 	"\x11CAUSE_UNSPECIFIED\x10\x00\x12\x10\n" +
 	"\fCAUSE_BUDGET\x10\x01\x12\x0f\n" +
 	"\vCAUSE_COUNT\x10\x02\x12\x0f\n" +
-	"\vCAUSE_GROUP\x10\x032\xe0\x01\n" +
+	"\vCAUSE_GROUP\x10\x03\x12\x14\n" +
+	"\x10CAUSE_CONSTRAINT\x10\x04*\x80\x01\n" +
+	"\tStoppedBy\x12\x1a\n" +
+	"\x16STOPPED_BY_UNSPECIFIED\x10\x00\x12\x13\n" +
+	"\x0fSTOPPED_BY_TIME\x10\x01\x12\x15\n" +
+	"\x11STOPPED_BY_MEMORY\x10\x02\x12\x12\n" +
+	"\x0eSTOPPED_BY_GAP\x10\x03\x12\x17\n" +
+	"\x13STOPPED_BY_SHUTDOWN\x10\x042\xa0\x02\n" +
 	"\rSolverService\x12>\n" +
 	"\x05Solve\x12\x19.knapwalk.v1.SolveRequest\x1a\x1a.knapwalk.v1.SolveResponse\x12@\n" +
 	"\x05Trace\x12\x19.knapwalk.v1.TraceRequest\x1a\x1a.knapwalk.v1.TraceResponse0\x01\x12M\n" +
 	"\n" +
-	"SolveBatch\x12\x1e.knapwalk.v1.SolveBatchRequest\x1a\x1f.knapwalk.v1.SolveBatchResponseB<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3"
+	"SolveBatch\x12\x1e.knapwalk.v1.SolveBatchRequest\x1a\x1f.knapwalk.v1.SolveBatchResponse\x12>\n" +
+	"\x05Curve\x12\x19.knapwalk.v1.CurveRequest\x1a\x1a.knapwalk.v1.CurveResponseB<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3"
 
 var (
 	file_knapwalk_v1_solver_proto_rawDescOnce sync.Once
@@ -1677,62 +2117,73 @@ func file_knapwalk_v1_solver_proto_rawDescGZIP() []byte {
 	return file_knapwalk_v1_solver_proto_rawDescData
 }
 
-var file_knapwalk_v1_solver_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
-var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_knapwalk_v1_solver_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
+var file_knapwalk_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_knapwalk_v1_solver_proto_goTypes = []any{
 	(Method)(0),                 // 0: knapwalk.v1.Method
 	(Status)(0),                 // 1: knapwalk.v1.Status
 	(Cause)(0),                  // 2: knapwalk.v1.Cause
-	(*Problem)(nil),             // 3: knapwalk.v1.Problem
-	(*Group)(nil),               // 4: knapwalk.v1.Group
-	(*ItemAmount)(nil),          // 5: knapwalk.v1.ItemAmount
-	(*Solution)(nil),            // 6: knapwalk.v1.Solution
-	(*Explanation)(nil),         // 7: knapwalk.v1.Explanation
-	(*PriceRange)(nil),          // 8: knapwalk.v1.PriceRange
-	(*PivotEvent)(nil),          // 9: knapwalk.v1.PivotEvent
-	(*SolveRequest)(nil),        // 10: knapwalk.v1.SolveRequest
-	(*SolveResponse)(nil),       // 11: knapwalk.v1.SolveResponse
-	(*TraceRequest)(nil),        // 12: knapwalk.v1.TraceRequest
-	(*TraceResponse)(nil),       // 13: knapwalk.v1.TraceResponse
-	(*SolveBatchRequest)(nil),   // 14: knapwalk.v1.SolveBatchRequest
-	(*SolveBatchResponse)(nil),  // 15: knapwalk.v1.SolveBatchResponse
-	(*SolveResult)(nil),         // 16: knapwalk.v1.SolveResult
-	(*Failure)(nil),             // 17: knapwalk.v1.Failure
-	(*durationpb.Duration)(nil), // 18: google.protobuf.Duration
+	(StoppedBy)(0),              // 3: knapwalk.v1.StoppedBy
+	(*Problem)(nil),             // 4: knapwalk.v1.Problem
+	(*Constraint)(nil),          // 5: knapwalk.v1.Constraint
+	(*Group)(nil),               // 6: knapwalk.v1.Group
+	(*ItemAmount)(nil),          // 7: knapwalk.v1.ItemAmount
+	(*Solution)(nil),            // 8: knapwalk.v1.Solution
+	(*Explanation)(nil),         // 9: knapwalk.v1.Explanation
+	(*PriceRange)(nil),          // 10: knapwalk.v1.PriceRange
+	(*PivotEvent)(nil),          // 11: knapwalk.v1.PivotEvent
+	(*SolveRequest)(nil),        // 12: knapwalk.v1.SolveRequest
+	(*SolveResponse)(nil),       // 13: knapwalk.v1.SolveResponse
+	(*TraceRequest)(nil),        // 14: knapwalk.v1.TraceRequest
+	(*TraceResponse)(nil),       // 15: knapwalk.v1.TraceResponse
+	(*CurveRequest)(nil),        // 16: knapwalk.v1.CurveRequest
+	(*CurveResponse)(nil),       // 17: knapwalk.v1.CurveResponse
+	(*SolveBatchRequest)(nil),   // 18: knapwalk.v1.SolveBatchRequest
+	(*SolveBatchResponse)(nil),  // 19: knapwalk.v1.SolveBatchResponse
+	(*SolveResult)(nil),         // 20: knapwalk.v1.SolveResult
+	(*Failure)(nil),             // 21: knapwalk.v1.Failure
+	(*durationpb.Duration)(nil), // 22: google.protobuf.Duration
 }
 var file_knapwalk_v1_solver_proto_depIdxs = []int32{
-	4,  // 0: knapwalk.v1.Problem.groups:type_name -> knapwalk.v1.Group
-	1,  // 1: knapwalk.v1.Solution.status:type_name -> knapwalk.v1.Status
-	5,  // 2: knapwalk.v1.Solution.fractional:type_name -> knapwalk.v1.ItemAmount
-	2,  // 3: knapwalk.v1.Solution.cause:type_name -> knapwalk.v1.Cause
-	7,  // 4: knapwalk.v1.Solution.explanation:type_name -> knapwalk.v1.Explanation
-	8,  // 5: knapwalk.v1.Explanation.budget:type_name -> knapwalk.v1.PriceRange
-	8,  // 6: knapwalk.v1.Explanation.count:type_name -> knapwalk.v1.PriceRange
-	6,  // 7: knapwalk.v1.Explanation.alternatives:type_name -> knapwalk.v1.Solution
-	5,  // 8: knapwalk.v1.PivotEvent.fractional:type_name -> knapwalk.v1.ItemAmount
-	3,  // 9: knapwalk.v1.SolveRequest.problem:type_name -> knapwalk.v1.Problem
-	0,  // 10: knapwalk.v1.SolveRequest.method:type_name -> knapwalk.v1.Method
-	18, // 11: knapwalk.v1.SolveRequest.time_limit:type_name -> google.protobuf.Duration
-	6,  // 12: knapwalk.v1.SolveResponse.solution:type_name -> knapwalk.v1.Solution
-	3,  // 13: knapwalk.v1.TraceRequest.problem:type_name -> knapwalk.v1.Problem
-	0,  // 14: knapwalk.v1.TraceRequest.method:type_name -> knapwalk.v1.Method
-	9,  // 15: knapwalk.v1.TraceResponse.pivots:type_name -> knapwalk.v1.PivotEvent
-	6,  // 16: knapwalk.v1.TraceResponse.solution:type_name -> knapwalk.v1.Solution
-	10, // 17: knapwalk.v1.SolveBatchRequest.requests:type_name -> knapwalk.v1.SolveRequest
-	16, // 18: knapwalk.v1.SolveBatchResponse.results:type_name -> knapwalk.v1.SolveResult
-	6,  // 19: knapwalk.v1.SolveResult.solution:type_name -> knapwalk.v1.Solution
-	17, // 20: knapwalk.v1.SolveResult.failure:type_name -> knapwalk.v1.Failure
-	10, // 21: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
-	12, // 22: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
-	14, // 23: knapwalk.v1.SolverService.SolveBatch:input_type -> knapwalk.v1.SolveBatchRequest
-	11, // 24: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
-	13, // 25: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
-	15, // 26: knapwalk.v1.SolverService.SolveBatch:output_type -> knapwalk.v1.SolveBatchResponse
-	24, // [24:27] is the sub-list for method output_type
-	21, // [21:24] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	6,  // 0: knapwalk.v1.Problem.groups:type_name -> knapwalk.v1.Group
+	5,  // 1: knapwalk.v1.Problem.constraints:type_name -> knapwalk.v1.Constraint
+	1,  // 2: knapwalk.v1.Solution.status:type_name -> knapwalk.v1.Status
+	7,  // 3: knapwalk.v1.Solution.fractional:type_name -> knapwalk.v1.ItemAmount
+	2,  // 4: knapwalk.v1.Solution.cause:type_name -> knapwalk.v1.Cause
+	9,  // 5: knapwalk.v1.Solution.explanation:type_name -> knapwalk.v1.Explanation
+	3,  // 6: knapwalk.v1.Solution.stopped_by:type_name -> knapwalk.v1.StoppedBy
+	8,  // 7: knapwalk.v1.Solution.next_best:type_name -> knapwalk.v1.Solution
+	10, // 8: knapwalk.v1.Explanation.budget:type_name -> knapwalk.v1.PriceRange
+	10, // 9: knapwalk.v1.Explanation.count:type_name -> knapwalk.v1.PriceRange
+	8,  // 10: knapwalk.v1.Explanation.alternatives:type_name -> knapwalk.v1.Solution
+	7,  // 11: knapwalk.v1.PivotEvent.fractional:type_name -> knapwalk.v1.ItemAmount
+	4,  // 12: knapwalk.v1.SolveRequest.problem:type_name -> knapwalk.v1.Problem
+	0,  // 13: knapwalk.v1.SolveRequest.method:type_name -> knapwalk.v1.Method
+	22, // 14: knapwalk.v1.SolveRequest.time_limit:type_name -> google.protobuf.Duration
+	8,  // 15: knapwalk.v1.SolveResponse.solution:type_name -> knapwalk.v1.Solution
+	4,  // 16: knapwalk.v1.TraceRequest.problem:type_name -> knapwalk.v1.Problem
+	0,  // 17: knapwalk.v1.TraceRequest.method:type_name -> knapwalk.v1.Method
+	11, // 18: knapwalk.v1.TraceResponse.pivots:type_name -> knapwalk.v1.PivotEvent
+	8,  // 19: knapwalk.v1.TraceResponse.solution:type_name -> knapwalk.v1.Solution
+	4,  // 20: knapwalk.v1.CurveRequest.problem:type_name -> knapwalk.v1.Problem
+	2,  // 21: knapwalk.v1.CurveResponse.cause:type_name -> knapwalk.v1.Cause
+	12, // 22: knapwalk.v1.SolveBatchRequest.requests:type_name -> knapwalk.v1.SolveRequest
+	20, // 23: knapwalk.v1.SolveBatchResponse.results:type_name -> knapwalk.v1.SolveResult
+	8,  // 24: knapwalk.v1.SolveResult.solution:type_name -> knapwalk.v1.Solution
+	21, // 25: knapwalk.v1.SolveResult.failure:type_name -> knapwalk.v1.Failure
+	12, // 26: knapwalk.v1.SolverService.Solve:input_type -> knapwalk.v1.SolveRequest
+	14, // 27: knapwalk.v1.SolverService.Trace:input_type -> knapwalk.v1.TraceRequest
+	18, // 28: knapwalk.v1.SolverService.SolveBatch:input_type -> knapwalk.v1.SolveBatchRequest
+	16, // 29: knapwalk.v1.SolverService.Curve:input_type -> knapwalk.v1.CurveRequest
+	13, // 30: knapwalk.v1.SolverService.Solve:output_type -> knapwalk.v1.SolveResponse
+	15, // 31: knapwalk.v1.SolverService.Trace:output_type -> knapwalk.v1.TraceResponse
+	19, // 32: knapwalk.v1.SolverService.SolveBatch:output_type -> knapwalk.v1.SolveBatchResponse
+	17, // 33: knapwalk.v1.SolverService.Curve:output_type -> knapwalk.v1.CurveResponse
+	30, // [30:34] is the sub-list for method output_type
+	26, // [26:30] is the sub-list for method input_type
+	26, // [26:26] is the sub-list for extension type_name
+	26, // [26:26] is the sub-list for extension extendee
+	0,  // [0:26] is the sub-list for field type_name
 }
 
 func init() { file_knapwalk_v1_solver_proto_init() }
@@ -1742,9 +2193,11 @@ func file_knapwalk_v1_solver_proto_init() {
 	}
 	file_knapwalk_v1_solver_proto_msgTypes[0].OneofWrappers = []any{}
 	file_knapwalk_v1_solver_proto_msgTypes[1].OneofWrappers = []any{}
-	file_knapwalk_v1_solver_proto_msgTypes[3].OneofWrappers = []any{}
-	file_knapwalk_v1_solver_proto_msgTypes[6].OneofWrappers = []any{}
-	file_knapwalk_v1_solver_proto_msgTypes[13].OneofWrappers = []any{
+	file_knapwalk_v1_solver_proto_msgTypes[2].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[4].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[7].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[13].OneofWrappers = []any{}
+	file_knapwalk_v1_solver_proto_msgTypes[16].OneofWrappers = []any{
 		(*SolveResult_Solution)(nil),
 		(*SolveResult_Failure)(nil),
 	}
@@ -1753,8 +2206,8 @@ func file_knapwalk_v1_solver_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_knapwalk_v1_solver_proto_rawDesc), len(file_knapwalk_v1_solver_proto_rawDesc)),
-			NumEnums:      3,
-			NumMessages:   15,
+			NumEnums:      4,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -28,6 +28,7 @@ const (
 	SolverService_Solve_FullMethodName      = "/knapwalk.v1.SolverService/Solve"
 	SolverService_Trace_FullMethodName      = "/knapwalk.v1.SolverService/Trace"
 	SolverService_SolveBatch_FullMethodName = "/knapwalk.v1.SolverService/SolveBatch"
+	SolverService_Curve_FullMethodName      = "/knapwalk.v1.SolverService/Curve"
 )
 
 // SolverServiceClient is the client API for SolverService service.
@@ -45,6 +46,8 @@ type SolverServiceClient interface {
 	// SolveBatch solves many problems in parallel and answers in order. A malformed
 	// one fails alone; the server's limits apply to the batch as a whole.
 	SolveBatch(ctx context.Context, in *SolveBatchRequest, opts ...grpc.CallOption) (*SolveBatchResponse, error)
+	// Curve returns the optimum as a function of the budget, z(T).
+	Curve(ctx context.Context, in *CurveRequest, opts ...grpc.CallOption) (*CurveResponse, error)
 }
 
 type solverServiceClient struct {
@@ -94,6 +97,16 @@ func (c *solverServiceClient) SolveBatch(ctx context.Context, in *SolveBatchRequ
 	return out, nil
 }
 
+func (c *solverServiceClient) Curve(ctx context.Context, in *CurveRequest, opts ...grpc.CallOption) (*CurveResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CurveResponse)
+	err := c.cc.Invoke(ctx, SolverService_Curve_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // SolverServiceServer is the server API for SolverService service.
 // All implementations must embed UnimplementedSolverServiceServer
 // for forward compatibility.
@@ -109,6 +122,8 @@ type SolverServiceServer interface {
 	// SolveBatch solves many problems in parallel and answers in order. A malformed
 	// one fails alone; the server's limits apply to the batch as a whole.
 	SolveBatch(context.Context, *SolveBatchRequest) (*SolveBatchResponse, error)
+	// Curve returns the optimum as a function of the budget, z(T).
+	Curve(context.Context, *CurveRequest) (*CurveResponse, error)
 	mustEmbedUnimplementedSolverServiceServer()
 }
 
@@ -127,6 +142,9 @@ func (UnimplementedSolverServiceServer) Trace(*TraceRequest, grpc.ServerStreamin
 }
 func (UnimplementedSolverServiceServer) SolveBatch(context.Context, *SolveBatchRequest) (*SolveBatchResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method SolveBatch not implemented")
+}
+func (UnimplementedSolverServiceServer) Curve(context.Context, *CurveRequest) (*CurveResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Curve not implemented")
 }
 func (UnimplementedSolverServiceServer) mustEmbedUnimplementedSolverServiceServer() {}
 func (UnimplementedSolverServiceServer) testEmbeddedByValue()                       {}
@@ -196,6 +214,24 @@ func _SolverService_SolveBatch_Handler(srv interface{}, ctx context.Context, dec
 	return interceptor(ctx, in, info, handler)
 }
 
+func _SolverService_Curve_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CurveRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(SolverServiceServer).Curve(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: SolverService_Curve_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(SolverServiceServer).Curve(ctx, req.(*CurveRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // SolverService_ServiceDesc is the grpc.ServiceDesc for SolverService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -210,6 +246,10 @@ var SolverService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "SolveBatch",
 			Handler:    _SolverService_SolveBatch_Handler,
+		},
+		{
+			MethodName: "Curve",
+			Handler:    _SolverService_Curve_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -56,7 +56,9 @@ class _StatusEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTyp
     """No choice meets the constraints; see Solution.cause."""
 
     STATUS_FEASIBLE: _Status.ValueType  # 3
-    """A limit ended a search for whole items. The choice is the best one found; see Solution.bound."""
+    """A limit ended a search for whole items. The choice is the best one found;
+    see Solution.bound and Solution.stopped_by.
+    """
 
 class Status(_Status, metaclass=_StatusEnumTypeWrapper):
     """Status says what kind of answer a Solution is."""
@@ -72,7 +74,9 @@ STATUS_INFEASIBLE: Status.ValueType  # 2
 """No choice meets the constraints; see Solution.cause."""
 
 STATUS_FEASIBLE: Status.ValueType  # 3
-"""A limit ended a search for whole items. The choice is the best one found; see Solution.bound."""
+"""A limit ended a search for whole items. The choice is the best one found;
+see Solution.bound and Solution.stopped_by.
+"""
 
 global___Status = Status
 
@@ -94,6 +98,9 @@ class _CauseEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumType
     CAUSE_GROUP: _Cause.ValueType  # 3
     """A group's items cannot make up its count; see Solution.cause_group."""
 
+    CAUSE_CONSTRAINT: _Cause.ValueType  # 4
+    """Some constraints cannot all hold; see Solution.conflict."""
+
 class Cause(_Cause, metaclass=_CauseEnumTypeWrapper):
     """Cause names the constraint that makes a problem infeasible."""
     pass
@@ -110,7 +117,52 @@ CAUSE_COUNT: Cause.ValueType  # 2
 CAUSE_GROUP: Cause.ValueType  # 3
 """A group's items cannot make up its count; see Solution.cause_group."""
 
+CAUSE_CONSTRAINT: Cause.ValueType  # 4
+"""Some constraints cannot all hold; see Solution.conflict."""
+
 global___Cause = Cause
+
+
+class _StoppedBy:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _StoppedByEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_StoppedBy.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    STOPPED_BY_UNSPECIFIED: _StoppedBy.ValueType  # 0
+    """The search ran to its end, or there was none."""
+
+    STOPPED_BY_TIME: _StoppedBy.ValueType  # 1
+    """SolveRequest.time_limit, or the call's deadline."""
+
+    STOPPED_BY_MEMORY: _StoppedBy.ValueType  # 2
+    """SolveRequest.memory_limit_bytes."""
+
+    STOPPED_BY_GAP: _StoppedBy.ValueType  # 3
+    """SolveRequest.gap_limit."""
+
+    STOPPED_BY_SHUTDOWN: _StoppedBy.ValueType  # 4
+    """The server is shutting down."""
+
+class StoppedBy(_StoppedBy, metaclass=_StoppedByEnumTypeWrapper):
+    """StoppedBy names what ended a search for whole items before its proof."""
+    pass
+
+STOPPED_BY_UNSPECIFIED: StoppedBy.ValueType  # 0
+"""The search ran to its end, or there was none."""
+
+STOPPED_BY_TIME: StoppedBy.ValueType  # 1
+"""SolveRequest.time_limit, or the call's deadline."""
+
+STOPPED_BY_MEMORY: StoppedBy.ValueType  # 2
+"""SolveRequest.memory_limit_bytes."""
+
+STOPPED_BY_GAP: StoppedBy.ValueType  # 3
+"""SolveRequest.gap_limit."""
+
+STOPPED_BY_SHUTDOWN: StoppedBy.ValueType  # 4
+"""The server is shutting down."""
+
+global___StoppedBy = StoppedBy
 
 
 class Problem(google.protobuf.message.Message):
@@ -130,20 +182,24 @@ class Problem(google.protobuf.message.Message):
     GROUPS_FIELD_NUMBER: builtins.int
     ITEM_GROUPS_FIELD_NUMBER: builtins.int
     WHOLE_ITEMS_FIELD_NUMBER: builtins.int
+    LOWER_BOUNDS_FIELD_NUMBER: builtins.int
+    CONSTRAINTS_FIELD_NUMBER: builtins.int
     @property
     def values(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
         """Value of one unit of each item (q), of any sign."""
         pass
     @property
     def weights(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """Weight of one unit of each item (a), of any sign."""
+        """Weight of one unit of each item (a), of any sign. With constraints, the
+        weights and the budget may both be absent.
+        """
         pass
     budget: builtins.float
-    """Most that the chosen items may weigh (T). Required, except in a Trace with to_end."""
+    """Most that the chosen items may weigh (T). A Curve, and a Trace with to_end, need none."""
 
     count: builtins.float
     """Exact total amount to choose (r). Give this, or min_count and/or max_count.
-    With groups, all three may be absent.
+    With groups or constraints, all three may be absent.
     """
 
     min_count: builtins.float
@@ -165,8 +221,8 @@ class Problem(google.protobuf.message.Message):
         pass
     @property
     def groups(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Group]:
-        """Categories of items, each with a count of its own; or none. Trace and
-        METHOD_RATIO_LIST refuse groups.
+        """Categories of items, each with a count of its own; or none.
+        METHOD_RATIO_LIST refuses groups.
         """
         pass
     @property
@@ -174,10 +230,18 @@ class Problem(google.protobuf.message.Message):
         """With groups, each item's index in that list."""
         pass
     whole_items: builtins.bool
-    """Take only whole amounts. Counts and upper bounds must then be integers.
-    Trace and METHOD_RATIO_LIST refuse whole items.
+    """Take only whole amounts. Counts and bounds must then be integers.
+    Trace, Curve and METHOD_RATIO_LIST refuse whole items.
     """
 
+    @property
+    def lower_bounds(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """Least that must be taken of each item. Empty means 0 for all."""
+        pass
+    @property
+    def constraints(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Constraint]:
+        """Further rules. Trace, Curve, explain and METHOD_RATIO_LIST refuse them."""
+        pass
     def __init__(self,
         *,
         values: typing.Optional[typing.Iterable[builtins.float]] = ...,
@@ -192,9 +256,11 @@ class Problem(google.protobuf.message.Message):
         groups: typing.Optional[typing.Iterable[global___Group]] = ...,
         item_groups: typing.Optional[typing.Iterable[builtins.int]] = ...,
         whole_items: builtins.bool = ...,
+        lower_bounds: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        constraints: typing.Optional[typing.Iterable[global___Constraint]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_budget",b"_budget","_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","budget",b"budget","count",b"count","max_count",b"max_count","min_count",b"min_count"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_budget",b"_budget","_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","budget",b"budget","count",b"count","groups",b"groups","item_groups",b"item_groups","max_count",b"max_count","min_count",b"min_count","minimize",b"minimize","names",b"names","upper_bounds",b"upper_bounds","values",b"values","weights",b"weights","whole_items",b"whole_items"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_budget",b"_budget","_count",b"_count","_max_count",b"_max_count","_min_count",b"_min_count","budget",b"budget","constraints",b"constraints","count",b"count","groups",b"groups","item_groups",b"item_groups","lower_bounds",b"lower_bounds","max_count",b"max_count","min_count",b"min_count","minimize",b"minimize","names",b"names","upper_bounds",b"upper_bounds","values",b"values","weights",b"weights","whole_items",b"whole_items"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_budget",b"_budget"]) -> typing.Optional[typing_extensions.Literal["budget"]]: ...
     @typing.overload
@@ -204,6 +270,49 @@ class Problem(google.protobuf.message.Message):
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_min_count",b"_min_count"]) -> typing.Optional[typing_extensions.Literal["min_count"]]: ...
 global___Problem = Problem
+
+class Constraint(google.protobuf.message.Message):
+    """Constraint limits the total of coefficient times amount over some items. It
+    needs a min, a max or both.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    NAME_FIELD_NUMBER: builtins.int
+    ITEMS_FIELD_NUMBER: builtins.int
+    COEFFICIENTS_FIELD_NUMBER: builtins.int
+    MIN_FIELD_NUMBER: builtins.int
+    MAX_FIELD_NUMBER: builtins.int
+    name: typing.Text
+    """A label. It plays no part in the answer."""
+
+    @property
+    def items(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """The items that count, each at most once. Empty means all."""
+        pass
+    @property
+    def coefficients(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """What one unit of each of those items adds to the total. Empty means 1 for each."""
+        pass
+    min: builtins.float
+    """Least total."""
+
+    max: builtins.float
+    """Greatest total."""
+
+    def __init__(self,
+        *,
+        name: typing.Text = ...,
+        items: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        coefficients: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        min: typing.Optional[builtins.float] = ...,
+        max: typing.Optional[builtins.float] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_max",b"_max","_min",b"_min","max",b"max","min",b"min"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_max",b"_max","_min",b"_min","coefficients",b"coefficients","items",b"items","max",b"max","min",b"min","name",b"name"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_max",b"_max"]) -> typing.Optional[typing_extensions.Literal["max"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_min",b"_min"]) -> typing.Optional[typing_extensions.Literal["min"]]: ...
+global___Constraint = Constraint
 
 class Group(google.protobuf.message.Message):
     """Group limits the total amount of the items that belong to it. With none of
@@ -282,6 +391,10 @@ class Solution(google.protobuf.message.Message):
     BOUND_FIELD_NUMBER: builtins.int
     GAP_FIELD_NUMBER: builtins.int
     EXPLANATION_FIELD_NUMBER: builtins.int
+    STOPPED_BY_FIELD_NUMBER: builtins.int
+    CONSTRAINT_PRICES_FIELD_NUMBER: builtins.int
+    CONFLICT_FIELD_NUMBER: builtins.int
+    NEXT_BEST_FIELD_NUMBER: builtins.int
     status: global___Status.ValueType
     """What kind of answer this is."""
 
@@ -297,7 +410,7 @@ class Solution(google.protobuf.message.Message):
         pass
     @property
     def fractional(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ItemAmount]:
-        """Items taken in part (F), ascending."""
+        """Items taken in part (F), ascending, with those held at a lower bound above 0."""
         pass
     @property
     def amounts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
@@ -332,6 +445,27 @@ class Solution(google.protobuf.message.Message):
     def explanation(self) -> global___Explanation:
         """With STATUS_OPTIMAL, when SolveRequest.explain asks for it."""
         pass
+    stopped_by: global___StoppedBy.ValueType
+    """The limit that ended a search for whole items, or that for next_best."""
+
+    @property
+    def constraint_prices(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """Price of each constraint. With CAUSE_CONSTRAINT and divisible items, the
+        multipliers that prove the conflict.
+        """
+        pass
+    @property
+    def conflict(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """With CAUSE_CONSTRAINT, the indices of a few constraints that cannot all hold
+        within the budget, counts and bounds; ascending.
+        """
+        pass
+    @property
+    def next_best(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Solution]:
+        """The choices that follow this one, best first, when SolveRequest.best asks for
+        them. Those with STATUS_OPTIMAL are proven to be next.
+        """
+        pass
     def __init__(self,
         *,
         status: global___Status.ValueType = ...,
@@ -349,9 +483,13 @@ class Solution(google.protobuf.message.Message):
         bound: typing.Optional[builtins.float] = ...,
         gap: typing.Optional[builtins.float] = ...,
         explanation: typing.Optional[global___Explanation] = ...,
+        stopped_by: global___StoppedBy.ValueType = ...,
+        constraint_prices: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        conflict: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        next_best: typing.Optional[typing.Iterable[global___Solution]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","bound",b"bound","cause_group",b"cause_group","explanation",b"explanation","gap",b"gap"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","amounts",b"amounts","bound",b"bound","budget_price",b"budget_price","budget_used",b"budget_used","cause",b"cause","cause_group",b"cause_group","count_price",b"count_price","explanation",b"explanation","fractional",b"fractional","full",b"full","gap",b"gap","group_prices",b"group_prices","min_budget",b"min_budget","objective",b"objective","status",b"status"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_bound",b"_bound","_cause_group",b"_cause_group","_gap",b"_gap","amounts",b"amounts","bound",b"bound","budget_price",b"budget_price","budget_used",b"budget_used","cause",b"cause","cause_group",b"cause_group","conflict",b"conflict","constraint_prices",b"constraint_prices","count_price",b"count_price","explanation",b"explanation","fractional",b"fractional","full",b"full","gap",b"gap","group_prices",b"group_prices","min_budget",b"min_budget","next_best",b"next_best","objective",b"objective","status",b"status","stopped_by",b"stopped_by"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_bound",b"_bound"]) -> typing.Optional[typing_extensions.Literal["bound"]]: ...
     @typing.overload
@@ -479,7 +617,10 @@ class PivotEvent(google.protobuf.message.Message):
         pass
     @property
     def fractional(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ItemAmount]:
-        """Items taken in part (F). A vertex has at most one."""
+        """Items taken in part (F), ascending. Without groups and lower bounds a vertex
+        has at most one. With either and deltas_only, steps after 0 list only from_item
+        and to_item, where they are fractional; the other items keep their amounts.
+        """
         pass
     budget_used: builtins.float
     """Total weight of this basis (T̄)."""
@@ -491,10 +632,10 @@ class PivotEvent(google.protobuf.message.Message):
     """Total value of this basis (z)."""
 
     from_item: builtins.int
-    """Item whose amount fell. Absent in step 0, and when the total amount grew within a count range."""
+    """Item whose amount fell. Absent in step 0, and when the total amount grew."""
 
     to_item: builtins.int
-    """Item whose amount rose. Absent in step 0, and when the total amount shrank within a count range."""
+    """Item whose amount rose. Absent in step 0, and when the total amount shrank."""
 
     from_amount: builtins.float
     """New amount of from_item. That item is no longer in J."""
@@ -533,6 +674,9 @@ class SolveRequest(google.protobuf.message.Message):
     MEMORY_LIMIT_BYTES_FIELD_NUMBER: builtins.int
     EXPLAIN_FIELD_NUMBER: builtins.int
     MAX_ALTERNATIVES_FIELD_NUMBER: builtins.int
+    GAP_LIMIT_FIELD_NUMBER: builtins.int
+    BEST_FIELD_NUMBER: builtins.int
+    DIFFER_FIELD_NUMBER: builtins.int
     @property
     def problem(self) -> global___Problem:
         """The problem to solve."""
@@ -550,14 +694,25 @@ class SolveRequest(google.protobuf.message.Message):
         """
         pass
     memory_limit_bytes: builtins.int
-    """Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0."""
+    """Most that the tables of a search for whole items may take; 512 MiB if 0."""
 
     explain: builtins.bool
-    """Fill Solution.explanation, at 24 bytes an item. Not for groups or whole items."""
+    """Fill Solution.explanation, at 24 bytes an item. Not for groups, constraints or whole items."""
 
     max_alternatives: builtins.int
     """The most other optima to list; above 0 it implies explain. It may be up to
     1,000, and up to 10,000,000 divided by the number of items.
+    """
+
+    gap_limit: builtins.float
+    """Ends a search for whole items once Solution.gap is at most this."""
+
+    best: builtins.int
+    """How many choices of whole items to list in all, ties included; see Solution.next_best."""
+
+    differ: builtins.int
+    """With best, how many items of every earlier choice each one must leave out. It
+    needs upper bounds of at most 1.
     """
 
     def __init__(self,
@@ -569,9 +724,12 @@ class SolveRequest(google.protobuf.message.Message):
         memory_limit_bytes: builtins.int = ...,
         explain: builtins.bool = ...,
         max_alternatives: builtins.int = ...,
+        gap_limit: builtins.float = ...,
+        best: builtins.int = ...,
+        differ: builtins.int = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["problem",b"problem","time_limit",b"time_limit"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["explain",b"explain","include_amounts",b"include_amounts","max_alternatives",b"max_alternatives","memory_limit_bytes",b"memory_limit_bytes","method",b"method","problem",b"problem","time_limit",b"time_limit"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["best",b"best","differ",b"differ","explain",b"explain","gap_limit",b"gap_limit","include_amounts",b"include_amounts","max_alternatives",b"max_alternatives","memory_limit_bytes",b"memory_limit_bytes","method",b"method","problem",b"problem","time_limit",b"time_limit"]) -> None: ...
 global___SolveRequest = SolveRequest
 
 class SolveResponse(google.protobuf.message.Message):
@@ -651,6 +809,83 @@ class TraceResponse(google.protobuf.message.Message):
     def HasField(self, field_name: typing_extensions.Literal["solution",b"solution"]) -> builtins.bool: ...
     def ClearField(self, field_name: typing_extensions.Literal["pivots",b"pivots","solution",b"solution"]) -> None: ...
 global___TraceResponse = TraceResponse
+
+class CurveRequest(google.protobuf.message.Message):
+    """CurveRequest asks for points of the value curve. With neither budgets nor
+    max_points, it asks for every vertex.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    PROBLEM_FIELD_NUMBER: builtins.int
+    BUDGETS_FIELD_NUMBER: builtins.int
+    MAX_POINTS_FIELD_NUMBER: builtins.int
+    @property
+    def problem(self) -> global___Problem:
+        """The problem. Its budget plays no part and may be absent."""
+        pass
+    @property
+    def budgets(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """The budgets at which to give the curve, in any order."""
+        pass
+    max_points: builtins.int
+    """In place of budgets: thin the curve to at most this many of its vertices, 2 or
+    more, which keep its shape and include both ends.
+    """
+
+    def __init__(self,
+        *,
+        problem: typing.Optional[global___Problem] = ...,
+        budgets: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        max_points: builtins.int = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["problem",b"problem"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["budgets",b"budgets","max_points",b"max_points","problem",b"problem"]) -> None: ...
+global___CurveRequest = CurveRequest
+
+class CurveResponse(google.protobuf.message.Message):
+    """CurveResponse holds the points as three lists of one length. They are empty if
+    no budget works; cause then says why.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    BUDGETS_FIELD_NUMBER: builtins.int
+    OBJECTIVES_FIELD_NUMBER: builtins.int
+    PRICES_FIELD_NUMBER: builtins.int
+    MIN_BUDGET_FIELD_NUMBER: builtins.int
+    CAUSE_FIELD_NUMBER: builtins.int
+    CAUSE_GROUP_FIELD_NUMBER: builtins.int
+    @property
+    def budgets(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """The budgets asked for, or those of the vertices, ascending."""
+        pass
+    @property
+    def objectives(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """The optimum at each budget (z); NaN at one below min_budget."""
+        pass
+    @property
+    def prices(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """The slope of the true curve just above each budget (λ); NaN likewise."""
+        pass
+    min_budget: builtins.float
+    """The least budget that works."""
+
+    cause: global___Cause.ValueType
+    """Why no budget works: CAUSE_COUNT or CAUSE_GROUP."""
+
+    cause_group: builtins.int
+    """With CAUSE_GROUP, the index of the group at fault."""
+
+    def __init__(self,
+        *,
+        budgets: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        objectives: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        prices: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        min_budget: builtins.float = ...,
+        cause: global___Cause.ValueType = ...,
+        cause_group: typing.Optional[builtins.int] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cause_group",b"_cause_group","cause_group",b"cause_group"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cause_group",b"_cause_group","budgets",b"budgets","cause",b"cause","cause_group",b"cause_group","min_budget",b"min_budget","objectives",b"objectives","prices",b"prices"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_cause_group",b"_cause_group"]) -> typing.Optional[typing_extensions.Literal["cause_group"]]: ...
+global___CurveResponse = CurveResponse
 
 class SolveBatchRequest(google.protobuf.message.Message):
     """SolveBatchRequest asks for the optimum of each of many problems."""

@@ -32,6 +32,11 @@ class SolverServiceStub(object):
                 request_serializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchRequest.SerializeToString,
                 response_deserializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchResponse.FromString,
                 )
+        self.Curve = channel.unary_unary(
+                '/knapwalk.v1.SolverService/Curve',
+                request_serializer=knapwalk_dot_v1_dot_solver__pb2.CurveRequest.SerializeToString,
+                response_deserializer=knapwalk_dot_v1_dot_solver__pb2.CurveResponse.FromString,
+                )
 
 
 class SolverServiceServicer(object):
@@ -62,6 +67,13 @@ class SolverServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Curve(self, request, context):
+        """Curve returns the optimum as a function of the budget, z(T).
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_SolverServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -79,6 +91,11 @@ def add_SolverServiceServicer_to_server(servicer, server):
                     servicer.SolveBatch,
                     request_deserializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchRequest.FromString,
                     response_serializer=knapwalk_dot_v1_dot_solver__pb2.SolveBatchResponse.SerializeToString,
+            ),
+            'Curve': grpc.unary_unary_rpc_method_handler(
+                    servicer.Curve,
+                    request_deserializer=knapwalk_dot_v1_dot_solver__pb2.CurveRequest.FromString,
+                    response_serializer=knapwalk_dot_v1_dot_solver__pb2.CurveResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -141,5 +158,22 @@ class SolverService(object):
         return grpc.experimental.unary_unary(request, target, '/knapwalk.v1.SolverService/SolveBatch',
             knapwalk_dot_v1_dot_solver__pb2.SolveBatchRequest.SerializeToString,
             knapwalk_dot_v1_dot_solver__pb2.SolveBatchResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def Curve(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/knapwalk.v1.SolverService/Curve',
+            knapwalk_dot_v1_dot_solver__pb2.CurveRequest.SerializeToString,
+            knapwalk_dot_v1_dot_solver__pb2.CurveResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

@@ -30,6 +30,11 @@ class SolverServiceStub:
     one fails alone; the server's limits apply to the batch as a whole.
     """
 
+    Curve: grpc.UnaryUnaryMultiCallable[
+        knapwalk.v1.solver_pb2.CurveRequest,
+        knapwalk.v1.solver_pb2.CurveResponse]
+    """Curve returns the optimum as a function of the budget, z(T)."""
+
 
 class SolverServiceServicer(metaclass=abc.ABCMeta):
     """SolverService solves problems and keeps nothing between calls. A malformed
@@ -60,6 +65,14 @@ class SolverServiceServicer(metaclass=abc.ABCMeta):
         """SolveBatch solves many problems in parallel and answers in order. A malformed
         one fails alone; the server's limits apply to the batch as a whole.
         """
+        pass
+
+    @abc.abstractmethod
+    def Curve(self,
+        request: knapwalk.v1.solver_pb2.CurveRequest,
+        context: grpc.ServicerContext,
+    ) -> knapwalk.v1.solver_pb2.CurveResponse:
+        """Curve returns the optimum as a function of the budget, z(T)."""
         pass
 
 

@@ -32,14 +32,15 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
   values: number[];
 
   /**
-   * Weight of one unit of each item (a), of any sign.
+   * Weight of one unit of each item (a), of any sign. With constraints, the
+   * weights and the budget may both be absent.
    *
    * @generated from field: repeated double weights = 2;
    */
   weights: number[];
 
   /**
-   * Most that the chosen items may weigh (T). Required, except in a Trace with to_end.
+   * Most that the chosen items may weigh (T). A Curve, and a Trace with to_end, need none.
    *
    * @generated from field: optional double budget = 3;
    */
@@ -47,7 +48,7 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
 
   /**
    * Exact total amount to choose (r). Give this, or min_count and/or max_count.
-   * With groups, all three may be absent.
+   * With groups or constraints, all three may be absent.
    *
    * @generated from field: optional double count = 4;
    */
@@ -89,8 +90,8 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
   names: string[];
 
   /**
-   * Categories of items, each with a count of its own; or none. Trace and
-   * METHOD_RATIO_LIST refuse groups.
+   * Categories of items, each with a count of its own; or none.
+   * METHOD_RATIO_LIST refuses groups.
    *
    * @generated from field: repeated knapwalk.v1.Group groups = 10;
    */
@@ -104,12 +105,26 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
   itemGroups: number[];
 
   /**
-   * Take only whole amounts. Counts and upper bounds must then be integers.
-   * Trace and METHOD_RATIO_LIST refuse whole items.
+   * Take only whole amounts. Counts and bounds must then be integers.
+   * Trace, Curve and METHOD_RATIO_LIST refuse whole items.
    *
    * @generated from field: bool whole_items = 12;
    */
   wholeItems: boolean;
+
+  /**
+   * Least that must be taken of each item. Empty means 0 for all.
+   *
+   * @generated from field: repeated double lower_bounds = 13;
+   */
+  lowerBounds: number[];
+
+  /**
+   * Further rules. Trace, Curve, explain and METHOD_RATIO_LIST refuse them.
+   *
+   * @generated from field: repeated knapwalk.v1.Constraint constraints = 14;
+   */
+  constraints: Constraint[];
 };
 
 /**
@@ -117,6 +132,55 @@ export declare type Problem = Message<"knapwalk.v1.Problem"> & {
  * Use `create(ProblemSchema)` to create a new message.
  */
 export declare const ProblemSchema: GenMessage<Problem>;
+
+/**
+ * Constraint limits the total of coefficient times amount over some items. It
+ * needs a min, a max or both.
+ *
+ * @generated from message knapwalk.v1.Constraint
+ */
+export declare type Constraint = Message<"knapwalk.v1.Constraint"> & {
+  /**
+   * A label. It plays no part in the answer.
+   *
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * The items that count, each at most once. Empty means all.
+   *
+   * @generated from field: repeated uint32 items = 2;
+   */
+  items: number[];
+
+  /**
+   * What one unit of each of those items adds to the total. Empty means 1 for each.
+   *
+   * @generated from field: repeated double coefficients = 3;
+   */
+  coefficients: number[];
+
+  /**
+   * Least total.
+   *
+   * @generated from field: optional double min = 4;
+   */
+  min?: number | undefined;
+
+  /**
+   * Greatest total.
+   *
+   * @generated from field: optional double max = 5;
+   */
+  max?: number | undefined;
+};
+
+/**
+ * Describes the message knapwalk.v1.Constraint.
+ * Use `create(ConstraintSchema)` to create a new message.
+ */
+export declare const ConstraintSchema: GenMessage<Constraint>;
 
 /**
  * Group limits the total amount of the items that belong to it. With none of
@@ -223,7 +287,7 @@ export declare type Solution = Message<"knapwalk.v1.Solution"> & {
   full: number[];
 
   /**
-   * Items taken in part (F), ascending.
+   * Items taken in part (F), ascending, with those held at a lower bound above 0.
    *
    * @generated from field: repeated knapwalk.v1.ItemAmount fractional = 5;
    */
@@ -298,6 +362,37 @@ export declare type Solution = Message<"knapwalk.v1.Solution"> & {
    * @generated from field: knapwalk.v1.Explanation explanation = 15;
    */
   explanation?: Explanation | undefined;
+
+  /**
+   * The limit that ended a search for whole items, or that for next_best.
+   *
+   * @generated from field: knapwalk.v1.StoppedBy stopped_by = 16;
+   */
+  stoppedBy: StoppedBy;
+
+  /**
+   * Price of each constraint. With CAUSE_CONSTRAINT and divisible items, the
+   * multipliers that prove the conflict.
+   *
+   * @generated from field: repeated double constraint_prices = 17;
+   */
+  constraintPrices: number[];
+
+  /**
+   * With CAUSE_CONSTRAINT, the indices of a few constraints that cannot all hold
+   * within the budget, counts and bounds; ascending.
+   *
+   * @generated from field: repeated uint32 conflict = 18;
+   */
+  conflict: number[];
+
+  /**
+   * The choices that follow this one, best first, when SolveRequest.best asks for
+   * them. Those with STATUS_OPTIMAL are proven to be next.
+   *
+   * @generated from field: repeated knapwalk.v1.Solution next_best = 19;
+   */
+  nextBest: Solution[];
 };
 
 /**
@@ -448,7 +543,9 @@ export declare type PivotEvent = Message<"knapwalk.v1.PivotEvent"> & {
   full: number[];
 
   /**
-   * Items taken in part (F). A vertex has at most one.
+   * Items taken in part (F), ascending. Without groups and lower bounds a vertex
+   * has at most one. With either and deltas_only, steps after 0 list only from_item
+   * and to_item, where they are fractional; the other items keep their amounts.
    *
    * @generated from field: repeated knapwalk.v1.ItemAmount fractional = 3;
    */
@@ -476,14 +573,14 @@ export declare type PivotEvent = Message<"knapwalk.v1.PivotEvent"> & {
   objective: number;
 
   /**
-   * Item whose amount fell. Absent in step 0, and when the total amount grew within a count range.
+   * Item whose amount fell. Absent in step 0, and when the total amount grew.
    *
    * @generated from field: optional uint32 from_item = 7;
    */
   fromItem?: number | undefined;
 
   /**
-   * Item whose amount rose. Absent in step 0, and when the total amount shrank within a count range.
+   * Item whose amount rose. Absent in step 0, and when the total amount shrank.
    *
    * @generated from field: optional uint32 to_item = 8;
    */
@@ -546,14 +643,14 @@ export declare type SolveRequest = Message<"knapwalk.v1.SolveRequest"> & {
   timeLimit?: Duration | undefined;
 
   /**
-   * Ends a search for whole items likewise, before its tables would pass this size; 512 MiB if 0.
+   * Most that the tables of a search for whole items may take; 512 MiB if 0.
    *
    * @generated from field: int64 memory_limit_bytes = 5;
    */
   memoryLimitBytes: bigint;
 
   /**
-   * Fill Solution.explanation, at 24 bytes an item. Not for groups or whole items.
+   * Fill Solution.explanation, at 24 bytes an item. Not for groups, constraints or whole items.
    *
    * @generated from field: bool explain = 6;
    */
@@ -566,6 +663,28 @@ export declare type SolveRequest = Message<"knapwalk.v1.SolveRequest"> & {
    * @generated from field: int32 max_alternatives = 7;
    */
   maxAlternatives: number;
+
+  /**
+   * Ends a search for whole items once Solution.gap is at most this.
+   *
+   * @generated from field: double gap_limit = 8;
+   */
+  gapLimit: number;
+
+  /**
+   * How many choices of whole items to list in all, ties included; see Solution.next_best.
+   *
+   * @generated from field: int32 best = 9;
+   */
+  best: number;
+
+  /**
+   * With best, how many items of every earlier choice each one must leave out. It
+   * needs upper bounds of at most 1.
+   *
+   * @generated from field: int32 differ = 10;
+   */
+  differ: number;
 };
 
 /**
@@ -670,6 +789,98 @@ export declare type TraceResponse = Message<"knapwalk.v1.TraceResponse"> & {
  * Use `create(TraceResponseSchema)` to create a new message.
  */
 export declare const TraceResponseSchema: GenMessage<TraceResponse>;
+
+/**
+ * CurveRequest asks for points of the value curve. With neither budgets nor
+ * max_points, it asks for every vertex.
+ *
+ * @generated from message knapwalk.v1.CurveRequest
+ */
+export declare type CurveRequest = Message<"knapwalk.v1.CurveRequest"> & {
+  /**
+   * The problem. Its budget plays no part and may be absent.
+   *
+   * @generated from field: knapwalk.v1.Problem problem = 1;
+   */
+  problem?: Problem | undefined;
+
+  /**
+   * The budgets at which to give the curve, in any order.
+   *
+   * @generated from field: repeated double budgets = 2;
+   */
+  budgets: number[];
+
+  /**
+   * In place of budgets: thin the curve to at most this many of its vertices, 2 or
+   * more, which keep its shape and include both ends.
+   *
+   * @generated from field: uint32 max_points = 3;
+   */
+  maxPoints: number;
+};
+
+/**
+ * Describes the message knapwalk.v1.CurveRequest.
+ * Use `create(CurveRequestSchema)` to create a new message.
+ */
+export declare const CurveRequestSchema: GenMessage<CurveRequest>;
+
+/**
+ * CurveResponse holds the points as three lists of one length. They are empty if
+ * no budget works; cause then says why.
+ *
+ * @generated from message knapwalk.v1.CurveResponse
+ */
+export declare type CurveResponse = Message<"knapwalk.v1.CurveResponse"> & {
+  /**
+   * The budgets asked for, or those of the vertices, ascending.
+   *
+   * @generated from field: repeated double budgets = 1;
+   */
+  budgets: number[];
+
+  /**
+   * The optimum at each budget (z); NaN at one below min_budget.
+   *
+   * @generated from field: repeated double objectives = 2;
+   */
+  objectives: number[];
+
+  /**
+   * The slope of the true curve just above each budget (λ); NaN likewise.
+   *
+   * @generated from field: repeated double prices = 3;
+   */
+  prices: number[];
+
+  /**
+   * The least budget that works.
+   *
+   * @generated from field: double min_budget = 4;
+   */
+  minBudget: number;
+
+  /**
+   * Why no budget works: CAUSE_COUNT or CAUSE_GROUP.
+   *
+   * @generated from field: knapwalk.v1.Cause cause = 5;
+   */
+  cause: Cause;
+
+  /**
+   * With CAUSE_GROUP, the index of the group at fault.
+   *
+   * @generated from field: optional uint32 cause_group = 6;
+   */
+  causeGroup?: number | undefined;
+};
+
+/**
+ * Describes the message knapwalk.v1.CurveResponse.
+ * Use `create(CurveResponseSchema)` to create a new message.
+ */
+export declare const CurveResponseSchema: GenMessage<CurveResponse>;
 
 /**
  * SolveBatchRequest asks for the optimum of each of many problems.
@@ -843,7 +1054,8 @@ export enum Status {
   INFEASIBLE = 2,
 
   /**
-   * A limit ended a search for whole items. The choice is the best one found; see Solution.bound.
+   * A limit ended a search for whole items. The choice is the best one found;
+   * see Solution.bound and Solution.stopped_by.
    *
    * @generated from enum value: STATUS_FEASIBLE = 3;
    */
@@ -888,12 +1100,66 @@ export enum Cause {
    * @generated from enum value: CAUSE_GROUP = 3;
    */
   GROUP = 3,
+
+  /**
+   * Some constraints cannot all hold; see Solution.conflict.
+   *
+   * @generated from enum value: CAUSE_CONSTRAINT = 4;
+   */
+  CONSTRAINT = 4,
 }
 
 /**
  * Describes the enum knapwalk.v1.Cause.
  */
 export declare const CauseSchema: GenEnum<Cause>;
+
+/**
+ * StoppedBy names what ended a search for whole items before its proof.
+ *
+ * @generated from enum knapwalk.v1.StoppedBy
+ */
+export enum StoppedBy {
+  /**
+   * The search ran to its end, or there was none.
+   *
+   * @generated from enum value: STOPPED_BY_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * SolveRequest.time_limit, or the call's deadline.
+   *
+   * @generated from enum value: STOPPED_BY_TIME = 1;
+   */
+  TIME = 1,
+
+  /**
+   * SolveRequest.memory_limit_bytes.
+   *
+   * @generated from enum value: STOPPED_BY_MEMORY = 2;
+   */
+  MEMORY = 2,
+
+  /**
+   * SolveRequest.gap_limit.
+   *
+   * @generated from enum value: STOPPED_BY_GAP = 3;
+   */
+  GAP = 3,
+
+  /**
+   * The server is shutting down.
+   *
+   * @generated from enum value: STOPPED_BY_SHUTDOWN = 4;
+   */
+  SHUTDOWN = 4,
+}
+
+/**
+ * Describes the enum knapwalk.v1.StoppedBy.
+ */
+export declare const StoppedBySchema: GenEnum<StoppedBy>;
 
 /**
  * SolverService solves problems and keeps nothing between calls. A malformed
@@ -933,6 +1199,16 @@ export declare const SolverService: GenService<{
     methodKind: "unary";
     input: typeof SolveBatchRequestSchema;
     output: typeof SolveBatchResponseSchema;
+  },
+  /**
+   * Curve returns the optimum as a function of the budget, z(T).
+   *
+   * @generated from rpc knapwalk.v1.SolverService.Curve
+   */
+  curve: {
+    methodKind: "unary";
+    input: typeof CurveRequestSchema;
+    output: typeof CurveResponseSchema;
   },
 }>;
 

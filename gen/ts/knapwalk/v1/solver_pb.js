@@ -15,7 +15,7 @@ import { file_google_protobuf_duration } from "@bufbuild/protobuf/wkt";
  * Describes the file knapwalk/v1/solver.proto.
  */
 export const file_knapwalk_v1_solver = /*@__PURE__*/
-  fileDesc("ChhrbmFwd2Fsay92MS9zb2x2ZXIucHJvdG8SC2tuYXB3YWxrLnYxIrkCCgdQcm9ibGVtEg4KBnZhbHVlcxgBIAMoARIPCgd3ZWlnaHRzGAIgAygBEhMKBmJ1ZGdldBgDIAEoAUgAiAEBEhIKBWNvdW50GAQgASgBSAGIAQESFgoJbWluX2NvdW50GAUgASgBSAKIAQESFgoJbWF4X2NvdW50GAYgASgBSAOIAQESFAoMdXBwZXJfYm91bmRzGAcgAygBEhAKCG1pbmltaXplGAggASgIEg0KBW5hbWVzGAkgAygJEiIKBmdyb3VwcxgKIAMoCzISLmtuYXB3YWxrLnYxLkdyb3VwEhMKC2l0ZW1fZ3JvdXBzGAsgAygNEhMKC3dob2xlX2l0ZW1zGAwgASgIQgkKB19idWRnZXRCCAoGX2NvdW50QgwKCl9taW5fY291bnRCDAoKX21heF9jb3VudCJ/CgVHcm91cBIMCgRuYW1lGAEgASgJEhIKBWNvdW50GAIgASgBSACIAQESFgoJbWluX2NvdW50GAMgASgBSAGIAQESFgoJbWF4X2NvdW50GAQgASgBSAKIAQFCCAoGX2NvdW50QgwKCl9taW5fY291bnRCDAoKX21heF9jb3VudCIqCgpJdGVtQW1vdW50EgwKBGl0ZW0YASABKA0SDgoGYW1vdW50GAIgASgBIqwDCghTb2x1dGlvbhIjCgZzdGF0dXMYASABKA4yEy5rbmFwd2Fsay52MS5TdGF0dXMSEQoJb2JqZWN0aXZlGAIgASgBEhMKC2J1ZGdldF91c2VkGAMgASgBEgwKBGZ1bGwYBCADKA0SKwoKZnJhY3Rpb25hbBgFIAMoCzIXLmtuYXB3YWxrLnYxLkl0ZW1BbW91bnQSDwoHYW1vdW50cxgGIAMoARIUCgxidWRnZXRfcHJpY2UYByABKAESEwoLY291bnRfcHJpY2UYCCABKAESEgoKbWluX2J1ZGdldBgJIAEoARIhCgVjYXVzZRgKIAEoDjISLmtuYXB3YWxrLnYxLkNhdXNlEhgKC2NhdXNlX2dyb3VwGAsgASgNSACIAQESFAoMZ3JvdXBfcHJpY2VzGAwgAygBEhIKBWJvdW5kGA0gASgBSAGIAQESEAoDZ2FwGA4gASgBSAKIAQESLQoLZXhwbGFuYXRpb24YDyABKAsyGC5rbmFwd2Fsay52MS5FeHBsYW5hdGlvbkIOCgxfY2F1c2VfZ3JvdXBCCAoGX2JvdW5kQgYKBF9nYXAigwIKC0V4cGxhbmF0aW9uEhUKDXJlZHVjZWRfY29zdHMYASADKAESEgoKbWluX3ZhbHVlcxgCIAMoARISCgptYXhfdmFsdWVzGAMgAygBEicKBmJ1ZGdldBgEIAEoCzIXLmtuYXB3YWxrLnYxLlByaWNlUmFuZ2USJgoFY291bnQYBSABKAsyFy5rbmFwd2Fsay52MS5QcmljZVJhbmdlEg4KBnVuaXF1ZRgGIAEoCBIMCgR0aWVkGAcgAygNEisKDGFsdGVybmF0aXZlcxgIIAMoCzIVLmtuYXB3YWxrLnYxLlNvbHV0aW9uEhkKEW1vcmVfYWx0ZXJuYXRpdmVzGAkgASgIIk8KClByaWNlUmFuZ2USCwoDbWluGAEgASgBEgsKA21heBgCIAEoARISCgpsZWZ0X3ByaWNlGAMgASgBEhMKC3JpZ2h0X3ByaWNlGAQgASgBIvwBCgpQaXZvdEV2ZW50EgwKBHN0ZXAYASABKA0SDAoEZnVsbBgCIAMoDRIrCgpmcmFjdGlvbmFsGAMgAygLMhcua25hcHdhbGsudjEuSXRlbUFtb3VudBITCgtidWRnZXRfdXNlZBgEIAEoARINCgV0aGV0YRgFIAEoARIRCglvYmplY3RpdmUYBiABKAESFgoJZnJvbV9pdGVtGAcgASgNSACIAQESFAoHdG9faXRlbRgIIAEoDUgBiAEBEhMKC2Zyb21fYW1vdW50GAkgASgBEhEKCXRvX2Ftb3VudBgKIAEoAUIMCgpfZnJvbV9pdGVtQgoKCF90b19pdGVtIukBCgxTb2x2ZVJlcXVlc3QSJQoHcHJvYmxlbRgBIAEoCzIULmtuYXB3YWxrLnYxLlByb2JsZW0SIwoGbWV0aG9kGAIgASgOMhMua25hcHdhbGsudjEuTWV0aG9kEhcKD2luY2x1ZGVfYW1vdW50cxgDIAEoCBItCgp0aW1lX2xpbWl0GAQgASgLMhkuZ29vZ2xlLnByb3RvYnVmLkR1cmF0aW9uEhoKEm1lbW9yeV9saW1pdF9ieXRlcxgFIAEoAxIPCgdleHBsYWluGAYgASgIEhgKEG1heF9hbHRlcm5hdGl2ZXMYByABKAUiOAoNU29sdmVSZXNwb25zZRInCghzb2x1dGlvbhgBIAEoCzIVLmtuYXB3YWxrLnYxLlNvbHV0aW9uIpkBCgxUcmFjZVJlcXVlc3QSJQoHcHJvYmxlbRgBIAEoCzIULmtuYXB3YWxrLnYxLlByb2JsZW0SIwoGbWV0aG9kGAIgASgOMhMua25hcHdhbGsudjEuTWV0aG9kEg4KBnRvX2VuZBgDIAEoCBITCgtkZWx0YXNfb25seRgEIAEoCBIYChByZXN1bWVfZnJvbV9zdGVwGAUgASgNImEKDVRyYWNlUmVzcG9uc2USJwoGcGl2b3RzGAEgAygLMhcua25hcHdhbGsudjEuUGl2b3RFdmVudBInCghzb2x1dGlvbhgCIAEoCzIVLmtuYXB3YWxrLnYxLlNvbHV0aW9uIkAKEVNvbHZlQmF0Y2hSZXF1ZXN0EisKCHJlcXVlc3RzGAEgAygLMhkua25hcHdhbGsudjEuU29sdmVSZXF1ZXN0Ij8KElNvbHZlQmF0Y2hSZXNwb25zZRIpCgdyZXN1bHRzGAEgAygLMhgua25hcHdhbGsudjEuU29sdmVSZXN1bHQibAoLU29sdmVSZXN1bHQSKQoIc29sdXRpb24YASABKAsyFS5rbmFwd2Fsay52MS5Tb2x1dGlvbkgAEicKB2ZhaWx1cmUYAiABKAsyFC5rbmFwd2Fsay52MS5GYWlsdXJlSABCCQoHb3V0Y29tZSJMCgdGYWlsdXJlEgwKBGNvZGUYASABKA0SDwoHbWVzc2FnZRgCIAEoCRINCgVmaWVsZBgDIAEoCRITCgtkZXNjcmlwdGlvbhgEIAEoCSo3CgZNZXRob2QSFgoSTUVUSE9EX1VOU1BFQ0lGSUVEEAASFQoRTUVUSE9EX1JBVElPX0xJU1QQASpgCgZTdGF0dXMSFgoSU1RBVFVTX1VOU1BFQ0lGSUVEEAASEgoOU1RBVFVTX09QVElNQUwQARIVChFTVEFUVVNfSU5GRUFTSUJMRRACEhMKD1NUQVRVU19GRUFTSUJMRRADKlIKBUNhdXNlEhUKEUNBVVNFX1VOU1BFQ0lGSUVEEAASEAoMQ0FVU0VfQlVER0VUEAESDwoLQ0FVU0VfQ09VTlQQAhIPCgtDQVVTRV9HUk9VUBADMuABCg1Tb2x2ZXJTZXJ2aWNlEj4KBVNvbHZlEhkua25hcHdhbGsudjEuU29sdmVSZXF1ZXN0Ghoua25hcHdhbGsudjEuU29sdmVSZXNwb25zZRJACgVUcmFjZRIZLmtuYXB3YWxrLnYxLlRyYWNlUmVxdWVzdBoaLmtuYXB3YWxrLnYxLlRyYWNlUmVzcG9uc2UwARJNCgpTb2x2ZUJhdGNoEh4ua25hcHdhbGsudjEuU29sdmVCYXRjaFJlcXVlc3QaHy5rbmFwd2Fsay52MS5Tb2x2ZUJhdGNoUmVzcG9uc2VCPFo6Z2l0aHViLmNvbS9rbmFwd2Fsay9rbmFwd2Fsay9nZW4vZ28va25hcHdhbGsvdjE7a25hcHdhbGt2MWIGcHJvdG8z", [file_google_protobuf_duration]);
+  fileDesc("ChhrbmFwd2Fsay92MS9zb2x2ZXIucHJvdG8SC2tuYXB3YWxrLnYxIv0CCgdQcm9ibGVtEg4KBnZhbHVlcxgBIAMoARIPCgd3ZWlnaHRzGAIgAygBEhMKBmJ1ZGdldBgDIAEoAUgAiAEBEhIKBWNvdW50GAQgASgBSAGIAQESFgoJbWluX2NvdW50GAUgASgBSAKIAQESFgoJbWF4X2NvdW50GAYgASgBSAOIAQESFAoMdXBwZXJfYm91bmRzGAcgAygBEhAKCG1pbmltaXplGAggASgIEg0KBW5hbWVzGAkgAygJEiIKBmdyb3VwcxgKIAMoCzISLmtuYXB3YWxrLnYxLkdyb3VwEhMKC2l0ZW1fZ3JvdXBzGAsgAygNEhMKC3dob2xlX2l0ZW1zGAwgASgIEhQKDGxvd2VyX2JvdW5kcxgNIAMoARIsCgtjb25zdHJhaW50cxgOIAMoCzIXLmtuYXB3YWxrLnYxLkNvbnN0cmFpbnRCCQoHX2J1ZGdldEIICgZfY291bnRCDAoKX21pbl9jb3VudEIMCgpfbWF4X2NvdW50InMKCkNvbnN0cmFpbnQSDAoEbmFtZRgBIAEoCRINCgVpdGVtcxgCIAMoDRIUCgxjb2VmZmljaWVudHMYAyADKAESEAoDbWluGAQgASgBSACIAQESEAoDbWF4GAUgASgBSAGIAQFCBgoEX21pbkIGCgRfbWF4In8KBUdyb3VwEgwKBG5hbWUYASABKAkSEgoFY291bnQYAiABKAFIAIgBARIWCgltaW5fY291bnQYAyABKAFIAYgBARIWCgltYXhfY291bnQYBCABKAFIAogBAUIICgZfY291bnRCDAoKX21pbl9jb3VudEIMCgpfbWF4X2NvdW50IioKCkl0ZW1BbW91bnQSDAoEaXRlbRgBIAEoDRIOCgZhbW91bnQYAiABKAEirwQKCFNvbHV0aW9uEiMKBnN0YXR1cxgBIAEoDjITLmtuYXB3YWxrLnYxLlN0YXR1cxIRCglvYmplY3RpdmUYAiABKAESEwoLYnVkZ2V0X3VzZWQYAyABKAESDAoEZnVsbBgEIAMoDRIrCgpmcmFjdGlvbmFsGAUgAygLMhcua25hcHdhbGsudjEuSXRlbUFtb3VudBIPCgdhbW91bnRzGAYgAygBEhQKDGJ1ZGdldF9wcmljZRgHIAEoARITCgtjb3VudF9wcmljZRgIIAEoARISCgptaW5fYnVkZ2V0GAkgASgBEiEKBWNhdXNlGAogASgOMhIua25hcHdhbGsudjEuQ2F1c2USGAoLY2F1c2VfZ3JvdXAYCyABKA1IAIgBARIUCgxncm91cF9wcmljZXMYDCADKAESEgoFYm91bmQYDSABKAFIAYgBARIQCgNnYXAYDiABKAFIAogBARItCgtleHBsYW5hdGlvbhgPIAEoCzIYLmtuYXB3YWxrLnYxLkV4cGxhbmF0aW9uEioKCnN0b3BwZWRfYnkYECABKA4yFi5rbmFwd2Fsay52MS5TdG9wcGVkQnkSGQoRY29uc3RyYWludF9wcmljZXMYESADKAESEAoIY29uZmxpY3QYEiADKA0SKAoJbmV4dF9iZXN0GBMgAygLMhUua25hcHdhbGsudjEuU29sdXRpb25CDgoMX2NhdXNlX2dyb3VwQggKBl9ib3VuZEIGCgRfZ2FwIoMCCgtFeHBsYW5hdGlvbhIVCg1yZWR1Y2VkX2Nvc3RzGAEgAygBEhIKCm1pbl92YWx1ZXMYAiADKAESEgoKbWF4X3ZhbHVlcxgDIAMoARInCgZidWRnZXQYBCABKAsyFy5rbmFwd2Fsay52MS5QcmljZVJhbmdlEiYKBWNvdW50GAUgASgLMhcua25hcHdhbGsudjEuUHJpY2VSYW5nZRIOCgZ1bmlxdWUYBiABKAgSDAoEdGllZBgHIAMoDRIrCgxhbHRlcm5hdGl2ZXMYCCADKAsyFS5rbmFwd2Fsay52MS5Tb2x1dGlvbhIZChFtb3JlX2FsdGVybmF0aXZlcxgJIAEoCCJPCgpQcmljZVJhbmdlEgsKA21pbhgBIAEoARILCgNtYXgYAiABKAESEgoKbGVmdF9wcmljZRgDIAEoARITCgtyaWdodF9wcmljZRgEIAEoASL8AQoKUGl2b3RFdmVudBIMCgRzdGVwGAEgASgNEgwKBGZ1bGwYAiADKA0SKwoKZnJhY3Rpb25hbBgDIAMoCzIXLmtuYXB3YWxrLnYxLkl0ZW1BbW91bnQSEwoLYnVkZ2V0X3VzZWQYBCABKAESDQoFdGhldGEYBSABKAESEQoJb2JqZWN0aXZlGAYgASgBEhYKCWZyb21faXRlbRgHIAEoDUgAiAEBEhQKB3RvX2l0ZW0YCCABKA1IAYgBARITCgtmcm9tX2Ftb3VudBgJIAEoARIRCgl0b19hbW91bnQYCiABKAFCDAoKX2Zyb21faXRlbUIKCghfdG9faXRlbSKaAgoMU29sdmVSZXF1ZXN0EiUKB3Byb2JsZW0YASABKAsyFC5rbmFwd2Fsay52MS5Qcm9ibGVtEiMKBm1ldGhvZBgCIAEoDjITLmtuYXB3YWxrLnYxLk1ldGhvZBIXCg9pbmNsdWRlX2Ftb3VudHMYAyABKAgSLQoKdGltZV9saW1pdBgEIAEoCzIZLmdvb2dsZS5wcm90b2J1Zi5EdXJhdGlvbhIaChJtZW1vcnlfbGltaXRfYnl0ZXMYBSABKAMSDwoHZXhwbGFpbhgGIAEoCBIYChBtYXhfYWx0ZXJuYXRpdmVzGAcgASgFEhEKCWdhcF9saW1pdBgIIAEoARIMCgRiZXN0GAkgASgFEg4KBmRpZmZlchgKIAEoBSI4Cg1Tb2x2ZVJlc3BvbnNlEicKCHNvbHV0aW9uGAEgASgLMhUua25hcHdhbGsudjEuU29sdXRpb24imQEKDFRyYWNlUmVxdWVzdBIlCgdwcm9ibGVtGAEgASgLMhQua25hcHdhbGsudjEuUHJvYmxlbRIjCgZtZXRob2QYAiABKA4yEy5rbmFwd2Fsay52MS5NZXRob2QSDgoGdG9fZW5kGAMgASgIEhMKC2RlbHRhc19vbmx5GAQgASgIEhgKEHJlc3VtZV9mcm9tX3N0ZXAYBSABKA0iYQoNVHJhY2VSZXNwb25zZRInCgZwaXZvdHMYASADKAsyFy5rbmFwd2Fsay52MS5QaXZvdEV2ZW50EicKCHNvbHV0aW9uGAIgASgLMhUua25hcHdhbGsudjEuU29sdXRpb24iWgoMQ3VydmVSZXF1ZXN0EiUKB3Byb2JsZW0YASABKAsyFC5rbmFwd2Fsay52MS5Qcm9ibGVtEg8KB2J1ZGdldHMYAiADKAESEgoKbWF4X3BvaW50cxgDIAEoDSKlAQoNQ3VydmVSZXNwb25zZRIPCgdidWRnZXRzGAEgAygBEhIKCm9iamVjdGl2ZXMYAiADKAESDgoGcHJpY2VzGAMgAygBEhIKCm1pbl9idWRnZXQYBCABKAESIQoFY2F1c2UYBSABKA4yEi5rbmFwd2Fsay52MS5DYXVzZRIYCgtjYXVzZV9ncm91cBgGIAEoDUgAiAEBQg4KDF9jYXVzZV9ncm91cCJAChFTb2x2ZUJhdGNoUmVxdWVzdBIrCghyZXF1ZXN0cxgBIAMoCzIZLmtuYXB3YWxrLnYxLlNvbHZlUmVxdWVzdCI/ChJTb2x2ZUJhdGNoUmVzcG9uc2USKQoHcmVzdWx0cxgBIAMoCzIYLmtuYXB3YWxrLnYxLlNvbHZlUmVzdWx0ImwKC1NvbHZlUmVzdWx0EikKCHNvbHV0aW9uGAEgASgLMhUua25hcHdhbGsudjEuU29sdXRpb25IABInCgdmYWlsdXJlGAIgASgLMhQua25hcHdhbGsudjEuRmFpbHVyZUgAQgkKB291dGNvbWUiTAoHRmFpbHVyZRIMCgRjb2RlGAEgASgNEg8KB21lc3NhZ2UYAiABKAkSDQoFZmllbGQYAyABKAkSEwoLZGVzY3JpcHRpb24YBCABKAkqNwoGTWV0aG9kEhYKEk1FVEhPRF9VTlNQRUNJRklFRBAAEhUKEU1FVEhPRF9SQVRJT19MSVNUEAEqYAoGU3RhdHVzEhYKElNUQVRVU19VTlNQRUNJRklFRBAAEhIKDlNUQVRVU19PUFRJTUFMEAESFQoRU1RBVFVTX0lORkVBU0lCTEUQAhITCg9TVEFUVVNfRkVBU0lCTEUQAypoCgVDYXVzZRIVChFDQVVTRV9VTlNQRUNJRklFRBAAEhAKDENBVVNFX0JVREdFVBABEg8KC0NBVVNFX0NPVU5UEAISDwoLQ0FVU0VfR1JPVVAQAxIUChBDQVVTRV9DT05TVFJBSU5UEAQqgAEKCVN0b3BwZWRCeRIaChZTVE9QUEVEX0JZX1VOU1BFQ0lGSUVEEAASEwoPU1RPUFBFRF9CWV9USU1FEAESFQoRU1RPUFBFRF9CWV9NRU1PUlkQAhISCg5TVE9QUEVEX0JZX0dBUBADEhcKE1NUT1BQRURfQllfU0hVVERPV04QBDKgAgoNU29sdmVyU2VydmljZRI+CgVTb2x2ZRIZLmtuYXB3YWxrLnYxLlNvbHZlUmVxdWVzdBoaLmtuYXB3YWxrLnYxLlNvbHZlUmVzcG9uc2USQAoFVHJhY2USGS5rbmFwd2Fsay52MS5UcmFjZVJlcXVlc3QaGi5rbmFwd2Fsay52MS5UcmFjZVJlc3BvbnNlMAESTQoKU29sdmVCYXRjaBIeLmtuYXB3YWxrLnYxLlNvbHZlQmF0Y2hSZXF1ZXN0Gh8ua25hcHdhbGsudjEuU29sdmVCYXRjaFJlc3BvbnNlEj4KBUN1cnZlEhkua25hcHdhbGsudjEuQ3VydmVSZXF1ZXN0Ghoua25hcHdhbGsudjEuQ3VydmVSZXNwb25zZUI8WjpnaXRodWIuY29tL2tuYXB3YWxrL2tuYXB3YWxrL2dlbi9nby9rbmFwd2Fsay92MTtrbmFwd2Fsa3YxYgZwcm90bzM", [file_google_protobuf_duration]);
 
 /**
  * Describes the message knapwalk.v1.Problem.
@@ -25,102 +25,123 @@ export const ProblemSchema = /*@__PURE__*/
   messageDesc(file_knapwalk_v1_solver, 0);
 
 /**
+ * Describes the message knapwalk.v1.Constraint.
+ * Use `create(ConstraintSchema)` to create a new message.
+ */
+export const ConstraintSchema = /*@__PURE__*/
+  messageDesc(file_knapwalk_v1_solver, 1);
+
+/**
  * Describes the message knapwalk.v1.Group.
  * Use `create(GroupSchema)` to create a new message.
  */
 export const GroupSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 1);
+  messageDesc(file_knapwalk_v1_solver, 2);
 
 /**
  * Describes the message knapwalk.v1.ItemAmount.
  * Use `create(ItemAmountSchema)` to create a new message.
  */
 export const ItemAmountSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 2);
+  messageDesc(file_knapwalk_v1_solver, 3);
 
 /**
  * Describes the message knapwalk.v1.Solution.
  * Use `create(SolutionSchema)` to create a new message.
  */
 export const SolutionSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 3);
+  messageDesc(file_knapwalk_v1_solver, 4);
 
 /**
  * Describes the message knapwalk.v1.Explanation.
  * Use `create(ExplanationSchema)` to create a new message.
  */
 export const ExplanationSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 4);
+  messageDesc(file_knapwalk_v1_solver, 5);
 
 /**
  * Describes the message knapwalk.v1.PriceRange.
  * Use `create(PriceRangeSchema)` to create a new message.
  */
 export const PriceRangeSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 5);
+  messageDesc(file_knapwalk_v1_solver, 6);
 
 /**
  * Describes the message knapwalk.v1.PivotEvent.
  * Use `create(PivotEventSchema)` to create a new message.
  */
 export const PivotEventSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 6);
+  messageDesc(file_knapwalk_v1_solver, 7);
 
 /**
  * Describes the message knapwalk.v1.SolveRequest.
  * Use `create(SolveRequestSchema)` to create a new message.
  */
 export const SolveRequestSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 7);
+  messageDesc(file_knapwalk_v1_solver, 8);
 
 /**
  * Describes the message knapwalk.v1.SolveResponse.
  * Use `create(SolveResponseSchema)` to create a new message.
  */
 export const SolveResponseSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 8);
+  messageDesc(file_knapwalk_v1_solver, 9);
 
 /**
  * Describes the message knapwalk.v1.TraceRequest.
  * Use `create(TraceRequestSchema)` to create a new message.
  */
 export const TraceRequestSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 9);
+  messageDesc(file_knapwalk_v1_solver, 10);
 
 /**
  * Describes the message knapwalk.v1.TraceResponse.
  * Use `create(TraceResponseSchema)` to create a new message.
  */
 export const TraceResponseSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 10);
+  messageDesc(file_knapwalk_v1_solver, 11);
+
+/**
+ * Describes the message knapwalk.v1.CurveRequest.
+ * Use `create(CurveRequestSchema)` to create a new message.
+ */
+export const CurveRequestSchema = /*@__PURE__*/
+  messageDesc(file_knapwalk_v1_solver, 12);
+
+/**
+ * Describes the message knapwalk.v1.CurveResponse.
+ * Use `create(CurveResponseSchema)` to create a new message.
+ */
+export const CurveResponseSchema = /*@__PURE__*/
+  messageDesc(file_knapwalk_v1_solver, 13);
 
 /**
  * Describes the message knapwalk.v1.SolveBatchRequest.
  * Use `create(SolveBatchRequestSchema)` to create a new message.
  */
 export const SolveBatchRequestSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 11);
+  messageDesc(file_knapwalk_v1_solver, 14);
 
 /**
  * Describes the message knapwalk.v1.SolveBatchResponse.
  * Use `create(SolveBatchResponseSchema)` to create a new message.
  */
 export const SolveBatchResponseSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 12);
+  messageDesc(file_knapwalk_v1_solver, 15);
 
 /**
  * Describes the message knapwalk.v1.SolveResult.
  * Use `create(SolveResultSchema)` to create a new message.
  */
 export const SolveResultSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 13);
+  messageDesc(file_knapwalk_v1_solver, 16);
 
 /**
  * Describes the message knapwalk.v1.Failure.
  * Use `create(FailureSchema)` to create a new message.
  */
 export const FailureSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_solver, 14);
+  messageDesc(file_knapwalk_v1_solver, 17);
 
 /**
  * Describes the enum knapwalk.v1.Method.
@@ -163,6 +184,20 @@ export const CauseSchema = /*@__PURE__*/
  */
 export const Cause = /*@__PURE__*/
   tsEnum(CauseSchema);
+
+/**
+ * Describes the enum knapwalk.v1.StoppedBy.
+ */
+export const StoppedBySchema = /*@__PURE__*/
+  enumDesc(file_knapwalk_v1_solver, 3);
+
+/**
+ * StoppedBy names what ended a search for whole items before its proof.
+ *
+ * @generated from enum knapwalk.v1.StoppedBy
+ */
+export const StoppedBy = /*@__PURE__*/
+  tsEnum(StoppedBySchema);
 
 /**
  * SolverService solves problems and keeps nothing between calls. A malformed

@@ -1,6 +1,8 @@
 package client
 
 import (
+	"slices"
+
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/solver"
@@ -24,10 +26,30 @@ func checkSolution(m *pb.Solution, p solver.Problem) error {
 	case prices != 0 && prices != groups:
 		return malformed("it has %d prices for %d groups", prices, groups)
 	}
+	if err := checkConstraints(m, len(p.Constraints)); err != nil {
+		return err
+	}
 	if err := checkBasis(m.GetFull(), m.GetFractional(), len(p.Values)); err != nil {
 		return err
 	}
+	for _, other := range slices.Concat(m.GetNextBest(), m.GetExplanation().GetAlternatives()) {
+		if err := checkSolution(other, p); err != nil {
+			return err
+		}
+	}
 	return checkExplanation(m.GetExplanation(), p)
+}
+
+func checkConstraints(m *pb.Solution, constraints int) error {
+	if prices := len(m.GetConstraintPrices()); prices != 0 && prices != constraints {
+		return malformed("it has %d prices for %d constraints", prices, constraints)
+	}
+	for _, c := range m.GetConflict() {
+		if uint64(c) >= uint64(constraints) {
+			return malformed("it names constraint %d of %d", c, constraints)
+		}
+	}
+	return nil
 }
 
 func checkExplanation(m *pb.Explanation, p solver.Problem) error {
@@ -37,11 +59,6 @@ func checkExplanation(m *pb.Explanation, p solver.Problem) error {
 	for _, list := range [][]float64{m.GetReducedCosts(), m.GetMinValues(), m.GetMaxValues()} {
 		if len(list) != len(p.Values) {
 			return malformed("it explains %d items of %d", len(list), len(p.Values))
-		}
-	}
-	for _, other := range m.GetAlternatives() {
-		if err := checkSolution(other, p); err != nil {
-			return err
 		}
 	}
 	return checkBasis(m.GetTied(), nil, len(p.Values))

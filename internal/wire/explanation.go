@@ -17,13 +17,11 @@ func explanationToProto(p solver.Problem, e *solver.Explanation, includeAmounts 
 		Count:            priceRangeToProto(e.Count),
 		Unique:           e.Unique,
 		Tied:             convertItems[uint32](e.Tied),
+		Alternatives:     solutionsToProto(p, e.Alternatives, includeAmounts),
 		MoreAlternatives: e.MoreAlternatives,
 	}
 	for j, r := range e.ValueRanges {
 		m.MinValues[j], m.MaxValues[j] = r.Min, r.Max
-	}
-	for _, other := range e.Alternatives {
-		m.Alternatives = append(m.Alternatives, SolutionToProto(p, other, includeAmounts))
 	}
 	return m
 }
@@ -39,13 +37,11 @@ func explanationFromProto(m *pb.Explanation) *solver.Explanation {
 		Count:            priceRangeFromProto(m.GetCount()),
 		Unique:           m.GetUnique(),
 		Tied:             convertItems[int](m.GetTied()),
+		Alternatives:     solutionsFromProto(m.GetAlternatives()),
 		MoreAlternatives: m.GetMoreAlternatives(),
 	}
 	for j := range e.ValueRanges {
 		e.ValueRanges[j] = solver.Range{Min: m.GetMinValues()[j], Max: m.GetMaxValues()[j]}
-	}
-	for _, other := range m.GetAlternatives() {
-		e.Alternatives = append(e.Alternatives, SolutionFromProto(other))
 	}
 	return e
 }

@@ -11,13 +11,16 @@ import (
 )
 
 // ProblemFromProto makes the checks that only a message can fail; the solver
-// makes the rest. The budget may be absent only with toEnd.
+// makes the rest. The budget may be absent with toEnd, or along with the weights.
 func ProblemFromProto(m *pb.Problem, toEnd bool) (solver.Problem, error) {
 	if m == nil {
 		return solver.Problem{}, invalid("problem", "is missing")
 	}
-	if m.Budget == nil && !toEnd {
+	switch weightless := len(m.GetConstraints()) > 0 && len(m.GetWeights()) == 0; {
+	case m.Budget == nil && !toEnd && !weightless:
 		return solver.Problem{}, invalid("budget", "is missing")
+	case m.Budget != nil && weightless:
+		return solver.Problem{}, invalid("weights", "is missing, though there is a budget")
 	}
 	count, ok := countFromProto(m.Count, m.MinCount, m.MaxCount)
 	if !ok {
@@ -38,6 +41,8 @@ func ProblemFromProto(m *pb.Problem, toEnd bool) (solver.Problem, error) {
 		Groups:      groups,
 		ItemGroups:  convertItems[int](m.GetItemGroups()),
 		WholeItems:  m.GetWholeItems(),
+		LowerBounds: m.GetLowerBounds(),
+		Constraints: constraintsFromProto(m.GetConstraints()),
 	}, nil
 }
 
@@ -51,8 +56,13 @@ func ProblemToProto(p solver.Problem) *pb.Problem {
 		Minimize:    p.Minimize,
 		Names:       p.Names,
 		Groups:      groupsToProto(p.Groups),
-		ItemGroups:  itemGroupsToProto(p.ItemGroups),
+		ItemGroups:  indicesToProto(p.ItemGroups),
 		WholeItems:  p.WholeItems,
+		LowerBounds: p.LowerBounds,
+		Constraints: constraintsToProto(p.Constraints),
+	}
+	if len(p.Constraints) > 0 && len(p.Weights) == 0 && p.Budget == 0 {
+		m.Budget = nil
 	}
 	m.Count, m.MinCount, m.MaxCount = countToProto(p.Count)
 	return m
@@ -85,12 +95,33 @@ func groupsToProto(groups []solver.Group) []*pb.Group {
 	return out
 }
 
-// itemGroupsToProto keeps an index that the field cannot hold from wrapping round to a valid one.
-func itemGroupsToProto(itemGroups []int) []uint32 {
-	out := convertItems[uint32](itemGroups)
-	for j, g := range itemGroups {
-		if uint64(g) > math.MaxUint32 {
-			out[j] = math.MaxUint32
+func constraintsFromProto(constraints []*pb.Constraint) []solver.Constraint {
+	out := slices.Grow([]solver.Constraint(nil), len(constraints))
+	for _, m := range constraints {
+		if m == nil {
+			m = &pb.Constraint{}
+		}
+		out = append(out, solver.Constraint{
+			Name: m.GetName(), Items: convertItems[int](m.GetItems()), Coefficients: m.GetCoefficients(), Min: m.Min, Max: m.Max,
+		})
+	}
+	return out
+}
+
+func constraintsToProto(constraints []solver.Constraint) []*pb.Constraint {
+	out := slices.Grow([]*pb.Constraint(nil), len(constraints))
+	for _, c := range constraints {
+		out = append(out, &pb.Constraint{Name: c.Name, Items: indicesToProto(c.Items), Coefficients: c.Coefficients, Min: c.Min, Max: c.Max})
+	}
+	return out
+}
+
+// indicesToProto keeps an index that the field cannot hold from wrapping round to a valid one.
+func indicesToProto(indices []int) []uint32 {
+	out := convertItems[uint32](indices)
+	for i, index := range indices {
+		if uint64(index) > math.MaxUint32 {
+			out[i] = math.MaxUint32
 		}
 	}
 	return out

@@ -15,12 +15,16 @@ import (
 func SolveRequestToProto(p solver.Problem, options []solver.Option) *pb.SolveRequest {
 	s := settings.Of(options)
 	m := &pb.SolveRequest{Problem: ProblemToProto(p), Method: methodToProto(s), MemoryLimitBytes: s.MemoryLimit}
-	m.Explain, m.MaxAlternatives = s.Explain, int32(max(math.MinInt32, min(s.MaxAlternatives, math.MaxInt32)))
+	m.Explain, m.MaxAlternatives = s.Explain, clamped(s.MaxAlternatives)
+	m.GapLimit, m.Best, m.Differ = s.GapLimit, clamped(s.Best), clamped(s.Differ)
 	if s.TimeLimit != 0 {
 		m.TimeLimit = durationpb.New(s.TimeLimit)
 	}
 	return m
 }
+
+// clamped keeps a number that the field cannot hold from wrapping round to a valid one.
+func clamped(n int) int32 { return int32(max(math.MinInt32, min(n, math.MaxInt32))) }
 
 // SolveRequestFromProto returns the arguments of solver.Solve.
 func SolveRequestFromProto(m *pb.SolveRequest) (solver.Problem, []solver.Option, error) {
@@ -39,6 +43,12 @@ func SolveRequestFromProto(m *pb.SolveRequest) (solver.Problem, []solver.Option,
 	}
 	if m.GetExplain() || m.GetMaxAlternatives() != 0 {
 		options = append(options, solver.Explain(int(m.GetMaxAlternatives())))
+	}
+	if limit := m.GetGapLimit(); limit != 0 {
+		options = append(options, solver.GapLimit(limit))
+	}
+	if m.GetBest() != 0 || m.GetDiffer() != 0 {
+		options = append(options, solver.Best(int(m.GetBest())), solver.Differ(int(m.GetDiffer())))
 	}
 	p, err := ProblemFromProto(m.GetProblem(), false)
 	return p, options, err

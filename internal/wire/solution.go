@@ -6,7 +6,7 @@ import (
 )
 
 // SolutionToProto converts s, a solution of p. An infeasible one has no amounts.
-// Statuses and causes have the same numbers in Go and in the schema.
+// Statuses, causes and limits have the same numbers in Go and in the schema.
 func SolutionToProto(p solver.Problem, s solver.Solution, includeAmounts bool) *pb.Solution {
 	m := &pb.Solution{
 		Status:      pb.Status(s.Status),
@@ -20,6 +20,11 @@ func SolutionToProto(p solver.Problem, s solver.Solution, includeAmounts bool) *
 		Cause:       pb.Cause(s.Cause),
 		GroupPrices: s.GroupPrices,
 		Explanation: explanationToProto(p, s.Explanation, includeAmounts),
+
+		StoppedBy:        pb.StoppedBy(s.StoppedBy),
+		ConstraintPrices: s.ConstraintPrices,
+		Conflict:         convertItems[uint32](s.Conflict),
+		NextBest:         solutionsToProto(p, s.NextBest, includeAmounts),
 	}
 	if s.Cause == solver.CauseGroup {
 		m.CauseGroup = new(uint32(s.CauseGroup))
@@ -50,7 +55,28 @@ func SolutionFromProto(m *pb.Solution) solver.Solution {
 		Bound:       m.GetBound(),
 		Gap:         m.GetGap(),
 		Explanation: explanationFromProto(m.GetExplanation()),
+
+		StoppedBy:        solver.StoppedBy(m.GetStoppedBy()),
+		ConstraintPrices: m.GetConstraintPrices(),
+		Conflict:         convertItems[int](m.GetConflict()),
+		NextBest:         solutionsFromProto(m.GetNextBest()),
 	}
+}
+
+func solutionsToProto(p solver.Problem, solutions []solver.Solution, includeAmounts bool) []*pb.Solution {
+	var out []*pb.Solution
+	for _, s := range solutions {
+		out = append(out, SolutionToProto(p, s, includeAmounts))
+	}
+	return out
+}
+
+func solutionsFromProto(solutions []*pb.Solution) []solver.Solution {
+	var out []solver.Solution
+	for _, m := range solutions {
+		out = append(out, SolutionFromProto(m))
+	}
+	return out
 }
 
 func convertItems[To, From int | uint32](items []From) []To {

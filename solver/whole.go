@@ -97,17 +97,26 @@ func checkInteger(field string, index int, v float64) error {
 	return nil
 }
 
-func solveWhole(ctx context.Context, p *Problem, o settings.Settings) (Solution, error) {
+// searchLimits checks the options of a search for whole items, and starts its clock.
+func searchLimits(ctx context.Context, o settings.Settings) (whole.Limits, error) {
 	switch {
 	case o.TimeLimit < 0:
-		return Solution{}, fieldError("time_limit", "%v is negative", o.TimeLimit)
+		return whole.Limits{}, fieldError("time_limit", "%v is negative", o.TimeLimit)
 	case o.MemoryLimit < 0:
-		return Solution{}, fieldError("memory_limit_bytes", "%d is negative", o.MemoryLimit)
+		return whole.Limits{}, fieldError("memory_limit_bytes", "%d is negative", o.MemoryLimit)
+	case !(o.GapLimit >= 0 && o.GapLimit <= 1):
+		return whole.Limits{}, fieldError("gap_limit", "%v is not a share from 0 to 1; 0.01 stands for 1%%", o.GapLimit)
 	}
-	r, err := whole.Solve(ctx, p.grouped(), whole.Limits{
-		Stop:   stopTime(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit)),
-		Memory: cmp.Or(o.MemoryLimit, DefaultMemoryLimit),
-	})
+	clock := whole.NewClock(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit), o.Watch)
+	return whole.Limits{Check: clock.Check, Memory: cmp.Or(o.MemoryLimit, DefaultMemoryLimit), Gap: o.GapLimit}, nil
+}
+
+func solveWhole(ctx context.Context, p *Problem, o settings.Settings) (Solution, error) {
+	limits, err := searchLimits(ctx, o)
+	if err != nil {
+		return Solution{}, err
+	}
+	r, err := whole.Solve(ctx, p.grouped(), limits)
 	if errors.Is(err, whole.ErrTooMany) {
 		return Solution{}, fieldError("upper_bounds", "the choice would pass the limit of %v whole items; lower the bounds or the count", MaxWholeAmount)
 	} else if err != nil {
@@ -117,31 +126,31 @@ func solveWhole(ctx context.Context, p *Problem, o settings.Settings) (Solution,
 	if s.Status == Infeasible {
 		return s, nil
 	}
-	s.Bound = s.Objective
-	if !r.Proven {
-		s.Status, s.Bound = Feasible, max(r.Bound, s.Objective)
-		if p.Minimize {
-			s.Bound = min(r.Bound, s.Objective)
-		}
-		s.Gap = relativeGap(s.Objective, s.Bound)
-	}
+	s.setBound(p, r.Bound, r.Stopped)
 	return s, nil
 }
 
-func relativeGap(objective, bound float64) float64 {
-	if objective == bound {
-		return 0
+// setBound completes a choice of whole items. Unless something stopped the search, it is its own bound.
+func (s *Solution) setBound(p *Problem, bound float64, stopped error) {
+	s.Bound = s.Objective
+	if stopped == nil {
+		return
 	}
-	return math.Abs(bound-objective) / max(math.Abs(bound), math.Abs(objective))
+	s.Status, s.StoppedBy, s.Bound = Feasible, stoppedBy(stopped), max(bound, s.Objective)
+	if p.Minimize {
+		s.Bound = min(bound, s.Objective)
+	}
+	s.Gap = whole.RelativeGap(s.Objective, s.Bound)
 }
 
-// stopTime returns when a search must end. Before a deadline it leaves a quarter
-// of the time, at most a second, for the answer to reach the caller.
-func stopTime(ctx context.Context, limit time.Duration) time.Time {
-	now := time.Now()
-	if deadline, ok := ctx.Deadline(); ok {
-		left := deadline.Sub(now)
-		limit = min(limit, left-min(left/4, time.Second))
+func stoppedBy(err error) StoppedBy {
+	switch {
+	case errors.Is(err, whole.ErrMemory):
+		return StoppedByMemory
+	case errors.Is(err, whole.ErrGap):
+		return StoppedByGap
+	case errors.Is(err, whole.ErrShutdown):
+		return StoppedByShutdown
 	}
-	return now.Add(limit)
+	return StoppedByTime
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/knapwalk/knapwalk/solver/internal/grouped"
 )
@@ -23,6 +22,9 @@ type search struct {
 	ctx             context.Context
 	limits          Limits
 	values, weights scale
+	minimize        bool
+	root            *node
+	everything      float64 // a bound for when there is no other
 
 	best        []float64
 	value, size float64 // Σq·x and Σ|q·x| of best
@@ -52,13 +54,11 @@ type lot struct {
 
 // check reports whether the search must end.
 func (s *search) check() error {
-	if err := s.ctx.Err(); err != nil {
-		return err
+	objective, bound := s.progress()
+	if RelativeGap(objective, bound) < s.limits.Gap-blur {
+		return ErrGap
 	}
-	if !time.Now().Before(s.limits.Stop) {
-		return errLimit
-	}
-	return nil
+	return s.limits.Check(objective, bound)
 }
 
 // relax solves the LP of p, whose budget it may lower to a weight that is possible.

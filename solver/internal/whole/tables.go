@@ -1,9 +1,6 @@
 package whole
 
-import (
-	"time"
-	"unsafe"
-)
+import "unsafe"
 
 // A state is a choice among the pieces that a frontier has decided.
 type state struct {
@@ -51,9 +48,6 @@ type side struct {
 	trail []history
 }
 
-// timePerByte allows for clearing fresh memory, which cannot be interrupted.
-const timePerByte = 4 * time.Nanosecond
-
 // reserve makes room for n elements in *list, unless that would pass a limit.
 func reserve[T any](s *search, list *[]T, n int) error {
 	if n <= cap(*list) {
@@ -63,8 +57,8 @@ func reserve[T any](s *search, list *[]T, n int) error {
 	size := int64(unsafe.Sizeof(element))
 	// The old list counts too: it lives until the new one is filled.
 	most := min((s.limits.Memory-s.tables.bytes)/size, 1<<31-1)
-	if int64(n) > most || time.Duration(int64(n)*size)*timePerByte > time.Until(s.limits.Stop) {
-		return errLimit
+	if int64(n) > most {
+		return ErrMemory
 	}
 	n = int(min(max(int64(n)*3/2, 64), (int64(n)+most)/2))
 	s.tables.bytes += int64(n-cap(*list)) * size

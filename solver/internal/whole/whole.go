@@ -17,7 +17,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"time"
 
 	"github.com/knapwalk/knapwalk/solver/internal/grouped"
 )
@@ -28,20 +27,28 @@ const MaxAmount = 1e15
 // ErrTooMany reports a problem whose answer would pass MaxAmount.
 var ErrTooMany = errors.New("too many whole items")
 
-// errLimit ends a search that has run out of time or memory.
-var errLimit = errors.New("limit reached")
-
 // Limits bound a search. The first LP is always solved, so there is always an answer.
 type Limits struct {
-	Stop   time.Time
-	Memory int64 // bytes for the states of the dynamic program
+	// Check is called several times a millisecond with the best objective and the
+	// bound. An error ends the search. [Clock.Check] is such a function.
+	Check  func(objective, bound float64) error
+	Memory int64   // bytes for the states of the dynamic program
+	Gap    float64 // the search ends once RelativeGap is at most this
 }
 
 // Result is the best choice found. With a Fault it is the LP's Result.
 type Result struct {
 	grouped.Result
-	Proven bool    // no choice is better
-	Bound  float64 // unless Proven, an objective that no choice passes
+	Stopped error   // what ended the search, or nil if no choice is better
+	Bound   float64 // if Stopped, an objective that no choice passes
+}
+
+// RelativeGap returns the distance from objective to bound as a share of the larger in size.
+func RelativeGap(objective, bound float64) float64 {
+	if objective == bound {
+		return 0
+	}
+	return math.Abs(bound-objective) / max(math.Abs(bound), math.Abs(objective))
 }
 
 // Solve searches p, whose counts and bounds are whole numbers. Once it has a
@@ -70,25 +77,33 @@ func Solve(ctx context.Context, p *grouped.Problem, limits Limits) (Result, erro
 		return Result{Result: root.Result}, nil
 	}
 	s.offer(root, root.Amounts)
-	var cancel context.CancelFunc
-	s.ctx, cancel = context.WithDeadline(ctx, limits.Stop) // ends an LP in progress, too
-	defer cancel()
-	if root, err = s.dropUnaffordable(root); err == nil {
-		err = s.explore(root, 0)
-	}
-	if errors.Is(err, context.Canceled) {
-		return Result{}, err
-	}
-	r := Result{Result: grouped.Result{Amounts: splitTwins(p, kinds, s.best)}, Proven: err == nil || s.closed(root)}
-	everything := 0.0 // a bound for when there is no other
 	for j, q := range merged.Values {
-		everything += float64(max(q, 0) * merged.Upper[j])
+		s.everything += float64(max(q, 0) * merged.Upper[j])
 	}
-	r.Bound = s.values.restore(min(root.bound, 2*everything))
-	if p.Minimize {
-		r.Bound = 0 - r.Bound
+	s.root, s.minimize = root, p.Minimize
+	if s.root, err = s.dropUnaffordable(root); err == nil {
+		err = s.explore(s.root, 0)
 	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		return Result{}, err
+	case s.closed(s.root):
+		err = nil
+	case errors.Is(err, context.DeadlineExceeded):
+		err = ErrTime
+	}
+	r := Result{Result: grouped.Result{Amounts: splitTwins(p, kinds, s.best)}, Stopped: err}
+	_, r.Bound = s.progress()
 	return r, nil
+}
+
+// progress returns the best objective and the bound, in the caller's units.
+func (s *search) progress() (objective, bound float64) {
+	objective, bound = s.values.restore(s.value), s.values.restore(max(s.value, min(s.root.bound, 2*s.everything)))
+	if s.minimize {
+		return 0 - objective, 0 - bound
+	}
+	return objective, bound
 }
 
 // spent is the part of Problem.Tolerance that is used on purpose; the rest covers rounding.

@@ -64,12 +64,13 @@ func checkExplanation(m *pb.Explanation, p solver.Problem) error {
 	return checkBasis(m.GetTied(), nil, len(p.Values))
 }
 
-// checkEvent makes sure that m is the given step of a walk over n items.
-func checkEvent(m *pb.PivotEvent, step uint32, n int) error {
+// checkEvent makes sure that m is the given step of a walk of p.
+func checkEvent(m *pb.PivotEvent, step uint32, p solver.Problem) error {
+	n := len(p.Values)
 	switch {
 	case m.GetStep() != step:
 		return malformed("step %d came in place of step %d", m.GetStep(), step)
-	case len(m.GetFractional()) > 1:
+	case len(m.GetFractional()) > 1 && !wire.ManyFractional(p):
 		return malformed("step %d has %d fractional items", step, len(m.GetFractional()))
 	}
 	// An absent item reads as 0, which every problem has.

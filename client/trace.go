@@ -16,7 +16,7 @@ import (
 )
 
 // Trace is [solver.Trace] on a server. Only the moves travel; the client keeps J
-// for [solver.Pivot.Full]. If the stream breaks, another replica continues it,
+// and F for the pivot's lists. If the stream breaks, another replica continues it,
 // and visit sees each step once. An error from visit ends the call and is
 // returned as it is.
 func (c *Client) Trace(
@@ -24,8 +24,7 @@ func (c *Client) Trace(
 ) (solver.Solution, error) {
 	request := wire.TraceRequestToProto(withoutNames(p), options)
 	request.DeltasOnly = true
-	w := &walk{problem: p, visit: visit, full: newItemSet(len(p.Values))}
-	w.listFull = w.full.ascending
+	w := &walk{problem: p, visit: visit, basis: newBasis(p)}
 	for attempt := 1; ; attempt++ {
 		before := w.last
 		s, header, err := w.follow(ctx, c.rpc, request)
@@ -46,8 +45,7 @@ type walk struct {
 	problem  solver.Problem
 	visit    func(solver.Pivot) error
 	visitErr error
-	full     itemSet
-	listFull func() []int   // full.ascending, bound once to spare each pivot an allocation
+	basis    *basis
 	last     *pb.PivotEvent // the last event visited
 	next     uint32         // the step that the stream owes
 }
@@ -104,9 +102,9 @@ func (w *walk) read(ctx context.Context, stream pb.SolverService_TraceClient) (s
 	}
 }
 
-// accept applies an event to J and shows it to the caller, unless it is the repeated one.
+// accept applies an event to the basis and shows it to the caller, unless it is the repeated one.
 func (w *walk) accept(event *pb.PivotEvent) error {
-	if err := checkEvent(event, w.next, len(w.problem.Values)); err != nil {
+	if err := checkEvent(event, w.next, w.problem); err != nil {
 		return err
 	}
 	repeat := w.awaitsRepeat()
@@ -118,17 +116,7 @@ func (w *walk) accept(event *pb.PivotEvent) error {
 		return nil
 	}
 	w.last = event
-	e := wire.PivotFromProto(event, w.listFull)
-	for _, j := range event.GetFull() {
-		w.full.add(int(j))
-	}
-	if e.From.Item != solver.NoItem {
-		w.full.remove(e.From.Item)
-	}
-	if e.To.Item != solver.NoItem && e.To.Item != e.Fractional.Item {
-		w.full.add(e.To.Item)
-	}
-	w.visitErr = w.visit(e)
+	w.visitErr = w.visit(w.basis.advance(event))
 	return w.visitErr
 }
 

@@ -5,10 +5,59 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// PivotToProto converts e, with J if withFull. Call it within the Trace callback.
-func PivotToProto(e solver.Pivot, withFull bool) *pb.PivotEvent {
-	m := &pb.PivotEvent{
+// ManyFractional reports whether a vertex of p's walk may take more than one item in part.
+func ManyFractional(p solver.Problem) bool { return len(p.Groups) > 0 || len(p.LowerBounds) > 0 }
+
+// Event is a pivot with the items that its message lists.
+type Event struct {
+	solver.Pivot
+	FullItems       []int
+	FractionalItems []solver.ItemAmount
+}
+
+// Events makes the events of one walk.
+type Events struct {
+	Problem    solver.Problem
+	DeltasOnly bool
+
+	few [2]solver.ItemAmount // spares a short list its allocation
+}
+
+// Of lists the items of e. Call it within the Trace callback; the lists are valid until the next call.
+func (w *Events) Of(e solver.Pivot) Event {
+	event := Event{Pivot: e, FractionalItems: w.few[:0]}
+	whole := e.Step == 0 || !w.DeltasOnly
+	if whole {
+		event.FullItems = e.Full()
+	}
+	switch {
+	case !ManyFractional(w.Problem):
+		if e.Fractional.Item != solver.NoItem {
+			event.FractionalItems = append(event.FractionalItems, e.Fractional)
+		}
+	case whole:
+		event.FractionalItems = e.AllFractional()
+	default:
+		touched := [...]solver.ItemAmount{e.From, e.To}
+		if e.To.Item < e.From.Item {
+			touched[0], touched[1] = e.To, e.From
+		}
+		for _, x := range touched {
+			// From has left J, even by a move too small to show in its amount.
+			if x.Item != solver.NoItem && x.Amount > 0 && (x.Item == e.From.Item || x.Amount < w.Problem.UpperBound(x.Item)) {
+				event.FractionalItems = append(event.FractionalItems, x)
+			}
+		}
+	}
+	return event
+}
+
+// EventToProto converts e.
+func EventToProto(e Event) *pb.PivotEvent {
+	return &pb.PivotEvent{
 		Step:       uint32(e.Step),
+		Full:       convertItems[uint32](e.FullItems),
+		Fractional: amountsToProto(e.FractionalItems),
 		BudgetUsed: e.BudgetUsed,
 		Theta:      e.Theta,
 		Objective:  e.Objective,
@@ -17,18 +66,11 @@ func PivotToProto(e solver.Pivot, withFull bool) *pb.PivotEvent {
 		FromAmount: e.From.Amount,
 		ToAmount:   e.To.Amount,
 	}
-	if e.Fractional.Item != solver.NoItem {
-		m.Fractional = amountsToProto([]solver.ItemAmount{e.Fractional})
-	}
-	if withFull {
-		m.Full = convertItems[uint32](e.Full())
-	}
-	return m
 }
 
-// PivotFromProto converts m. The caller, who keeps J across events, supplies full.
-func PivotFromProto(m *pb.PivotEvent, full func() []int) solver.Pivot {
-	e := solver.Pivot{
+// MoveFromProto converts m but for its lists, which need the events before it.
+func MoveFromProto(m *pb.PivotEvent) solver.Pivot {
+	return solver.Pivot{
 		Step:       int(m.GetStep()),
 		Theta:      m.GetTheta(),
 		BudgetUsed: m.GetBudgetUsed(),
@@ -36,12 +78,7 @@ func PivotFromProto(m *pb.PivotEvent, full func() []int) solver.Pivot {
 		From:       solver.ItemAmount{Item: itemFromProto(m.FromItem), Amount: m.GetFromAmount()},
 		To:         solver.ItemAmount{Item: itemFromProto(m.ToItem), Amount: m.GetToAmount()},
 		Fractional: solver.ItemAmount{Item: solver.NoItem},
-		Full:       full,
 	}
-	if f := m.GetFractional(); len(f) > 0 {
-		e.Fractional = solver.ItemAmount{Item: int(f[0].GetItem()), Amount: f[0].GetAmount()}
-	}
-	return e
 }
 
 func itemToProto(j int) *uint32 {
@@ -56,4 +93,9 @@ func itemFromProto(j *uint32) int {
 		return solver.NoItem
 	}
 	return int(*j)
+}
+
+// PivotToProto converts e, a pivot of the plain LP, with J if withFull.
+func PivotToProto(e solver.Pivot, withFull bool) *pb.PivotEvent {
+	return EventToProto((&Events{DeltasOnly: !withFull}).Of(e))
 }

@@ -8,21 +8,21 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// AppendPivot appends e to an encoded TraceResponse, with full as its J. The bytes
-// are those of PivotToProto and proto.Marshal, as a test checks, but without the
+// AppendEvent appends e to an encoded TraceResponse. The bytes
+// are those of EventToProto and proto.Marshal, as a test checks, but without the
 // allocations, which would take about as long as the walk itself.
-func AppendPivot(response []byte, e solver.Pivot, full []int) []byte {
+func AppendEvent(response []byte, e Event) []byte {
 	return appendDelimited(response, 1, func(b []byte) []byte {
 		b = appendUint(b, 1, e.Step, e.Step != 0)
-		if len(full) > 0 {
+		if len(e.FullItems) > 0 {
 			b = appendDelimited(b, 2, func(b []byte) []byte {
-				for _, j := range full {
+				for _, j := range e.FullItems {
 					b = protowire.AppendVarint(b, uint64(j))
 				}
 				return b
 			})
 		}
-		if f := e.Fractional; f.Item != solver.NoItem {
+		for _, f := range e.FractionalItems {
 			b = appendDelimited(b, 3, func(b []byte) []byte {
 				return appendDouble(appendUint(b, 1, f.Item, f.Item != 0), 2, f.Amount)
 			})

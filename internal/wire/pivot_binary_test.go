@@ -13,9 +13,9 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-func TestAppendPivotMatchesTheGeneratedCode(t *testing.T) {
+func TestAppendEventMatchesTheGeneratedCode(t *testing.T) {
 	if fields := new(pb.PivotEvent).ProtoReflect().Descriptor().Fields().Len(); fields != 10 {
-		t.Fatalf("PivotEvent has %d fields; AppendPivot and this test know 10", fields)
+		t.Fatalf("PivotEvent has %d fields; AppendEvent and this test know 10", fields)
 	}
 	rng := rand.New(rand.NewPCG(1, 2))
 	index := func() int { return rng.IntN(1 << rng.IntN(31)) }
@@ -28,12 +28,15 @@ func TestAppendPivotMatchesTheGeneratedCode(t *testing.T) {
 		for i := range full {
 			full[i] = index()
 		}
-		e := solver.Pivot{
+		e := wire.Event{FullItems: full, Pivot: solver.Pivot{
 			Step: index(), Theta: number(), BudgetUsed: number(), Objective: number(),
-			From: amount(), To: amount(), Fractional: amount(), Full: func() []int { return full },
+			From: amount(), To: amount(),
+		}}
+		for range rng.IntN(4) {
+			e.FractionalItems = append(e.FractionalItems, solver.ItemAmount{Item: index(), Amount: number()})
 		}
-		got = wire.AppendPivot(got, e, full)
-		response.Pivots = append(response.Pivots, wire.PivotToProto(e, true))
+		got = wire.AppendEvent(got, e)
+		response.Pivots = append(response.Pivots, wire.EventToProto(e))
 	}
 	if want, err := proto.Marshal(&response); err != nil || !bytes.Equal(got, want) {
 		t.Errorf("the %d bytes differ from the generated code's %d; %v", len(got), len(want), err)

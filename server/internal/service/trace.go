@@ -17,8 +17,9 @@ const (
 	// one under 1 MiB in JSON too.
 	batchBytes  = 64 << 10
 	batchEvents = 1024
-	eventBytes  = 96 // most that an event takes in binary, without J
+	eventBytes  = 96 // most that an event takes in binary, without its lists
 	indexBytes  = 5  // most that a member of J takes
+	amountBytes = 17 // and one of F
 
 	// batchDelay is the longest that an event waits for others.
 	batchDelay = 20 * time.Millisecond
@@ -37,7 +38,7 @@ func (s *Solver) Trace(req *pb.TraceRequest, stream pb.SolverService_TraceServer
 		return err
 	}
 
-	events := newBatcher(func(pivots []byte) error {
+	batches := newBatcher(func(pivots []byte) error {
 		var m pb.TraceResponse
 		if call.Verbatim {
 			m.ProtoReflect().SetUnknown(pivots)
@@ -46,18 +47,16 @@ func (s *Solver) Trace(req *pb.TraceRequest, stream pb.SolverService_TraceServer
 		}
 		return stream.Send(&m)
 	})
-	defer func() { call.Pivots = events.stop() }()
+	defer func() { call.Pivots = batches.stop() }()
+	events := wire.Events{Problem: j.problem, DeltasOnly: req.GetDeltasOnly()}
 	solution, err := solver.Trace(ctx, j.problem, func(e solver.Pivot) error {
 		if uint32(e.Step) < req.GetResumeFromStep() {
 			return nil
 		}
-		if e.Step > 0 && req.GetDeltasOnly() {
-			return events.add(e, nil)
-		}
-		return events.add(e, e.Full())
+		return batches.add(events.Of(e))
 	}, j.options...)
 	if err == nil {
-		err = events.flush()
+		err = batches.flush()
 	}
 	if err == nil {
 		err = stream.Send(&pb.TraceResponse{Solution: wire.SolutionToProto(j.problem, solution, false)})
@@ -84,14 +83,14 @@ func newBatcher(send func([]byte) error) *batcher {
 	return b
 }
 
-func (b *batcher) add(e solver.Pivot, full []int) error {
+func (b *batcher) add(e wire.Event) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	size := eventBytes + indexBytes*len(full)
+	size := eventBytes + indexBytes*len(e.FullItems) + amountBytes*len(e.FractionalItems)
 	if len(b.pending)+size > batchBytes {
 		b.sendPending()
 	}
-	b.pending = wire.AppendPivot(b.pending, e, full)
+	b.pending = wire.AppendEvent(b.pending, e)
 	b.events++
 	if b.sent == 0 || b.events == batchEvents || len(b.pending)+size > batchBytes {
 		b.sendPending()

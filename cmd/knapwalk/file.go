@@ -1,13 +1,9 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"math"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -61,15 +57,7 @@ func (f *fileFlags) read(cmd *cobra.Command, path string) (_ *pb.Problem, isTabl
 }
 
 func (f *fileFlags) parse(cmd *cobra.Command, path string, progress *progress) (_ *pb.Problem, isTable bool, notes []string, _ error) {
-	data, err := readBytes(cmd, path, int64(f.maxSize))
-	if err != nil {
-		return nil, false, nil, err
-	}
-	file, err := input.Open(cmd.Context(), data, input.Options{
-		MaxBytes: int64(f.maxSize),
-		Encoding: f.encoding,
-		Progress: func(fraction float64) { progress.show("%.0f%%", 100*fraction) },
-	})
+	file, err := f.open(cmd, path, progress)
 	if err != nil {
 		return nil, false, nil, err
 	}
@@ -99,30 +87,6 @@ func (f *fileFlags) parse(cmd *cobra.Command, path string, progress *progress) (
 		m.ItemGroups = append(m.ItemGroups, uint32(g))
 	}
 	return m, true, append(notes, t.Notes[len(notes):]...), nil
-}
-
-// readBytes reads at most one byte past the limit, and none of a file that is known to pass it.
-func readBytes(cmd *cobra.Command, path string, limit int64) ([]byte, error) {
-	var data bytes.Buffer
-	source := cmd.InOrStdin()
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		source = file
-	}
-	if file, ok := source.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			if err := input.CheckSize(info.Size(), limit); err != nil {
-				return nil, err
-			}
-			data.Grow(int(info.Size()) + bytes.MinRead)
-		}
-	}
-	_, err := data.ReadFrom(io.LimitReader(source, min(limit, math.MaxInt64-1)+1))
-	return data.Bytes(), err
 }
 
 func remedy(e *input.Error) string {

@@ -15,6 +15,7 @@ type Error struct {
 	Reason string
 	Remedy Remedy
 	Role   string // with ChooseColumn: "value", "weight", "name", "upper" or "group"
+	Ref    string // the further column of a Selection that was not found, or ""
 }
 
 // Remedy is the setting that would get past an [Error].

@@ -28,6 +28,9 @@ type placement struct {
 	firstRow int            // number of the first row that may be an item
 	column   [roleCount]int // -1 where there is none
 	note     string
+
+	noWeight                      bool  // then the values stand in for the weights
+	numbersAt, textsAt, excludeBy []int // the further columns
 }
 
 // locate finds the one sheet that has the columns.
@@ -48,6 +51,14 @@ func locate(sheets []*sheet, sel Selection) (placement, error) {
 	mostFound := -1
 	for _, s := range sheets {
 		p, count, err := s.place(sel)
+		if err != nil && sel.OptionalWeight && sel.Weight == "" {
+			p, count, err = s.placeWithoutWeight(sel)
+		}
+		if err == nil {
+			if err = p.placeFurther(sel); err != nil {
+				count = int(roleCount)
+			}
+		}
 		if err == nil && isText {
 			return p, nil
 		} else if err == nil {
@@ -138,6 +149,48 @@ func (s *sheet) place(sel Selection) (p placement, found int, _ *Error) {
 	return p, found, nil
 }
 
+// placeWithoutWeight lets the values stand in for the weights, so that the rest
+// of the reader always has both.
+func (s *sheet) placeWithoutWeight(sel Selection) (p placement, found int, err *Error) {
+	sel.Weight = cmp.Or(sel.Value, "value")
+	p, found, err = s.place(sel)
+	p.noWeight = true
+	return p, found, err
+}
+
+// placeFurther finds the further columns under the header of the chosen ones.
+func (p *placement) placeFurther(sel Selection) (err *Error) {
+	find := func(ref string) int {
+		if n, notNumber := strconv.Atoi(ref); notNumber == nil && 1 <= n && n <= p.width {
+			return n - 1
+		}
+		if ref == "" && p.column[roleName] >= 0 {
+			return p.column[roleName]
+		}
+		matches := Match(cmp.Or(trim(ref), "name"), p.headers)
+		switch {
+		case len(matches) == 1:
+			return matches[0]
+		case err != nil:
+		case ref == "":
+			err = p.columnError(roleName, "name", matches)
+		default:
+			err = &Error{Reason: p.columnError(roleName, ref, matches).Reason, Ref: ref}
+		}
+		return -1
+	}
+	for _, ref := range sel.Numbers {
+		p.numbersAt = append(p.numbersAt, find(ref))
+	}
+	for _, ref := range sel.Texts {
+		p.textsAt = append(p.textsAt, find(ref))
+	}
+	for _, exclusion := range sel.Exclude {
+		p.excludeBy = append(p.excludeBy, find(exclusion.Column))
+	}
+	return err
+}
+
 // findHeader returns the first row of the head that has all the names or, for
 // the error message, the row that is likeliest to be meant.
 func (s *sheet) findHeader(refs [roleCount]string, named []role) (header, found int) {
@@ -173,7 +226,7 @@ func (p *placement) startWithoutNames(header int) *Error {
 		}
 		return nil
 	}
-	return &Error{Column: p.label(roleValue), Reason: "there are no numbers", Remedy: ChooseColumn, Role: roleNames[roleValue]}
+	return &Error{Column: p.label(p.column[roleValue]), Reason: "there are no numbers", Remedy: ChooseColumn, Role: roleNames[roleValue]}
 }
 
 func (p *placement) columnError(r role, ref string, matches []int) *Error {
@@ -192,12 +245,30 @@ func (p *placement) columnError(r role, ref string, matches []int) *Error {
 	return e
 }
 
-// label names a chosen column for a message.
-func (p *placement) label(r role) string {
-	if c := p.column[r]; c < len(p.headers) && p.headers[c] != "" {
-		return quote(p.headers[c])
+func (p *placement) headerOf(column int) string {
+	if column < len(p.headers) {
+		return p.headers[column]
 	}
-	return strconv.Itoa(p.column[r] + 1)
+	return ""
+}
+
+// label names a column for a message.
+func (p *placement) label(column int) string {
+	if header := p.headerOf(column); header != "" {
+		return quote(header)
+	}
+	return strconv.Itoa(column + 1)
+}
+
+// chosen describes the columns that have a role.
+func (p *placement) chosen() map[string]Column {
+	columns := map[string]Column{}
+	for r, c := range p.column {
+		if c >= 0 && (role(r) != roleWeight || !p.noWeight) {
+			columns[roleNames[r]] = Column{Number: c + 1, Header: p.headerOf(c)}
+		}
+	}
+	return columns
 }
 
 // span returns the columns, from lo up to hi, that belong to the table. What

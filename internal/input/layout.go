@@ -61,6 +61,14 @@ type sheet struct {
 	header    int   // position in head of the row that looks like the header, or -1
 }
 
+// owns puts the sheet's name in an [Error].
+func (s *sheet) owns(err error) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		e.Sheet = s.name
+	}
+	return err
+}
+
 // Sheet describes a table, so that a user can choose its columns.
 type Sheet struct {
 	Name    string // "" unless the file is a workbook

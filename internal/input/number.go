@@ -32,6 +32,14 @@ var notANumber = number{point: math.NaN(), comma: math.NaN()}
 
 func (n number) valid() bool { return !math.IsNaN(n.point) || !math.IsNaN(n.comma) }
 
+// likeliest is the reading with a decimal point, if there is one.
+func (n number) likeliest() float64 {
+	if math.IsNaN(n.point) {
+		return n.comma
+	}
+	return n.point
+}
+
 func isNumber(cell string) bool { return parseNumber(cell).valid() }
 
 // parseNumber reads a trimmed cell. Most cells are plain, and take one pass.

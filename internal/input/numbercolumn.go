@@ -28,6 +28,10 @@ type numberColumn struct {
 	hasTrailingZero, hasShortInteger bool
 }
 
+func (p *placement) newNumberColumn(index int, sel Selection) numberColumn {
+	return numberColumn{label: p.label(index), index: index, inWorkbook: p.separator == 0, chosen: sel.Decimal}
+}
+
 type sighting struct {
 	row  int
 	text string
@@ -129,7 +133,7 @@ func agreedDecimal(columns []numberColumn, separator byte) Decimal {
 
 // settle gives the waiting cells their values. others is the mark that the other
 // columns agree on, if any. The note reports an inference that changed a plain reading.
-func (c *numberColumn) settle(s *sheet, rows []int32, others Decimal) (note string, _ *Error) {
+func (c *numberColumn) settle(s *sheet, rows *rowNumbers, others Decimal) (note string, _ *Error) {
 	if len(c.waiting) == 0 {
 		return "", nil
 	}
@@ -159,7 +163,7 @@ func (c *numberColumn) settle(s *sheet, rows []int32, others Decimal) (note stri
 	}
 	if mark == DecimalComma {
 		for i, v := range c.waiting {
-			if v != 0 && (!c.inWorkbook || !s.storesNumber(int(rows[i]), c.index)) {
+			if v != 0 && (!c.inWorkbook || !s.storesNumber(rows.at(i), c.index)) {
 				c.values[i] = v
 			}
 		}

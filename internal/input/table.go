@@ -3,7 +3,6 @@ package input
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,28 +10,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 )
-
-// Selection says which part of a file holds the items. A column goes by its
-// header, in any case and spacing, or by its number from 1.
-type Selection struct {
-	Sheet          string // name or number; "" finds the sheet that has the columns
-	Value, Weight  string // "" means the columns "value" and "weight"
-	Name           string // "" means the column "name", if there is one
-	Upper, Group   string // "" means none
-	Decimal        Decimal
-	SkipIncomplete bool // leave out rows that lack a number or a group, where the default is an error
-	Totals         Totals
-}
-
-// Table holds the items of a sheet. A list is nil if its column was not chosen.
-type Table struct {
-	Sheet                        string
-	Values, Weights, UpperBounds []float64
-	Names                        []string
-	Groups                       []string // each label once, in order of appearance
-	ItemGroups                   []int    // positions in Groups
-	Notes                        []string // what was left out or inferred; show them to the user
-}
 
 // Table reads the chosen columns.
 func (f *File) Table(ctx context.Context, sel Selection) (*Table, error) {
@@ -47,22 +24,42 @@ func (f *File) Table(ctx context.Context, sel Selection) (*Table, error) {
 	t := newTableReader(place, sel, f.estimateRows())
 	t.note(f.encodingNote)
 	t.note(place.note)
-	err = place.scan(func(r *row) error {
-		if t.seen++; t.seen%rowsPerPause == 0 {
-			if f.options.Progress(r.progress); ctx.Err() != nil {
+	table, err := t.read(ctx, f.options.Progress)
+	return table, place.owns(err)
+}
+
+func (t *tableReader) read(ctx context.Context, progress func(float64)) (*Table, error) {
+	excluded, counts, err := t.findExcluded(ctx, t.sel)
+	if err != nil {
+		return nil, err
+	}
+	t.excluded = excluded
+	if err := t.eachRow(ctx, progress, t.add); err != nil {
+		return nil, err
+	}
+	table, err := t.finish()
+	if err != nil {
+		return nil, err
+	}
+	table.Excluded = counts
+	return table, nil
+}
+
+// eachRow visits the rows of the table that are not blank.
+func (p *placement) eachRow(ctx context.Context, progress func(float64), visit func(*row) error) error {
+	lo, hi := p.span()
+	seen := 0
+	return p.scan(func(r *row) error {
+		if seen++; seen%rowsPerPause == 0 {
+			if progress(r.progress); ctx.Err() != nil {
 				return ctx.Err()
 			}
 		}
-		return t.add(r)
+		if r.number < p.firstRow || r.blank(lo, hi) {
+			return nil
+		}
+		return visit(r)
 	})
-	var table *Table
-	if err == nil {
-		table, err = t.finish()
-	}
-	if e, ok := errors.AsType[*Error](err); ok {
-		e.Sheet = place.name
-	}
-	return table, err
 }
 
 // estimateRows sizes the lists. It is capped, since the lines may all be blank.
@@ -76,11 +73,12 @@ type tableReader struct {
 	placement
 	sel     Selection
 	lo, hi  int // the table's span
-	seen    int // rows scanned
 	cellsIn int // number of cells in the first row of items
 
-	rows          []int32        // the number of each row kept
-	numbers       []numberColumn // indexed by role
+	rows          rowNumbers
+	excluded      []bool         // by row kept; nil without exclusions
+	numbers       []numberColumn // indexed by role, and then the further ones
+	texts         []*Cells
 	names, groups []string
 	suspects      []suspect
 	latestStart   int // the greatest column in which a row starts
@@ -92,14 +90,16 @@ type tableReader struct {
 }
 
 func newTableReader(place placement, sel Selection, rows int) *tableReader {
-	t := &tableReader{placement: place, sel: sel, indented: -1, rows: make([]int32, 0, rows)}
+	t := &tableReader{placement: place, sel: sel, indented: -1}
 	t.lo, t.hi = place.span()
-	for r := roleValue; r <= roleUpper && place.column[r] >= 0; r++ {
-		t.numbers = append(t.numbers, numberColumn{
-			label: place.label(r), index: place.column[r], nonNegative: r == roleUpper,
-			inWorkbook: place.separator == 0, chosen: sel.Decimal, values: make([]float64, 0, rows),
-		})
+	for i, c := range slices.Concat(place.column[:roleUpper+1], place.numbersAt) {
+		if c >= 0 {
+			column := place.newNumberColumn(c, sel)
+			column.nonNegative, column.values = role(i) == roleUpper, make([]float64, 0, rows)
+			t.numbers = append(t.numbers, column)
+		}
 	}
+	t.texts = place.newCells(place.textsAt, sel, &t.rows)
 	if place.column[roleName] >= 0 {
 		t.names = make([]string, 0, rows)
 	}
@@ -107,22 +107,21 @@ func newTableReader(place placement, sel Selection, rows int) *tableReader {
 }
 
 func (t *tableReader) note(text string) {
-	if text != "" {
+	if text != "" && !slices.Contains(t.notes, text) { // a column may be chosen twice
 		t.notes = append(t.notes, text)
 	}
 }
 
 func (t *tableReader) add(r *row) error {
-	if r.number < t.firstRow || r.blank(t.lo, t.hi) {
-		return nil
-	}
 	if err := t.checkShape(r); err != nil {
 		return err
 	}
 	var gap *Error // the first thing that the row lacks
 	for i := range t.numbers {
 		c := &t.numbers[i]
-		if err := c.add(r.cell(c.index), r.number); err != nil && err.Remedy != SkipIncomplete {
+		if t.isExcluded(t.rows.count) { // it still counts towards a totals row
+			c.values = append(c.values, parseNumber(r.cell(c.index)).likeliest())
+		} else if err := c.add(r.cell(c.index), r.number); err != nil && err.Remedy != SkipIncomplete {
 			return err
 		} else if gap == nil {
 			gap = err
@@ -135,23 +134,24 @@ func (t *tableReader) add(r *row) error {
 		t.names = append(t.names, norm.NFC.String(r.cell(c)))
 	}
 	if c := t.column[roleGroup]; c >= 0 {
-		if t.groups = append(t.groups, r.cell(c)); gap == nil && r.cell(c) == "" {
-			gap = &Error{Row: r.number, Column: t.label(roleGroup), Reason: "the cell is empty", Remedy: SkipIncomplete}
-		}
+		t.groups = append(t.groups, r.cell(c))
+	}
+	for i, c := range t.textsAt {
+		t.texts[i].Text = append(t.texts[i].Text, norm.NFC.String(r.cell(c)))
 	}
 	if s := t.suspectByLabel(r); s.label != noLabel {
-		s.item, s.gap = len(t.rows), gap
+		s.item, s.gap = t.rows.count, gap
 		t.suspects = append(t.suspects, s)
 	} else if gap != nil && !t.sel.SkipIncomplete {
-		if len(t.rows) == 0 && math.IsNaN(t.numbers[roleValue].values[0]) && math.IsNaN(t.numbers[roleWeight].values[0]) {
+		if t.rows.count == 0 && math.IsNaN(t.numbers[roleValue].values[0]) && math.IsNaN(t.numbers[roleWeight].values[0]) {
 			gap.Reason += " (is this a row of units, or a second header?)"
 		}
 		return gap
 	}
-	if r.hidden {
+	if r.hidden && !t.isExcluded(t.rows.count) {
 		t.hiddenRows.add(r.number)
 	}
-	t.rows = append(t.rows, int32(r.number))
+	t.rows.add(r.number)
 	return nil
 }
 
@@ -187,7 +187,7 @@ func (t *tableReader) checkShape(r *row) error {
 		return nil
 	}
 	if len(r.cells) == width {
-		if len(t.rows) < headRows && !t.mayShift {
+		if t.rows.count < headRows && !t.mayShift {
 			t.mayShift = isNumber(r.cell(slices.Max(t.column[:]) + 1))
 		}
 		return nil
@@ -223,15 +223,23 @@ func (t *tableReader) finish() (*Table, error) {
 		return nil, err
 	}
 	var totals, incomplete rowTally
-	drop := make([]bool, len(t.rows))
-	for i, number := range t.rows {
-		if drop[i] = isTotal[i]; drop[i] {
-			totals.add(int(number))
-		} else if drop[i] = t.incomplete(i); drop[i] {
-			incomplete.add(int(number))
+	drop := make([]bool, t.rows.count)
+	for i := range drop {
+		switch {
+		case t.isExcluded(i):
+		case isTotal[i]:
+			totals.add(t.rows.at(i))
+		case t.lacksNumber(i), t.sel.SkipIncomplete && t.lacksGroup(i):
+			incomplete.add(t.rows.at(i))
+		default:
+			continue
 		}
+		drop[i] = true
 	}
-	if totals.count+incomplete.count == len(t.rows) {
+	if !slices.Contains(drop, false) {
+		if slices.Contains(t.excluded, true) {
+			return nil, &Error{Reason: "no items are left once the excluded rows are left out"}
+		}
 		if incomplete.count > 0 {
 			return nil, &Error{Reason: "there are no items, only " + incomplete.describe("incomplete")}
 		}
@@ -251,9 +259,23 @@ func (t *tableReader) finish() (*Table, error) {
 	}
 	table := &Table{
 		Sheet:   t.name,
+		Columns: t.chosen(),
+		Texts:   t.texts,
 		Values:  without(t.numbers[roleValue].values, drop),
-		Weights: without(t.numbers[roleWeight].values, drop),
 		Names:   without(t.names, drop),
+	}
+	if slices.Contains(drop, true) {
+		t.rows.remove(drop)
+	}
+	table.rows = t.rows
+	for _, c := range t.numbers[len(t.numbers)-len(t.numbersAt):] {
+		table.Numbers = append(table.Numbers, without(c.values, drop))
+	}
+	for _, c := range t.texts {
+		c.Text = without(c.Text, drop)
+	}
+	if !t.noWeight {
+		table.Weights = without(t.numbers[roleWeight].values, drop)
 	}
 	if t.column[roleUpper] >= 0 {
 		table.UpperBounds = without(t.numbers[roleUpper].values, drop)
@@ -265,9 +287,12 @@ func (t *tableReader) finish() (*Table, error) {
 
 func (t *tableReader) settleNumbers() error {
 	agreed := agreedDecimal(t.numbers, t.separator)
+	for _, c := range t.texts {
+		c.others = agreed
+	}
 	for i := range t.numbers {
 		c := &t.numbers[i]
-		note, err := c.settle(t.sheet, t.rows, agreed)
+		note, err := c.settle(t.sheet, &t.rows, agreed)
 		if err != nil {
 			return err
 		}
@@ -278,13 +303,17 @@ func (t *tableReader) settleNumbers() error {
 	return nil
 }
 
-func (t *tableReader) incomplete(i int) bool {
+func (t *tableReader) isExcluded(i int) bool { return t.excluded != nil && t.excluded[i] }
+
+func (t *tableReader) lacksGroup(i int) bool { return t.groups != nil && t.groups[i] == "" }
+
+func (t *tableReader) lacksNumber(i int) bool {
 	for c := range t.numbers {
 		if math.IsNaN(t.numbers[c].values[i]) {
 			return true
 		}
 	}
-	return t.groups != nil && t.groups[i] == ""
+	return false
 }
 
 // indexGroups numbers the labels. Those that look alike stay apart, with a note,

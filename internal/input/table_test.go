@@ -31,6 +31,11 @@ func readWith(ctx context.Context, data []byte, options input.Options, sel input
 	return f.Table(ctx, sel)
 }
 
+// contents returns what two readings of one table have in common.
+func contents(t *input.Table) []any {
+	return []any{t.Values, t.Weights, t.UpperBounds, t.Names, t.Groups, t.ItemGroups, t.Numbers, t.Notes}
+}
+
 func wantError(t *testing.T, err error, text string, remedy input.Remedy) {
 	t.Helper()
 	e, ok := errors.AsType[*input.Error](err)
@@ -147,7 +152,6 @@ func TestRefusals(t *testing.T) {
 		{text: header + "a,1e101,2\n", want: "beyond the limit"},
 		{text: header + "a,1e999,2\n", want: "beyond the limit"},
 		{text: header + "a,1,-2\n", sel: input.Selection{Upper: "weight"}, want: "negative"},
-		{text: header + ",1,2\n", sel: input.Selection{Group: "name"}, want: `column "name": the cell is empty`, remedy: input.SkipIncomplete},
 		{text: header + "a,1,200,5\nb,1,2\n", want: "row 2: 4 cells in a table of 3 columns"},
 		{text: "value,weight,note\n1,2,\n1,200,5,\n", want: "row 3: 4 cells"},
 		{text: header + "\"a,1,2\nb,3,4\n", want: "row 2: a cell opens a quote"},
@@ -187,7 +191,7 @@ func TestGroupsAndUpperBounds(t *testing.T) {
 		Groups: []string{"Café", "Wood", "wood"}, ItemGroups: []int{0, 1, 0, 2},
 		Notes: []string{`"Wood" and "wood" look alike but are separate groups`},
 	}
-	if err != nil || !reflect.DeepEqual(got, want) {
+	if err != nil || !reflect.DeepEqual(contents(got), contents(want)) {
 		t.Errorf("got %+v, %v, want %+v", got, err, want)
 	}
 }

@@ -42,8 +42,8 @@ func (t *tableReader) suspectByLabel(r *row) suspect {
 		first++
 	}
 	if first > t.latestStart {
-		if t.latestStart = first; len(t.rows) > 0 {
-			t.indented = len(t.rows)
+		if t.latestStart = first; t.rows.count > 0 {
+			t.indented = t.rows.count
 		}
 	}
 	var s suspect
@@ -163,6 +163,9 @@ func (s *sums) matches(t *tableReader, item int, labelled bool) (n int) {
 			n++
 		}
 	}
+	if t.noWeight { // one sum, counted twice
+		return n / 2
+	}
 	return n
 }
 
@@ -172,27 +175,27 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 	isTotal := map[int]bool{}
 	var above, section, below sums // section: since the last totals row; below: the first row
 	first, last := -1, -1
-	for i, s := range t.eachRow {
+	for i, s := range t.eachSuspect {
 		if s.label == fullLabel {
 			continue
 		}
 		if first >= 0 {
 			below.add(t, i)
 		}
-		if !t.incomplete(i) {
+		if !t.lacksNumber(i) {
 			if last = i; first < 0 {
 				first = i
 			}
 		}
 	}
-	for i, s := range t.eachRow {
+	for i, s := range t.eachSuspect {
 		var sure, doubt bool
 		switch {
 		case t.sel.Totals == TotalsKeep:
 		case s.label == statLabel && isTotal[i-1]:
 			doubt = true
-		case s.label == fullLabel && above.countsTwice(t, i):
-			return nil, &Error{Row: int(t.rows[i]), Reason: "the rows above " + quote(s.text) +
+		case s.label == fullLabel && !t.isExcluded(i) && above.countsTwice(t, i):
+			return nil, &Error{Row: t.rows.at(i), Reason: "the rows above " + quote(s.text) +
 				" add up to twice as much, so some of them are subtotals; remove those from the table"}
 		case i == first:
 			sure, doubt = t.judge(s, below)
@@ -206,7 +209,7 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 			doubt = section.isSubtotal(t, i)
 		}
 		switch {
-		case sure, doubt && t.sel.Totals == TotalsSkip:
+		case sure, doubt && (t.sel.Totals == TotalsSkip || t.isExcluded(i)):
 			isTotal[i], section = true, sums{}
 		case doubt:
 			return nil, t.doubt(s)
@@ -220,10 +223,10 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 	return isTotal, nil
 }
 
-// eachRow yields every row as a suspect, most of them with no label.
-func (t *tableReader) eachRow(yield func(int, *suspect) bool) {
+// eachSuspect yields every row as a suspect, most of them with no label.
+func (t *tableReader) eachSuspect(yield func(int, *suspect) bool) {
 	labelled, plain := t.suspects, new(suspect)
-	for i := range t.rows {
+	for i := range t.rows.count {
 		s := plain
 		plain.item = i
 		if len(labelled) > 0 && labelled[0].item == i {
@@ -238,7 +241,7 @@ func (t *tableReader) eachRow(yield func(int, *suspect) bool) {
 // judge weighs a suspect's label against how well it sums some other rows. The
 // fewer those rows are, the likelier a match is by chance.
 func (t *tableReader) judge(s *suspect, others ...sums) (sure, doubt bool) {
-	incomplete := t.incomplete(s.item)
+	incomplete := t.lacksNumber(s.item) || s.label != noLabel && t.lacksGroup(s.item)
 	if s.label == fullLabel {
 		sure, doubt = incomplete, true
 	}
@@ -266,5 +269,5 @@ func (t *tableReader) doubt(s *suspect) error {
 	if s.label != noLabel {
 		why = "it is labelled " + quote(s.text)
 	}
-	return &Error{Row: int(t.rows[s.item]), Reason: "this may be a totals row and not an item, since " + why, Remedy: ChooseTotals}
+	return &Error{Row: t.rows.at(s.item), Reason: "this may be a totals row and not an item, since " + why, Remedy: ChooseTotals}
 }

@@ -1,0 +1,84 @@
+package input_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/knapwalk/knapwalk/internal/input"
+)
+
+const squad = "name;value;weight;club;fee\nAsh;1;10;Rye;1.200\nBay;2;30;;2,5\n\nCob;4;50;Rye;\nDew;8;5;Oak;7\nTotal;15;95;;\n"
+
+func mustRead(t *testing.T, text string, sel input.Selection) *input.Table {
+	t.Helper()
+	table, err := read(text, sel)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return table
+}
+
+func equalTo(text string) func(*input.Cells) ([]bool, error) {
+	return func(c *input.Cells) (matched []bool, _ error) {
+		for _, cell := range c.Text {
+			matched = append(matched, cell == text)
+		}
+		return matched, nil
+	}
+}
+
+func TestFurtherColumnsAsText(t *testing.T) {
+	got := mustRead(t, squad, input.Selection{Texts: []string{"Club", "fee", ""}})
+	if !slices.Equal(got.Texts[0].Text, []string{"Rye", "", "Rye", "Oak"}) || !slices.Equal(got.Texts[2].Text, got.Names) || got.Row(2) != 5 {
+		t.Errorf("got %+v", got)
+	}
+	fees, err := got.Texts[1].Numbers()
+	if err != nil || fees[0] != 1200 || fees[1] != 2.5 || !math.IsNaN(fees[2]) {
+		t.Errorf("got %v, %v", fees, err)
+	}
+	wantError(t, got.Texts[1].Fault(2), `row 5, column "fee": the cell is empty`, input.NoRemedy)
+	_, err = read(squad, input.Selection{Texts: []string{"clb"}})
+	wantError(t, err, `no column "clb" (did you mean "club"?)`, input.NoRemedy)
+}
+
+func TestFurtherNumbersAreJudgedLikeValues(t *testing.T) {
+	sel := input.Selection{Numbers: []string{"fee"}}
+	_, err := read(squad, sel)
+	wantError(t, err, `row 5, column "fee": the cell is empty`, input.SkipIncomplete)
+	sel.SkipIncomplete = true
+	if got := mustRead(t, squad, sel); !slices.Equal(got.Numbers[0], []float64{1200, 2.5, 7}) || got.Row(2) != 6 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestExcludedRowsAreNotJudgedButCountInTotals(t *testing.T) {
+	got := mustRead(t, squad, input.Selection{
+		Numbers: []string{"fee"},
+		Exclude: []input.Exclusion{{Column: "club", Match: equalTo("Rye")}, {Match: equalTo("Ash")}, {Match: equalTo("Elm")}},
+	})
+	if !slices.Equal(got.Names, []string{"Bay", "Dew"}) || !slices.Equal(got.Excluded, []int{2, 1, 0}) {
+		t.Errorf("got %+v", got)
+	}
+	wantNote(t, got, "left out 1 totals row (row 7)")
+}
+
+func TestWeightsMayBeOptional(t *testing.T) {
+	sel := input.Selection{OptionalWeight: true}
+	if got := mustRead(t, "name,value\na,1\nb,1\nc,1\nd,3\n", sel); got.Weights != nil || !slices.Equal(got.Values, []float64{1, 1, 1, 3}) {
+		t.Errorf("got %+v", got)
+	}
+	if got := mustRead(t, clean, sel); got.Columns["weight"].Number != 3 || got.Weights[0] != 1200 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestEmptyGroupCellsFormAGroup(t *testing.T) {
+	got := mustRead(t, squad, input.Selection{Group: "club"})
+	if !slices.Equal(got.Groups, []string{"Rye", "", "Oak"}) || !slices.Equal(got.ItemGroups, []int{0, 1, 0, 2}) {
+		t.Errorf("got %+v", got)
+	}
+	if got = mustRead(t, squad, input.Selection{Group: "club", SkipIncomplete: true}); !slices.Equal(got.Groups, []string{"Rye", "Oak"}) {
+		t.Errorf("got %+v", got)
+	}
+}

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -54,7 +53,7 @@ Exit status: 0 solved, 1 error, 2 usage, 3 infeasible.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("knapwalk {{.Version}}\n")
-	root.AddCommand(newSolveCommand(), newTraceCommand(), newExportCommand(), newServeCommand())
+	root.AddCommand(newSolveCommand(), newTraceCommand(), newExportCommand(), newServeCommand(), newPrivateCommand())
 	return root
 }
 
@@ -85,12 +84,4 @@ func run(root *cobra.Command) int {
 	}
 	root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
 	return exitUsage
-}
-
-// version is the module version that the go command stamped on this binary.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

@@ -11,12 +11,11 @@ import (
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/wire"
-	"github.com/knapwalk/knapwalk/solver"
 )
 
 // Problem prints m as a saved problem, on one line.
 func Problem(w io.Writer, m *pb.Problem) error {
-	line, err := marshal(protojson.MarshalOptions{}, m)
+	line, err := marshal(protojson.Marshal, m)
 	if err != nil {
 		return err
 	}
@@ -36,7 +35,7 @@ func Problem(w io.Writer, m *pb.Problem) error {
 }
 
 func writeJSON(w io.Writer, m proto.Message) error {
-	line, err := marshal(protojson.MarshalOptions{EmitDefaultValues: true}, m)
+	line, err := marshal(wire.AnswerJSON, m)
 	if err == nil {
 		_, err = w.Write(line)
 	}
@@ -44,8 +43,8 @@ func writeJSON(w io.Writer, m proto.Message) error {
 }
 
 // marshal returns m as one line, without the spaces that protojson varies from build to build.
-func marshal(options protojson.MarshalOptions, m proto.Message) ([]byte, error) {
-	spaced, err := options.Marshal(m)
+func marshal(encode func(proto.Message) ([]byte, error), m proto.Message) ([]byte, error) {
+	spaced, err := encode(m)
 	if err != nil {
 		return nil, err
 	}
@@ -55,14 +54,3 @@ func marshal(options protojson.MarshalOptions, m proto.Message) ([]byte, error) 
 	}
 	return append(line.Bytes(), '\n'), nil
 }
-
-type traceJSON struct {
-	w          io.Writer
-	deltasOnly bool
-}
-
-func (t traceJSON) Pivot(e solver.Pivot) error {
-	return writeJSON(t.w, wire.PivotToProto(e, !t.deltasOnly || e.Step == 0))
-}
-
-func (traceJSON) Finish(solver.Solution) error { return nil }

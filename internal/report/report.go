@@ -32,28 +32,3 @@ func Solution(w io.Writer, format Format, p solver.Problem, s solver.Solution) e
 	}
 	return solutionTable(w, p, s)
 }
-
-// A Trace prints a walk as it goes.
-type Trace interface {
-	// Pivot prints the next event; it is a callback for solver.Trace.
-	Pivot(solver.Pivot) error
-	// Finish prints what follows the last event.
-	Finish(solver.Solution) error
-}
-
-// TraceOptions say how a walk was asked for.
-type TraceOptions struct {
-	ToEnd      bool // the budget plays no part
-	DeltasOnly bool // JSON lists J in step 0 alone
-}
-
-// NewTrace returns a printer for the walk of p.
-func NewTrace(w io.Writer, format Format, p solver.Problem, options TraceOptions) Trace {
-	switch format {
-	case JSON:
-		return traceJSON{w, options.DeltasOnly}
-	case CSV:
-		return newTraceCSV(w, p)
-	}
-	return &traceTable{out: printer{w: w}, p: p, toEnd: options.ToEnd}
-}

@@ -129,9 +129,11 @@ func (TotalRows) EnumDescriptor() ([]byte, []int) {
 
 // ReadTableRequest holds one file and the choices that say how to read it. A
 // column is given by its header or by its number, from 1. A saved Problem needs no choices.
+// Quotas, rules, locks and exclusions are in the words of the command line's flags:
+// at most 10,000 in all, of at most 1,000 bytes each.
 type ReadTableRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The file's bytes: at most 128 MiB, also once a workbook is unpacked.
+	// The file's bytes: at most 128 MiB, also once unpacked.
 	Content []byte `protobuf:"bytes,1,opt,name=content,proto3" json:"content,omitempty"`
 	// The sheet of a workbook. Needed only when several could be meant.
 	Sheet string `protobuf:"bytes,2,opt,name=sheet,proto3" json:"sheet,omitempty"`
@@ -143,7 +145,7 @@ type ReadTableRequest struct {
 	NameColumn string `protobuf:"bytes,5,opt,name=name_column,json=nameColumn,proto3" json:"name_column,omitempty"`
 	// Column of upper bounds; none by default.
 	UpperColumn string `protobuf:"bytes,6,opt,name=upper_column,json=upperColumn,proto3" json:"upper_column,omitempty"`
-	// Column of group names; none by default. The groups come without quotas.
+	// Column of group names; none by default.
 	GroupColumn string `protobuf:"bytes,7,opt,name=group_column,json=groupColumn,proto3" json:"group_column,omitempty"`
 	// The character before the decimals.
 	DecimalMark DecimalMark `protobuf:"varint,8,opt,name=decimal_mark,json=decimalMark,proto3,enum=knapwalk.v1.DecimalMark" json:"decimal_mark,omitempty"`
@@ -152,7 +154,24 @@ type ReadTableRequest struct {
 	// What to do with a row that looks like a total.
 	TotalRows TotalRows `protobuf:"varint,10,opt,name=total_rows,json=totalRows,proto3,enum=knapwalk.v1.TotalRows" json:"total_rows,omitempty"`
 	// Character encoding of a text file, such as "windows-1252"; detected by default.
-	Encoding      string `protobuf:"bytes,11,opt,name=encoding,proto3" json:"encoding,omitempty"`
+	Encoding string `protobuf:"bytes,11,opt,name=encoding,proto3" json:"encoding,omitempty"`
+	// Counts of groups, such as "QB=1", "RB=2..3" or "*=..1".
+	Quotas []string `protobuf:"bytes,12,rep,name=quotas,proto3" json:"quotas,omitempty"`
+	// Rules, such as "count <= 3 per team". With any, a table needs no column of weights.
+	Rules []string `protobuf:"bytes,13,rep,name=rules,proto3" json:"rules,omitempty"`
+	// Conditions, such as "status=keep", a name or "row:17". At least one of each row that matches is taken.
+	Locks []string `protobuf:"bytes,14,rep,name=locks,proto3" json:"locks,omitempty"`
+	// Conditions likewise. A table loses the rows that match; a saved Problem keeps them, with bounds of 0.
+	Exclusions []string `protobuf:"bytes,15,rep,name=exclusions,proto3" json:"exclusions,omitempty"`
+	// What parts the groups in one cell, such as "/". The row may fill any one of them.
+	GroupSeparator string `protobuf:"bytes,16,opt,name=group_separator,json=groupSeparator,proto3" json:"group_separator,omitempty"`
+	// One upper bound for all items; infinity for none.
+	MaxEach *float64 `protobuf:"fixed64,17,opt,name=max_each,json=maxEach,proto3,oneof" json:"max_each,omitempty"`
+	// An answer to the Problem that the other fields give. The response then has
+	// a review of it in place of that Problem.
+	Answer *TableAnswer `protobuf:"bytes,18,opt,name=answer,proto3" json:"answer,omitempty"`
+	// Fill ReadTableResponse.item_rows.
+	IncludeRows   bool `protobuf:"varint,19,opt,name=include_rows,json=includeRows,proto3" json:"include_rows,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -264,6 +283,126 @@ func (x *ReadTableRequest) GetEncoding() string {
 	return ""
 }
 
+func (x *ReadTableRequest) GetQuotas() []string {
+	if x != nil {
+		return x.Quotas
+	}
+	return nil
+}
+
+func (x *ReadTableRequest) GetRules() []string {
+	if x != nil {
+		return x.Rules
+	}
+	return nil
+}
+
+func (x *ReadTableRequest) GetLocks() []string {
+	if x != nil {
+		return x.Locks
+	}
+	return nil
+}
+
+func (x *ReadTableRequest) GetExclusions() []string {
+	if x != nil {
+		return x.Exclusions
+	}
+	return nil
+}
+
+func (x *ReadTableRequest) GetGroupSeparator() string {
+	if x != nil {
+		return x.GroupSeparator
+	}
+	return ""
+}
+
+func (x *ReadTableRequest) GetMaxEach() float64 {
+	if x != nil && x.MaxEach != nil {
+		return *x.MaxEach
+	}
+	return 0
+}
+
+func (x *ReadTableRequest) GetAnswer() *TableAnswer {
+	if x != nil {
+		return x.Answer
+	}
+	return nil
+}
+
+func (x *ReadTableRequest) GetIncludeRows() bool {
+	if x != nil {
+		return x.IncludeRows
+	}
+	return false
+}
+
+// TableAnswer is one choice, or one conflict, from a Solution.
+type TableAnswer struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The items taken, ascending.
+	Items []uint32 `protobuf:"varint,1,rep,packed,name=items,proto3" json:"items,omitempty"`
+	// How much is taken of each of them.
+	Amounts []float64 `protobuf:"fixed64,2,rep,packed,name=amounts,proto3" json:"amounts,omitempty"`
+	// Solution.conflict.
+	Conflict      []uint32 `protobuf:"varint,3,rep,packed,name=conflict,proto3" json:"conflict,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TableAnswer) Reset() {
+	*x = TableAnswer{}
+	mi := &file_knapwalk_v1_table_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TableAnswer) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TableAnswer) ProtoMessage() {}
+
+func (x *TableAnswer) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_table_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TableAnswer.ProtoReflect.Descriptor instead.
+func (*TableAnswer) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *TableAnswer) GetItems() []uint32 {
+	if x != nil {
+		return x.Items
+	}
+	return nil
+}
+
+func (x *TableAnswer) GetAmounts() []float64 {
+	if x != nil {
+		return x.Amounts
+	}
+	return nil
+}
+
+func (x *TableAnswer) GetConflict() []uint32 {
+	if x != nil {
+		return x.Conflict
+	}
+	return nil
+}
+
 // ReadTableResponse holds a problem or a fault, and what there is to choose from.
 type ReadTableResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -276,14 +415,22 @@ type ReadTableResponse struct {
 	// Name of the sheet that was read, or that the fault is in.
 	Sheet string `protobuf:"bytes,4,opt,name=sheet,proto3" json:"sheet,omitempty"`
 	// What the user should know, such as rows that were left out.
-	Notes         []string `protobuf:"bytes,5,rep,name=notes,proto3" json:"notes,omitempty"`
+	Notes []string `protobuf:"bytes,5,rep,name=notes,proto3" json:"notes,omitempty"`
+	// With include_rows, each item's row, as a condition "row:17" numbers it. The
+	// rows of a saved Problem are its items, from 1.
+	ItemRows []uint32 `protobuf:"varint,6,rep,packed,name=item_rows,json=itemRows,proto3" json:"item_rows,omitempty"`
+	// With group_separator, the groups that quotas can name, with their counts. Each
+	// of the Problem's groups is then a set of these that share items.
+	Slots []*Group `protobuf:"bytes,7,rep,name=slots,proto3" json:"slots,omitempty"`
+	// The request's answer in the words of its rules.
+	Review        *TableReview `protobuf:"bytes,8,opt,name=review,proto3" json:"review,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ReadTableResponse) Reset() {
 	*x = ReadTableResponse{}
-	mi := &file_knapwalk_v1_table_proto_msgTypes[1]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -295,7 +442,7 @@ func (x *ReadTableResponse) String() string {
 func (*ReadTableResponse) ProtoMessage() {}
 
 func (x *ReadTableResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_table_proto_msgTypes[1]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -308,7 +455,7 @@ func (x *ReadTableResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadTableResponse.ProtoReflect.Descriptor instead.
 func (*ReadTableResponse) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{1}
+	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *ReadTableResponse) GetProblem() *Problem {
@@ -346,6 +493,183 @@ func (x *ReadTableResponse) GetNotes() []string {
 	return nil
 }
 
+func (x *ReadTableResponse) GetItemRows() []uint32 {
+	if x != nil {
+		return x.ItemRows
+	}
+	return nil
+}
+
+func (x *ReadTableResponse) GetSlots() []*Group {
+	if x != nil {
+		return x.Slots
+	}
+	return nil
+}
+
+func (x *ReadTableResponse) GetReview() *TableReview {
+	if x != nil {
+		return x.Review
+	}
+	return nil
+}
+
+// TableReview says what an answer means for a table.
+type TableReview struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// What is used of each rule, in order, after a saved Problem's own constraints. A rule
+	// with "per" has an entry for each part at its limit, or else for the nearest to it.
+	Rules []*RuleUse `protobuf:"bytes,1,rep,name=rules,proto3" json:"rules,omitempty"`
+	// With group_separator, the slot that each of TableAnswer.items fills.
+	ItemSlots []string `protobuf:"bytes,2,rep,name=item_slots,json=itemSlots,proto3" json:"item_slots,omitempty"`
+	// With group_separator, the amount in each of ReadTableResponse.slots.
+	SlotAmounts []float64 `protobuf:"fixed64,3,rep,packed,name=slot_amounts,json=slotAmounts,proto3" json:"slot_amounts,omitempty"`
+	// The rules that cannot all hold.
+	Conflict []string `protobuf:"bytes,4,rep,name=conflict,proto3" json:"conflict,omitempty"`
+	// What the user may not have meant, such as two rows of one name.
+	Notes         []string `protobuf:"bytes,5,rep,name=notes,proto3" json:"notes,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TableReview) Reset() {
+	*x = TableReview{}
+	mi := &file_knapwalk_v1_table_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TableReview) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TableReview) ProtoMessage() {}
+
+func (x *TableReview) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_table_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TableReview.ProtoReflect.Descriptor instead.
+func (*TableReview) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *TableReview) GetRules() []*RuleUse {
+	if x != nil {
+		return x.Rules
+	}
+	return nil
+}
+
+func (x *TableReview) GetItemSlots() []string {
+	if x != nil {
+		return x.ItemSlots
+	}
+	return nil
+}
+
+func (x *TableReview) GetSlotAmounts() []float64 {
+	if x != nil {
+		return x.SlotAmounts
+	}
+	return nil
+}
+
+func (x *TableReview) GetConflict() []string {
+	if x != nil {
+		return x.Conflict
+	}
+	return nil
+}
+
+func (x *TableReview) GetNotes() []string {
+	if x != nil {
+		return x.Notes
+	}
+	return nil
+}
+
+// RuleUse is what a choice uses of one rule.
+type RuleUse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The rule as it was written, or a constraint's name.
+	Rule string `protobuf:"bytes,1,opt,name=rule,proto3" json:"rule,omitempty"`
+	// With "per", the cell that the items of this part share.
+	Part string `protobuf:"bytes,2,opt,name=part,proto3" json:"part,omitempty"`
+	// The count or the sum.
+	Used float64 `protobuf:"fixed64,3,opt,name=used,proto3" json:"used,omitempty"`
+	// Whether that is at the rule's limit.
+	AtLimit       bool `protobuf:"varint,4,opt,name=at_limit,json=atLimit,proto3" json:"at_limit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RuleUse) Reset() {
+	*x = RuleUse{}
+	mi := &file_knapwalk_v1_table_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RuleUse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RuleUse) ProtoMessage() {}
+
+func (x *RuleUse) ProtoReflect() protoreflect.Message {
+	mi := &file_knapwalk_v1_table_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RuleUse.ProtoReflect.Descriptor instead.
+func (*RuleUse) Descriptor() ([]byte, []int) {
+	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *RuleUse) GetRule() string {
+	if x != nil {
+		return x.Rule
+	}
+	return ""
+}
+
+func (x *RuleUse) GetPart() string {
+	if x != nil {
+		return x.Part
+	}
+	return ""
+}
+
+func (x *RuleUse) GetUsed() float64 {
+	if x != nil {
+		return x.Used
+	}
+	return 0
+}
+
+func (x *RuleUse) GetAtLimit() bool {
+	if x != nil {
+		return x.AtLimit
+	}
+	return false
+}
+
 // TableSheet describes one table in a file.
 type TableSheet struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -359,7 +683,7 @@ type TableSheet struct {
 
 func (x *TableSheet) Reset() {
 	*x = TableSheet{}
-	mi := &file_knapwalk_v1_table_proto_msgTypes[2]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -371,7 +695,7 @@ func (x *TableSheet) String() string {
 func (*TableSheet) ProtoMessage() {}
 
 func (x *TableSheet) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_table_proto_msgTypes[2]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -384,7 +708,7 @@ func (x *TableSheet) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TableSheet.ProtoReflect.Descriptor instead.
 func (*TableSheet) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{2}
+	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *TableSheet) GetName() string {
@@ -418,7 +742,7 @@ type TableColumn struct {
 
 func (x *TableColumn) Reset() {
 	*x = TableColumn{}
-	mi := &file_knapwalk_v1_table_proto_msgTypes[3]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -430,7 +754,7 @@ func (x *TableColumn) String() string {
 func (*TableColumn) ProtoMessage() {}
 
 func (x *TableColumn) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_table_proto_msgTypes[3]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -443,7 +767,7 @@ func (x *TableColumn) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TableColumn.ProtoReflect.Descriptor instead.
 func (*TableColumn) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{3}
+	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *TableColumn) GetReference() string {
@@ -480,14 +804,20 @@ type TableFault struct {
 	// The place and the cause, in English.
 	Message string `protobuf:"bytes,1,opt,name=message,proto3" json:"message,omitempty"`
 	// The ReadTableRequest field that may settle it, such as "decimal_mark"; empty if the file must change.
-	Field         string `protobuf:"bytes,2,opt,name=field,proto3" json:"field,omitempty"`
+	Field string `protobuf:"bytes,2,opt,name=field,proto3" json:"field,omitempty"`
+	// With a fault in quotas, rules, locks or exclusions: the position of the entry in that list.
+	Index *uint32 `protobuf:"varint,3,opt,name=index,proto3,oneof" json:"index,omitempty"`
+	// That entry's text before the word at fault.
+	Before *string `protobuf:"bytes,4,opt,name=before,proto3,oneof" json:"before,omitempty"`
+	// The word at fault; empty if one is missing there.
+	Word          *string `protobuf:"bytes,5,opt,name=word,proto3,oneof" json:"word,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *TableFault) Reset() {
 	*x = TableFault{}
-	mi := &file_knapwalk_v1_table_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -499,7 +829,7 @@ func (x *TableFault) String() string {
 func (*TableFault) ProtoMessage() {}
 
 func (x *TableFault) ProtoReflect() protoreflect.Message {
-	mi := &file_knapwalk_v1_table_proto_msgTypes[4]
+	mi := &file_knapwalk_v1_table_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -512,7 +842,7 @@ func (x *TableFault) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TableFault.ProtoReflect.Descriptor instead.
 func (*TableFault) Descriptor() ([]byte, []int) {
-	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{4}
+	return file_knapwalk_v1_table_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *TableFault) GetMessage() string {
@@ -529,11 +859,32 @@ func (x *TableFault) GetField() string {
 	return ""
 }
 
+func (x *TableFault) GetIndex() uint32 {
+	if x != nil && x.Index != nil {
+		return *x.Index
+	}
+	return 0
+}
+
+func (x *TableFault) GetBefore() string {
+	if x != nil && x.Before != nil {
+		return *x.Before
+	}
+	return ""
+}
+
+func (x *TableFault) GetWord() string {
+	if x != nil && x.Word != nil {
+		return *x.Word
+	}
+	return ""
+}
+
 var File_knapwalk_v1_table_proto protoreflect.FileDescriptor
 
 const file_knapwalk_v1_table_proto_rawDesc = "" +
 	"\n" +
-	"\x17knapwalk/v1/table.proto\x12\vknapwalk.v1\x1a\x18knapwalk/v1/solver.proto\"\xaa\x03\n" +
+	"\x17knapwalk/v1/table.proto\x12\vknapwalk.v1\x1a\x18knapwalk/v1/solver.proto\"\xb9\x05\n" +
 	"\x10ReadTableRequest\x12\x18\n" +
 	"\acontent\x18\x01 \x01(\fR\acontent\x12\x14\n" +
 	"\x05sheet\x18\x02 \x01(\tR\x05sheet\x12!\n" +
@@ -548,13 +899,43 @@ const file_knapwalk_v1_table_proto_rawDesc = "" +
 	"\n" +
 	"total_rows\x18\n" +
 	" \x01(\x0e2\x16.knapwalk.v1.TotalRowsR\ttotalRows\x12\x1a\n" +
-	"\bencoding\x18\v \x01(\tR\bencoding\"\xcf\x01\n" +
+	"\bencoding\x18\v \x01(\tR\bencoding\x12\x16\n" +
+	"\x06quotas\x18\f \x03(\tR\x06quotas\x12\x14\n" +
+	"\x05rules\x18\r \x03(\tR\x05rules\x12\x14\n" +
+	"\x05locks\x18\x0e \x03(\tR\x05locks\x12\x1e\n" +
+	"\n" +
+	"exclusions\x18\x0f \x03(\tR\n" +
+	"exclusions\x12'\n" +
+	"\x0fgroup_separator\x18\x10 \x01(\tR\x0egroupSeparator\x12\x1e\n" +
+	"\bmax_each\x18\x11 \x01(\x01H\x00R\amaxEach\x88\x01\x01\x120\n" +
+	"\x06answer\x18\x12 \x01(\v2\x18.knapwalk.v1.TableAnswerR\x06answer\x12!\n" +
+	"\finclude_rows\x18\x13 \x01(\bR\vincludeRowsB\v\n" +
+	"\t_max_each\"Y\n" +
+	"\vTableAnswer\x12\x14\n" +
+	"\x05items\x18\x01 \x03(\rR\x05items\x12\x18\n" +
+	"\aamounts\x18\x02 \x03(\x01R\aamounts\x12\x1a\n" +
+	"\bconflict\x18\x03 \x03(\rR\bconflict\"\xc8\x02\n" +
 	"\x11ReadTableResponse\x12.\n" +
 	"\aproblem\x18\x01 \x01(\v2\x14.knapwalk.v1.ProblemR\aproblem\x12-\n" +
 	"\x05fault\x18\x02 \x01(\v2\x17.knapwalk.v1.TableFaultR\x05fault\x12/\n" +
 	"\x06sheets\x18\x03 \x03(\v2\x17.knapwalk.v1.TableSheetR\x06sheets\x12\x14\n" +
 	"\x05sheet\x18\x04 \x01(\tR\x05sheet\x12\x14\n" +
-	"\x05notes\x18\x05 \x03(\tR\x05notes\"T\n" +
+	"\x05notes\x18\x05 \x03(\tR\x05notes\x12\x1b\n" +
+	"\titem_rows\x18\x06 \x03(\rR\bitemRows\x12(\n" +
+	"\x05slots\x18\a \x03(\v2\x12.knapwalk.v1.GroupR\x05slots\x120\n" +
+	"\x06review\x18\b \x01(\v2\x18.knapwalk.v1.TableReviewR\x06review\"\xad\x01\n" +
+	"\vTableReview\x12*\n" +
+	"\x05rules\x18\x01 \x03(\v2\x14.knapwalk.v1.RuleUseR\x05rules\x12\x1d\n" +
+	"\n" +
+	"item_slots\x18\x02 \x03(\tR\titemSlots\x12!\n" +
+	"\fslot_amounts\x18\x03 \x03(\x01R\vslotAmounts\x12\x1a\n" +
+	"\bconflict\x18\x04 \x03(\tR\bconflict\x12\x14\n" +
+	"\x05notes\x18\x05 \x03(\tR\x05notes\"`\n" +
+	"\aRuleUse\x12\x12\n" +
+	"\x04rule\x18\x01 \x01(\tR\x04rule\x12\x12\n" +
+	"\x04part\x18\x02 \x01(\tR\x04part\x12\x12\n" +
+	"\x04used\x18\x03 \x01(\x01R\x04used\x12\x19\n" +
+	"\bat_limit\x18\x04 \x01(\bR\aatLimit\"T\n" +
 	"\n" +
 	"TableSheet\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x122\n" +
@@ -563,11 +944,17 @@ const file_knapwalk_v1_table_proto_rawDesc = "" +
 	"\treference\x18\x01 \x01(\tR\treference\x12\x16\n" +
 	"\x06header\x18\x02 \x01(\tR\x06header\x12\x16\n" +
 	"\x06sample\x18\x03 \x01(\tR\x06sample\x12\x18\n" +
-	"\anumeric\x18\x04 \x01(\bR\anumeric\"<\n" +
+	"\anumeric\x18\x04 \x01(\bR\anumeric\"\xab\x01\n" +
 	"\n" +
 	"TableFault\x12\x18\n" +
 	"\amessage\x18\x01 \x01(\tR\amessage\x12\x14\n" +
-	"\x05field\x18\x02 \x01(\tR\x05field*[\n" +
+	"\x05field\x18\x02 \x01(\tR\x05field\x12\x19\n" +
+	"\x05index\x18\x03 \x01(\rH\x00R\x05index\x88\x01\x01\x12\x1b\n" +
+	"\x06before\x18\x04 \x01(\tH\x01R\x06before\x88\x01\x01\x12\x17\n" +
+	"\x04word\x18\x05 \x01(\tH\x02R\x04word\x88\x01\x01B\b\n" +
+	"\x06_indexB\t\n" +
+	"\a_beforeB\a\n" +
+	"\x05_word*[\n" +
 	"\vDecimalMark\x12\x1c\n" +
 	"\x18DECIMAL_MARK_UNSPECIFIED\x10\x00\x12\x16\n" +
 	"\x12DECIMAL_MARK_POINT\x10\x01\x12\x16\n" +
@@ -592,31 +979,39 @@ func file_knapwalk_v1_table_proto_rawDescGZIP() []byte {
 }
 
 var file_knapwalk_v1_table_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_knapwalk_v1_table_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
+var file_knapwalk_v1_table_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
 var file_knapwalk_v1_table_proto_goTypes = []any{
 	(DecimalMark)(0),          // 0: knapwalk.v1.DecimalMark
 	(TotalRows)(0),            // 1: knapwalk.v1.TotalRows
 	(*ReadTableRequest)(nil),  // 2: knapwalk.v1.ReadTableRequest
-	(*ReadTableResponse)(nil), // 3: knapwalk.v1.ReadTableResponse
-	(*TableSheet)(nil),        // 4: knapwalk.v1.TableSheet
-	(*TableColumn)(nil),       // 5: knapwalk.v1.TableColumn
-	(*TableFault)(nil),        // 6: knapwalk.v1.TableFault
-	(*Problem)(nil),           // 7: knapwalk.v1.Problem
+	(*TableAnswer)(nil),       // 3: knapwalk.v1.TableAnswer
+	(*ReadTableResponse)(nil), // 4: knapwalk.v1.ReadTableResponse
+	(*TableReview)(nil),       // 5: knapwalk.v1.TableReview
+	(*RuleUse)(nil),           // 6: knapwalk.v1.RuleUse
+	(*TableSheet)(nil),        // 7: knapwalk.v1.TableSheet
+	(*TableColumn)(nil),       // 8: knapwalk.v1.TableColumn
+	(*TableFault)(nil),        // 9: knapwalk.v1.TableFault
+	(*Problem)(nil),           // 10: knapwalk.v1.Problem
+	(*Group)(nil),             // 11: knapwalk.v1.Group
 }
 var file_knapwalk_v1_table_proto_depIdxs = []int32{
-	0, // 0: knapwalk.v1.ReadTableRequest.decimal_mark:type_name -> knapwalk.v1.DecimalMark
-	1, // 1: knapwalk.v1.ReadTableRequest.total_rows:type_name -> knapwalk.v1.TotalRows
-	7, // 2: knapwalk.v1.ReadTableResponse.problem:type_name -> knapwalk.v1.Problem
-	6, // 3: knapwalk.v1.ReadTableResponse.fault:type_name -> knapwalk.v1.TableFault
-	4, // 4: knapwalk.v1.ReadTableResponse.sheets:type_name -> knapwalk.v1.TableSheet
-	5, // 5: knapwalk.v1.TableSheet.columns:type_name -> knapwalk.v1.TableColumn
-	2, // 6: knapwalk.v1.TableService.ReadTable:input_type -> knapwalk.v1.ReadTableRequest
-	3, // 7: knapwalk.v1.TableService.ReadTable:output_type -> knapwalk.v1.ReadTableResponse
-	7, // [7:8] is the sub-list for method output_type
-	6, // [6:7] is the sub-list for method input_type
-	6, // [6:6] is the sub-list for extension type_name
-	6, // [6:6] is the sub-list for extension extendee
-	0, // [0:6] is the sub-list for field type_name
+	0,  // 0: knapwalk.v1.ReadTableRequest.decimal_mark:type_name -> knapwalk.v1.DecimalMark
+	1,  // 1: knapwalk.v1.ReadTableRequest.total_rows:type_name -> knapwalk.v1.TotalRows
+	3,  // 2: knapwalk.v1.ReadTableRequest.answer:type_name -> knapwalk.v1.TableAnswer
+	10, // 3: knapwalk.v1.ReadTableResponse.problem:type_name -> knapwalk.v1.Problem
+	9,  // 4: knapwalk.v1.ReadTableResponse.fault:type_name -> knapwalk.v1.TableFault
+	7,  // 5: knapwalk.v1.ReadTableResponse.sheets:type_name -> knapwalk.v1.TableSheet
+	11, // 6: knapwalk.v1.ReadTableResponse.slots:type_name -> knapwalk.v1.Group
+	5,  // 7: knapwalk.v1.ReadTableResponse.review:type_name -> knapwalk.v1.TableReview
+	6,  // 8: knapwalk.v1.TableReview.rules:type_name -> knapwalk.v1.RuleUse
+	8,  // 9: knapwalk.v1.TableSheet.columns:type_name -> knapwalk.v1.TableColumn
+	2,  // 10: knapwalk.v1.TableService.ReadTable:input_type -> knapwalk.v1.ReadTableRequest
+	4,  // 11: knapwalk.v1.TableService.ReadTable:output_type -> knapwalk.v1.ReadTableResponse
+	11, // [11:12] is the sub-list for method output_type
+	10, // [10:11] is the sub-list for method input_type
+	10, // [10:10] is the sub-list for extension type_name
+	10, // [10:10] is the sub-list for extension extendee
+	0,  // [0:10] is the sub-list for field type_name
 }
 
 func init() { file_knapwalk_v1_table_proto_init() }
@@ -625,13 +1020,15 @@ func file_knapwalk_v1_table_proto_init() {
 		return
 	}
 	file_knapwalk_v1_solver_proto_init()
+	file_knapwalk_v1_table_proto_msgTypes[0].OneofWrappers = []any{}
+	file_knapwalk_v1_table_proto_msgTypes[7].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_knapwalk_v1_table_proto_rawDesc), len(file_knapwalk_v1_table_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   5,
+			NumMessages:   8,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

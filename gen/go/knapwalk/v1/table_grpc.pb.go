@@ -28,7 +28,7 @@ const (
 //
 // TableService reads files exactly as the command line does.
 type TableServiceClient interface {
-	// ReadTable turns a CSV file, a workbook or a saved Problem into a Problem.
+	// ReadTable turns a table or a saved Problem, with any rules for it, into a Problem.
 	// A file that cannot be read as asked is a result; see ReadTableResponse.fault.
 	ReadTable(ctx context.Context, in *ReadTableRequest, opts ...grpc.CallOption) (*ReadTableResponse, error)
 }
@@ -57,7 +57,7 @@ func (c *tableServiceClient) ReadTable(ctx context.Context, in *ReadTableRequest
 //
 // TableService reads files exactly as the command line does.
 type TableServiceServer interface {
-	// ReadTable turns a CSV file, a workbook or a saved Problem into a Problem.
+	// ReadTable turns a table or a saved Problem, with any rules for it, into a Problem.
 	// A file that cannot be read as asked is a result; see ReadTableResponse.fault.
 	ReadTable(context.Context, *ReadTableRequest) (*ReadTableResponse, error)
 	mustEmbedUnimplementedTableServiceServer()

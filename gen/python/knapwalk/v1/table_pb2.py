@@ -14,7 +14,7 @@ _sym_db = _symbol_database.Default()
 from knapwalk.v1 import solver_pb2 as knapwalk_dot_v1_dot_solver__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17knapwalk/v1/table.proto\x12\x0bknapwalk.v1\x1a\x18knapwalk/v1/solver.proto\"\xaa\x03\n\x10ReadTableRequest\x12\x18\n\x07\x63ontent\x18\x01 \x01(\x0cR\x07\x63ontent\x12\x14\n\x05sheet\x18\x02 \x01(\tR\x05sheet\x12!\n\x0cvalue_column\x18\x03 \x01(\tR\x0bvalueColumn\x12#\n\rweight_column\x18\x04 \x01(\tR\x0cweightColumn\x12\x1f\n\x0bname_column\x18\x05 \x01(\tR\nnameColumn\x12!\n\x0cupper_column\x18\x06 \x01(\tR\x0bupperColumn\x12!\n\x0cgroup_column\x18\x07 \x01(\tR\x0bgroupColumn\x12;\n\x0c\x64\x65\x63imal_mark\x18\x08 \x01(\x0e\x32\x18.knapwalk.v1.DecimalMarkR\x0b\x64\x65\x63imalMark\x12\'\n\x0fskip_incomplete\x18\t \x01(\x08R\x0eskipIncomplete\x12\x35\n\ntotal_rows\x18\n \x01(\x0e\x32\x16.knapwalk.v1.TotalRowsR\ttotalRows\x12\x1a\n\x08\x65ncoding\x18\x0b \x01(\tR\x08\x65ncoding\"\xcf\x01\n\x11ReadTableResponse\x12.\n\x07problem\x18\x01 \x01(\x0b\x32\x14.knapwalk.v1.ProblemR\x07problem\x12-\n\x05\x66\x61ult\x18\x02 \x01(\x0b\x32\x17.knapwalk.v1.TableFaultR\x05\x66\x61ult\x12/\n\x06sheets\x18\x03 \x03(\x0b\x32\x17.knapwalk.v1.TableSheetR\x06sheets\x12\x14\n\x05sheet\x18\x04 \x01(\tR\x05sheet\x12\x14\n\x05notes\x18\x05 \x03(\tR\x05notes\"T\n\nTableSheet\x12\x12\n\x04name\x18\x01 \x01(\tR\x04name\x12\x32\n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x18.knapwalk.v1.TableColumnR\x07\x63olumns\"u\n\x0bTableColumn\x12\x1c\n\treference\x18\x01 \x01(\tR\treference\x12\x16\n\x06header\x18\x02 \x01(\tR\x06header\x12\x16\n\x06sample\x18\x03 \x01(\tR\x06sample\x12\x18\n\x07numeric\x18\x04 \x01(\x08R\x07numeric\"<\n\nTableFault\x12\x18\n\x07message\x18\x01 \x01(\tR\x07message\x12\x14\n\x05\x66ield\x18\x02 \x01(\tR\x05\x66ield*[\n\x0b\x44\x65\x63imalMark\x12\x1c\n\x18\x44\x45\x43IMAL_MARK_UNSPECIFIED\x10\x00\x12\x16\n\x12\x44\x45\x43IMAL_MARK_POINT\x10\x01\x12\x16\n\x12\x44\x45\x43IMAL_MARK_COMMA\x10\x02*Q\n\tTotalRows\x12\x1a\n\x16TOTAL_ROWS_UNSPECIFIED\x10\x00\x12\x13\n\x0fTOTAL_ROWS_SKIP\x10\x01\x12\x13\n\x0fTOTAL_ROWS_KEEP\x10\x02\x32Z\n\x0cTableService\x12J\n\tReadTable\x12\x1d.knapwalk.v1.ReadTableRequest\x1a\x1e.knapwalk.v1.ReadTableResponseB<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17knapwalk/v1/table.proto\x12\x0bknapwalk.v1\x1a\x18knapwalk/v1/solver.proto\"\xb9\x05\n\x10ReadTableRequest\x12\x18\n\x07\x63ontent\x18\x01 \x01(\x0cR\x07\x63ontent\x12\x14\n\x05sheet\x18\x02 \x01(\tR\x05sheet\x12!\n\x0cvalue_column\x18\x03 \x01(\tR\x0bvalueColumn\x12#\n\rweight_column\x18\x04 \x01(\tR\x0cweightColumn\x12\x1f\n\x0bname_column\x18\x05 \x01(\tR\nnameColumn\x12!\n\x0cupper_column\x18\x06 \x01(\tR\x0bupperColumn\x12!\n\x0cgroup_column\x18\x07 \x01(\tR\x0bgroupColumn\x12;\n\x0c\x64\x65\x63imal_mark\x18\x08 \x01(\x0e\x32\x18.knapwalk.v1.DecimalMarkR\x0b\x64\x65\x63imalMark\x12\'\n\x0fskip_incomplete\x18\t \x01(\x08R\x0eskipIncomplete\x12\x35\n\ntotal_rows\x18\n \x01(\x0e\x32\x16.knapwalk.v1.TotalRowsR\ttotalRows\x12\x1a\n\x08\x65ncoding\x18\x0b \x01(\tR\x08\x65ncoding\x12\x16\n\x06quotas\x18\x0c \x03(\tR\x06quotas\x12\x14\n\x05rules\x18\r \x03(\tR\x05rules\x12\x14\n\x05locks\x18\x0e \x03(\tR\x05locks\x12\x1e\n\nexclusions\x18\x0f \x03(\tR\nexclusions\x12\'\n\x0fgroup_separator\x18\x10 \x01(\tR\x0egroupSeparator\x12\x1e\n\x08max_each\x18\x11 \x01(\x01H\x00R\x07maxEach\x88\x01\x01\x12\x30\n\x06\x61nswer\x18\x12 \x01(\x0b\x32\x18.knapwalk.v1.TableAnswerR\x06\x61nswer\x12!\n\x0cinclude_rows\x18\x13 \x01(\x08R\x0bincludeRowsB\x0b\n\t_max_each\"Y\n\x0bTableAnswer\x12\x14\n\x05items\x18\x01 \x03(\rR\x05items\x12\x18\n\x07\x61mounts\x18\x02 \x03(\x01R\x07\x61mounts\x12\x1a\n\x08\x63onflict\x18\x03 \x03(\rR\x08\x63onflict\"\xc8\x02\n\x11ReadTableResponse\x12.\n\x07problem\x18\x01 \x01(\x0b\x32\x14.knapwalk.v1.ProblemR\x07problem\x12-\n\x05\x66\x61ult\x18\x02 \x01(\x0b\x32\x17.knapwalk.v1.TableFaultR\x05\x66\x61ult\x12/\n\x06sheets\x18\x03 \x03(\x0b\x32\x17.knapwalk.v1.TableSheetR\x06sheets\x12\x14\n\x05sheet\x18\x04 \x01(\tR\x05sheet\x12\x14\n\x05notes\x18\x05 \x03(\tR\x05notes\x12\x1b\n\titem_rows\x18\x06 \x03(\rR\x08itemRows\x12(\n\x05slots\x18\x07 \x03(\x0b\x32\x12.knapwalk.v1.GroupR\x05slots\x12\x30\n\x06review\x18\x08 \x01(\x0b\x32\x18.knapwalk.v1.TableReviewR\x06review\"\xad\x01\n\x0bTableReview\x12*\n\x05rules\x18\x01 \x03(\x0b\x32\x14.knapwalk.v1.RuleUseR\x05rules\x12\x1d\n\nitem_slots\x18\x02 \x03(\tR\titemSlots\x12!\n\x0cslot_amounts\x18\x03 \x03(\x01R\x0bslotAmounts\x12\x1a\n\x08\x63onflict\x18\x04 \x03(\tR\x08\x63onflict\x12\x14\n\x05notes\x18\x05 \x03(\tR\x05notes\"`\n\x07RuleUse\x12\x12\n\x04rule\x18\x01 \x01(\tR\x04rule\x12\x12\n\x04part\x18\x02 \x01(\tR\x04part\x12\x12\n\x04used\x18\x03 \x01(\x01R\x04used\x12\x19\n\x08\x61t_limit\x18\x04 \x01(\x08R\x07\x61tLimit\"T\n\nTableSheet\x12\x12\n\x04name\x18\x01 \x01(\tR\x04name\x12\x32\n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x18.knapwalk.v1.TableColumnR\x07\x63olumns\"u\n\x0bTableColumn\x12\x1c\n\treference\x18\x01 \x01(\tR\treference\x12\x16\n\x06header\x18\x02 \x01(\tR\x06header\x12\x16\n\x06sample\x18\x03 \x01(\tR\x06sample\x12\x18\n\x07numeric\x18\x04 \x01(\x08R\x07numeric\"\xab\x01\n\nTableFault\x12\x18\n\x07message\x18\x01 \x01(\tR\x07message\x12\x14\n\x05\x66ield\x18\x02 \x01(\tR\x05\x66ield\x12\x19\n\x05index\x18\x03 \x01(\rH\x00R\x05index\x88\x01\x01\x12\x1b\n\x06\x62\x65\x66ore\x18\x04 \x01(\tH\x01R\x06\x62\x65\x66ore\x88\x01\x01\x12\x17\n\x04word\x18\x05 \x01(\tH\x02R\x04word\x88\x01\x01\x42\x08\n\x06_indexB\t\n\x07_beforeB\x07\n\x05_word*[\n\x0b\x44\x65\x63imalMark\x12\x1c\n\x18\x44\x45\x43IMAL_MARK_UNSPECIFIED\x10\x00\x12\x16\n\x12\x44\x45\x43IMAL_MARK_POINT\x10\x01\x12\x16\n\x12\x44\x45\x43IMAL_MARK_COMMA\x10\x02*Q\n\tTotalRows\x12\x1a\n\x16TOTAL_ROWS_UNSPECIFIED\x10\x00\x12\x13\n\x0fTOTAL_ROWS_SKIP\x10\x01\x12\x13\n\x0fTOTAL_ROWS_KEEP\x10\x02\x32Z\n\x0cTableService\x12J\n\tReadTable\x12\x1d.knapwalk.v1.ReadTableRequest\x1a\x1e.knapwalk.v1.ReadTableResponseB<Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'knapwalk.v1.table_pb2', globals())
@@ -22,20 +22,26 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   DESCRIPTOR._serialized_options = b'Z:github.com/knapwalk/knapwalk/gen/go/knapwalk/v1;knapwalkv1'
-  _DECIMALMARK._serialized_start=972
-  _DECIMALMARK._serialized_end=1063
-  _TOTALROWS._serialized_start=1065
-  _TOTALROWS._serialized_end=1146
+  _DECIMALMARK._serialized_start=1841
+  _DECIMALMARK._serialized_end=1932
+  _TOTALROWS._serialized_start=1934
+  _TOTALROWS._serialized_end=2015
   _READTABLEREQUEST._serialized_start=67
-  _READTABLEREQUEST._serialized_end=493
-  _READTABLERESPONSE._serialized_start=496
-  _READTABLERESPONSE._serialized_end=703
-  _TABLESHEET._serialized_start=705
-  _TABLESHEET._serialized_end=789
-  _TABLECOLUMN._serialized_start=791
-  _TABLECOLUMN._serialized_end=908
-  _TABLEFAULT._serialized_start=910
-  _TABLEFAULT._serialized_end=970
-  _TABLESERVICE._serialized_start=1148
-  _TABLESERVICE._serialized_end=1238
+  _READTABLEREQUEST._serialized_end=764
+  _TABLEANSWER._serialized_start=766
+  _TABLEANSWER._serialized_end=855
+  _READTABLERESPONSE._serialized_start=858
+  _READTABLERESPONSE._serialized_end=1186
+  _TABLEREVIEW._serialized_start=1189
+  _TABLEREVIEW._serialized_end=1362
+  _RULEUSE._serialized_start=1364
+  _RULEUSE._serialized_end=1460
+  _TABLESHEET._serialized_start=1462
+  _TABLESHEET._serialized_end=1546
+  _TABLECOLUMN._serialized_start=1548
+  _TABLECOLUMN._serialized_end=1665
+  _TABLEFAULT._serialized_start=1668
+  _TABLEFAULT._serialized_end=1839
+  _TABLESERVICE._serialized_start=2017
+  _TABLESERVICE._serialized_end=2107
 # @@protoc_insertion_point(module_scope)

@@ -76,6 +76,8 @@ global___TotalRows = TotalRows
 class ReadTableRequest(google.protobuf.message.Message):
     """ReadTableRequest holds one file and the choices that say how to read it. A
     column is given by its header or by its number, from 1. A saved Problem needs no choices.
+    Quotas, rules, locks and exclusions are in the words of the command line's flags:
+    at most 10,000 in all, of at most 1,000 bytes each.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     CONTENT_FIELD_NUMBER: builtins.int
@@ -89,8 +91,16 @@ class ReadTableRequest(google.protobuf.message.Message):
     SKIP_INCOMPLETE_FIELD_NUMBER: builtins.int
     TOTAL_ROWS_FIELD_NUMBER: builtins.int
     ENCODING_FIELD_NUMBER: builtins.int
+    QUOTAS_FIELD_NUMBER: builtins.int
+    RULES_FIELD_NUMBER: builtins.int
+    LOCKS_FIELD_NUMBER: builtins.int
+    EXCLUSIONS_FIELD_NUMBER: builtins.int
+    GROUP_SEPARATOR_FIELD_NUMBER: builtins.int
+    MAX_EACH_FIELD_NUMBER: builtins.int
+    ANSWER_FIELD_NUMBER: builtins.int
+    INCLUDE_ROWS_FIELD_NUMBER: builtins.int
     content: builtins.bytes
-    """The file's bytes: at most 128 MiB, also once a workbook is unpacked."""
+    """The file's bytes: at most 128 MiB, also once unpacked."""
 
     sheet: typing.Text
     """The sheet of a workbook. Needed only when several could be meant."""
@@ -108,7 +118,7 @@ class ReadTableRequest(google.protobuf.message.Message):
     """Column of upper bounds; none by default."""
 
     group_column: typing.Text
-    """Column of group names; none by default. The groups come without quotas."""
+    """Column of group names; none by default."""
 
     decimal_mark: global___DecimalMark.ValueType
     """The character before the decimals."""
@@ -121,6 +131,37 @@ class ReadTableRequest(google.protobuf.message.Message):
 
     encoding: typing.Text
     """Character encoding of a text file, such as "windows-1252"; detected by default."""
+
+    @property
+    def quotas(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Counts of groups, such as "QB=1", "RB=2..3" or "*=..1"."""
+        pass
+    @property
+    def rules(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Rules, such as "count <= 3 per team". With any, a table needs no column of weights."""
+        pass
+    @property
+    def locks(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Conditions, such as "status=keep", a name or "row:17". At least one of each row that matches is taken."""
+        pass
+    @property
+    def exclusions(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Conditions likewise. A table loses the rows that match; a saved Problem keeps them, with bounds of 0."""
+        pass
+    group_separator: typing.Text
+    """What parts the groups in one cell, such as "/". The row may fill any one of them."""
+
+    max_each: builtins.float
+    """One upper bound for all items; infinity for none."""
+
+    @property
+    def answer(self) -> global___TableAnswer:
+        """An answer to the Problem that the other fields give. The response then has
+        a review of it in place of that Problem.
+        """
+        pass
+    include_rows: builtins.bool
+    """Fill ReadTableResponse.item_rows."""
 
     def __init__(self,
         *,
@@ -135,9 +176,46 @@ class ReadTableRequest(google.protobuf.message.Message):
         skip_incomplete: builtins.bool = ...,
         total_rows: global___TotalRows.ValueType = ...,
         encoding: typing.Text = ...,
+        quotas: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        rules: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        locks: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        exclusions: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        group_separator: typing.Text = ...,
+        max_each: typing.Optional[builtins.float] = ...,
+        answer: typing.Optional[global___TableAnswer] = ...,
+        include_rows: builtins.bool = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["content",b"content","decimal_mark",b"decimal_mark","encoding",b"encoding","group_column",b"group_column","name_column",b"name_column","sheet",b"sheet","skip_incomplete",b"skip_incomplete","total_rows",b"total_rows","upper_column",b"upper_column","value_column",b"value_column","weight_column",b"weight_column"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_max_each",b"_max_each","answer",b"answer","max_each",b"max_each"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_max_each",b"_max_each","answer",b"answer","content",b"content","decimal_mark",b"decimal_mark","encoding",b"encoding","exclusions",b"exclusions","group_column",b"group_column","group_separator",b"group_separator","include_rows",b"include_rows","locks",b"locks","max_each",b"max_each","name_column",b"name_column","quotas",b"quotas","rules",b"rules","sheet",b"sheet","skip_incomplete",b"skip_incomplete","total_rows",b"total_rows","upper_column",b"upper_column","value_column",b"value_column","weight_column",b"weight_column"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_max_each",b"_max_each"]) -> typing.Optional[typing_extensions.Literal["max_each"]]: ...
 global___ReadTableRequest = ReadTableRequest
+
+class TableAnswer(google.protobuf.message.Message):
+    """TableAnswer is one choice, or one conflict, from a Solution."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    ITEMS_FIELD_NUMBER: builtins.int
+    AMOUNTS_FIELD_NUMBER: builtins.int
+    CONFLICT_FIELD_NUMBER: builtins.int
+    @property
+    def items(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """The items taken, ascending."""
+        pass
+    @property
+    def amounts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """How much is taken of each of them."""
+        pass
+    @property
+    def conflict(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """Solution.conflict."""
+        pass
+    def __init__(self,
+        *,
+        items: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        amounts: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        conflict: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["amounts",b"amounts","conflict",b"conflict","items",b"items"]) -> None: ...
+global___TableAnswer = TableAnswer
 
 class ReadTableResponse(google.protobuf.message.Message):
     """ReadTableResponse holds a problem or a fault, and what there is to choose from."""
@@ -147,6 +225,9 @@ class ReadTableResponse(google.protobuf.message.Message):
     SHEETS_FIELD_NUMBER: builtins.int
     SHEET_FIELD_NUMBER: builtins.int
     NOTES_FIELD_NUMBER: builtins.int
+    ITEM_ROWS_FIELD_NUMBER: builtins.int
+    SLOTS_FIELD_NUMBER: builtins.int
+    REVIEW_FIELD_NUMBER: builtins.int
     @property
     def problem(self) -> knapwalk.v1.solver_pb2.Problem:
         """What was read; absent with a fault. A table gives no budget and no count."""
@@ -166,6 +247,22 @@ class ReadTableResponse(google.protobuf.message.Message):
     def notes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """What the user should know, such as rows that were left out."""
         pass
+    @property
+    def item_rows(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """With include_rows, each item's row, as a condition "row:17" numbers it. The
+        rows of a saved Problem are its items, from 1.
+        """
+        pass
+    @property
+    def slots(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[knapwalk.v1.solver_pb2.Group]:
+        """With group_separator, the groups that quotas can name, with their counts. Each
+        of the Problem's groups is then a set of these that share items.
+        """
+        pass
+    @property
+    def review(self) -> global___TableReview:
+        """The request's answer in the words of its rules."""
+        pass
     def __init__(self,
         *,
         problem: typing.Optional[knapwalk.v1.solver_pb2.Problem] = ...,
@@ -173,10 +270,83 @@ class ReadTableResponse(google.protobuf.message.Message):
         sheets: typing.Optional[typing.Iterable[global___TableSheet]] = ...,
         sheet: typing.Text = ...,
         notes: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        item_rows: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        slots: typing.Optional[typing.Iterable[knapwalk.v1.solver_pb2.Group]] = ...,
+        review: typing.Optional[global___TableReview] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["fault",b"fault","problem",b"problem"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["fault",b"fault","notes",b"notes","problem",b"problem","sheet",b"sheet","sheets",b"sheets"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["fault",b"fault","problem",b"problem","review",b"review"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["fault",b"fault","item_rows",b"item_rows","notes",b"notes","problem",b"problem","review",b"review","sheet",b"sheet","sheets",b"sheets","slots",b"slots"]) -> None: ...
 global___ReadTableResponse = ReadTableResponse
+
+class TableReview(google.protobuf.message.Message):
+    """TableReview says what an answer means for a table."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    RULES_FIELD_NUMBER: builtins.int
+    ITEM_SLOTS_FIELD_NUMBER: builtins.int
+    SLOT_AMOUNTS_FIELD_NUMBER: builtins.int
+    CONFLICT_FIELD_NUMBER: builtins.int
+    NOTES_FIELD_NUMBER: builtins.int
+    @property
+    def rules(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___RuleUse]:
+        """What is used of each rule, in order, after a saved Problem's own constraints. A rule
+        with "per" has an entry for each part at its limit, or else for the nearest to it.
+        """
+        pass
+    @property
+    def item_slots(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """With group_separator, the slot that each of TableAnswer.items fills."""
+        pass
+    @property
+    def slot_amounts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """With group_separator, the amount in each of ReadTableResponse.slots."""
+        pass
+    @property
+    def conflict(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """The rules that cannot all hold."""
+        pass
+    @property
+    def notes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """What the user may not have meant, such as two rows of one name."""
+        pass
+    def __init__(self,
+        *,
+        rules: typing.Optional[typing.Iterable[global___RuleUse]] = ...,
+        item_slots: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        slot_amounts: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        conflict: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        notes: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["conflict",b"conflict","item_slots",b"item_slots","notes",b"notes","rules",b"rules","slot_amounts",b"slot_amounts"]) -> None: ...
+global___TableReview = TableReview
+
+class RuleUse(google.protobuf.message.Message):
+    """RuleUse is what a choice uses of one rule."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    RULE_FIELD_NUMBER: builtins.int
+    PART_FIELD_NUMBER: builtins.int
+    USED_FIELD_NUMBER: builtins.int
+    AT_LIMIT_FIELD_NUMBER: builtins.int
+    rule: typing.Text
+    """The rule as it was written, or a constraint's name."""
+
+    part: typing.Text
+    """With "per", the cell that the items of this part share."""
+
+    used: builtins.float
+    """The count or the sum."""
+
+    at_limit: builtins.bool
+    """Whether that is at the rule's limit."""
+
+    def __init__(self,
+        *,
+        rule: typing.Text = ...,
+        part: typing.Text = ...,
+        used: builtins.float = ...,
+        at_limit: builtins.bool = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["at_limit",b"at_limit","part",b"part","rule",b"rule","used",b"used"]) -> None: ...
+global___RuleUse = RuleUse
 
 class TableSheet(google.protobuf.message.Message):
     """TableSheet describes one table in a file."""
@@ -232,16 +402,38 @@ class TableFault(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     MESSAGE_FIELD_NUMBER: builtins.int
     FIELD_FIELD_NUMBER: builtins.int
+    INDEX_FIELD_NUMBER: builtins.int
+    BEFORE_FIELD_NUMBER: builtins.int
+    WORD_FIELD_NUMBER: builtins.int
     message: typing.Text
     """The place and the cause, in English."""
 
     field: typing.Text
     """The ReadTableRequest field that may settle it, such as "decimal_mark"; empty if the file must change."""
 
+    index: builtins.int
+    """With a fault in quotas, rules, locks or exclusions: the position of the entry in that list."""
+
+    before: typing.Text
+    """That entry's text before the word at fault."""
+
+    word: typing.Text
+    """The word at fault; empty if one is missing there."""
+
     def __init__(self,
         *,
         message: typing.Text = ...,
         field: typing.Text = ...,
+        index: typing.Optional[builtins.int] = ...,
+        before: typing.Optional[typing.Text] = ...,
+        word: typing.Optional[typing.Text] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["field",b"field","message",b"message"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_before",b"_before","_index",b"_index","_word",b"_word","before",b"before","index",b"index","word",b"word"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_before",b"_before","_index",b"_index","_word",b"_word","before",b"before","field",b"field","index",b"index","message",b"message","word",b"word"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_before",b"_before"]) -> typing.Optional[typing_extensions.Literal["before"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_index",b"_index"]) -> typing.Optional[typing_extensions.Literal["index"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_word",b"_word"]) -> typing.Optional[typing_extensions.Literal["word"]]: ...
 global___TableFault = TableFault

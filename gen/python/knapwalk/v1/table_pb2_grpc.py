@@ -27,7 +27,7 @@ class TableServiceServicer(object):
     """
 
     def ReadTable(self, request, context):
-        """ReadTable turns a CSV file, a workbook or a saved Problem into a Problem.
+        """ReadTable turns a table or a saved Problem, with any rules for it, into a Problem.
         A file that cannot be read as asked is a result; see ReadTableResponse.fault.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)

@@ -12,7 +12,7 @@ class TableServiceStub:
     ReadTable: grpc.UnaryUnaryMultiCallable[
         knapwalk.v1.table_pb2.ReadTableRequest,
         knapwalk.v1.table_pb2.ReadTableResponse]
-    """ReadTable turns a CSV file, a workbook or a saved Problem into a Problem.
+    """ReadTable turns a table or a saved Problem, with any rules for it, into a Problem.
     A file that cannot be read as asked is a result; see ReadTableResponse.fault.
     """
 
@@ -24,7 +24,7 @@ class TableServiceServicer(metaclass=abc.ABCMeta):
         request: knapwalk.v1.table_pb2.ReadTableRequest,
         context: grpc.ServicerContext,
     ) -> knapwalk.v1.table_pb2.ReadTableResponse:
-        """ReadTable turns a CSV file, a workbook or a saved Problem into a Problem.
+        """ReadTable turns a table or a saved Problem, with any rules for it, into a Problem.
         A file that cannot be read as asked is a result; see ReadTableResponse.fault.
         """
         pass

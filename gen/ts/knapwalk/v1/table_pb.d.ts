@@ -4,7 +4,7 @@
 
 import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import type { Message } from "@bufbuild/protobuf";
-import type { Problem } from "./solver_pb.js";
+import type { Group, Problem } from "./solver_pb.js";
 
 /**
  * Describes the file knapwalk/v1/table.proto.
@@ -14,12 +14,14 @@ export declare const file_knapwalk_v1_table: GenFile;
 /**
  * ReadTableRequest holds one file and the choices that say how to read it. A
  * column is given by its header or by its number, from 1. A saved Problem needs no choices.
+ * Quotas, rules, locks and exclusions are in the words of the command line's flags:
+ * at most 10,000 in all, of at most 1,000 bytes each.
  *
  * @generated from message knapwalk.v1.ReadTableRequest
  */
 export declare type ReadTableRequest = Message<"knapwalk.v1.ReadTableRequest"> & {
   /**
-   * The file's bytes: at most 128 MiB, also once a workbook is unpacked.
+   * The file's bytes: at most 128 MiB, also once unpacked.
    *
    * @generated from field: bytes content = 1;
    */
@@ -61,7 +63,7 @@ export declare type ReadTableRequest = Message<"knapwalk.v1.ReadTableRequest"> &
   upperColumn: string;
 
   /**
-   * Column of group names; none by default. The groups come without quotas.
+   * Column of group names; none by default.
    *
    * @generated from field: string group_column = 7;
    */
@@ -94,6 +96,63 @@ export declare type ReadTableRequest = Message<"knapwalk.v1.ReadTableRequest"> &
    * @generated from field: string encoding = 11;
    */
   encoding: string;
+
+  /**
+   * Counts of groups, such as "QB=1", "RB=2..3" or "*=..1".
+   *
+   * @generated from field: repeated string quotas = 12;
+   */
+  quotas: string[];
+
+  /**
+   * Rules, such as "count <= 3 per team". With any, a table needs no column of weights.
+   *
+   * @generated from field: repeated string rules = 13;
+   */
+  rules: string[];
+
+  /**
+   * Conditions, such as "status=keep", a name or "row:17". At least one of each row that matches is taken.
+   *
+   * @generated from field: repeated string locks = 14;
+   */
+  locks: string[];
+
+  /**
+   * Conditions likewise. A table loses the rows that match; a saved Problem keeps them, with bounds of 0.
+   *
+   * @generated from field: repeated string exclusions = 15;
+   */
+  exclusions: string[];
+
+  /**
+   * What parts the groups in one cell, such as "/". The row may fill any one of them.
+   *
+   * @generated from field: string group_separator = 16;
+   */
+  groupSeparator: string;
+
+  /**
+   * One upper bound for all items; infinity for none.
+   *
+   * @generated from field: optional double max_each = 17;
+   */
+  maxEach?: number | undefined;
+
+  /**
+   * An answer to the Problem that the other fields give. The response then has
+   * a review of it in place of that Problem.
+   *
+   * @generated from field: knapwalk.v1.TableAnswer answer = 18;
+   */
+  answer?: TableAnswer | undefined;
+
+  /**
+   * Fill ReadTableResponse.item_rows.
+   *
+   * @generated from field: bool include_rows = 19;
+   */
+  includeRows: boolean;
 };
 
 /**
@@ -101,6 +160,40 @@ export declare type ReadTableRequest = Message<"knapwalk.v1.ReadTableRequest"> &
  * Use `create(ReadTableRequestSchema)` to create a new message.
  */
 export declare const ReadTableRequestSchema: GenMessage<ReadTableRequest>;
+
+/**
+ * TableAnswer is one choice, or one conflict, from a Solution.
+ *
+ * @generated from message knapwalk.v1.TableAnswer
+ */
+export declare type TableAnswer = Message<"knapwalk.v1.TableAnswer"> & {
+  /**
+   * The items taken, ascending.
+   *
+   * @generated from field: repeated uint32 items = 1;
+   */
+  items: number[];
+
+  /**
+   * How much is taken of each of them.
+   *
+   * @generated from field: repeated double amounts = 2;
+   */
+  amounts: number[];
+
+  /**
+   * Solution.conflict.
+   *
+   * @generated from field: repeated uint32 conflict = 3;
+   */
+  conflict: number[];
+};
+
+/**
+ * Describes the message knapwalk.v1.TableAnswer.
+ * Use `create(TableAnswerSchema)` to create a new message.
+ */
+export declare const TableAnswerSchema: GenMessage<TableAnswer>;
 
 /**
  * ReadTableResponse holds a problem or a fault, and what there is to choose from.
@@ -142,6 +235,29 @@ export declare type ReadTableResponse = Message<"knapwalk.v1.ReadTableResponse">
    * @generated from field: repeated string notes = 5;
    */
   notes: string[];
+
+  /**
+   * With include_rows, each item's row, as a condition "row:17" numbers it. The
+   * rows of a saved Problem are its items, from 1.
+   *
+   * @generated from field: repeated uint32 item_rows = 6;
+   */
+  itemRows: number[];
+
+  /**
+   * With group_separator, the groups that quotas can name, with their counts. Each
+   * of the Problem's groups is then a set of these that share items.
+   *
+   * @generated from field: repeated knapwalk.v1.Group slots = 7;
+   */
+  slots: Group[];
+
+  /**
+   * The request's answer in the words of its rules.
+   *
+   * @generated from field: knapwalk.v1.TableReview review = 8;
+   */
+  review?: TableReview | undefined;
 };
 
 /**
@@ -149,6 +265,96 @@ export declare type ReadTableResponse = Message<"knapwalk.v1.ReadTableResponse">
  * Use `create(ReadTableResponseSchema)` to create a new message.
  */
 export declare const ReadTableResponseSchema: GenMessage<ReadTableResponse>;
+
+/**
+ * TableReview says what an answer means for a table.
+ *
+ * @generated from message knapwalk.v1.TableReview
+ */
+export declare type TableReview = Message<"knapwalk.v1.TableReview"> & {
+  /**
+   * What is used of each rule, in order, after a saved Problem's own constraints. A rule
+   * with "per" has an entry for each part at its limit, or else for the nearest to it.
+   *
+   * @generated from field: repeated knapwalk.v1.RuleUse rules = 1;
+   */
+  rules: RuleUse[];
+
+  /**
+   * With group_separator, the slot that each of TableAnswer.items fills.
+   *
+   * @generated from field: repeated string item_slots = 2;
+   */
+  itemSlots: string[];
+
+  /**
+   * With group_separator, the amount in each of ReadTableResponse.slots.
+   *
+   * @generated from field: repeated double slot_amounts = 3;
+   */
+  slotAmounts: number[];
+
+  /**
+   * The rules that cannot all hold.
+   *
+   * @generated from field: repeated string conflict = 4;
+   */
+  conflict: string[];
+
+  /**
+   * What the user may not have meant, such as two rows of one name.
+   *
+   * @generated from field: repeated string notes = 5;
+   */
+  notes: string[];
+};
+
+/**
+ * Describes the message knapwalk.v1.TableReview.
+ * Use `create(TableReviewSchema)` to create a new message.
+ */
+export declare const TableReviewSchema: GenMessage<TableReview>;
+
+/**
+ * RuleUse is what a choice uses of one rule.
+ *
+ * @generated from message knapwalk.v1.RuleUse
+ */
+export declare type RuleUse = Message<"knapwalk.v1.RuleUse"> & {
+  /**
+   * The rule as it was written, or a constraint's name.
+   *
+   * @generated from field: string rule = 1;
+   */
+  rule: string;
+
+  /**
+   * With "per", the cell that the items of this part share.
+   *
+   * @generated from field: string part = 2;
+   */
+  part: string;
+
+  /**
+   * The count or the sum.
+   *
+   * @generated from field: double used = 3;
+   */
+  used: number;
+
+  /**
+   * Whether that is at the rule's limit.
+   *
+   * @generated from field: bool at_limit = 4;
+   */
+  atLimit: boolean;
+};
+
+/**
+ * Describes the message knapwalk.v1.RuleUse.
+ * Use `create(RuleUseSchema)` to create a new message.
+ */
+export declare const RuleUseSchema: GenMessage<RuleUse>;
 
 /**
  * TableSheet describes one table in a file.
@@ -237,6 +443,27 @@ export declare type TableFault = Message<"knapwalk.v1.TableFault"> & {
    * @generated from field: string field = 2;
    */
   field: string;
+
+  /**
+   * With a fault in quotas, rules, locks or exclusions: the position of the entry in that list.
+   *
+   * @generated from field: optional uint32 index = 3;
+   */
+  index?: number | undefined;
+
+  /**
+   * That entry's text before the word at fault.
+   *
+   * @generated from field: optional string before = 4;
+   */
+  before?: string | undefined;
+
+  /**
+   * The word at fault; empty if one is missing there.
+   *
+   * @generated from field: optional string word = 5;
+   */
+  word?: string | undefined;
 };
 
 /**
@@ -318,7 +545,7 @@ export declare const TotalRowsSchema: GenEnum<TotalRows>;
  */
 export declare const TableService: GenService<{
   /**
-   * ReadTable turns a CSV file, a workbook or a saved Problem into a Problem.
+   * ReadTable turns a table or a saved Problem, with any rules for it, into a Problem.
    * A file that cannot be read as asked is a result; see ReadTableResponse.fault.
    *
    * @generated from rpc knapwalk.v1.TableService.ReadTable

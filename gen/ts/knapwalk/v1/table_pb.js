@@ -9,7 +9,7 @@ import { file_knapwalk_v1_solver } from "./solver_pb.js";
  * Describes the file knapwalk/v1/table.proto.
  */
 export const file_knapwalk_v1_table = /*@__PURE__*/
-  fileDesc("ChdrbmFwd2Fsay92MS90YWJsZS5wcm90bxILa25hcHdhbGsudjEipwIKEFJlYWRUYWJsZVJlcXVlc3QSDwoHY29udGVudBgBIAEoDBINCgVzaGVldBgCIAEoCRIUCgx2YWx1ZV9jb2x1bW4YAyABKAkSFQoNd2VpZ2h0X2NvbHVtbhgEIAEoCRITCgtuYW1lX2NvbHVtbhgFIAEoCRIUCgx1cHBlcl9jb2x1bW4YBiABKAkSFAoMZ3JvdXBfY29sdW1uGAcgASgJEi4KDGRlY2ltYWxfbWFyaxgIIAEoDjIYLmtuYXB3YWxrLnYxLkRlY2ltYWxNYXJrEhcKD3NraXBfaW5jb21wbGV0ZRgJIAEoCBIqCgp0b3RhbF9yb3dzGAogASgOMhYua25hcHdhbGsudjEuVG90YWxSb3dzEhAKCGVuY29kaW5nGAsgASgJIqkBChFSZWFkVGFibGVSZXNwb25zZRIlCgdwcm9ibGVtGAEgASgLMhQua25hcHdhbGsudjEuUHJvYmxlbRImCgVmYXVsdBgCIAEoCzIXLmtuYXB3YWxrLnYxLlRhYmxlRmF1bHQSJwoGc2hlZXRzGAMgAygLMhcua25hcHdhbGsudjEuVGFibGVTaGVldBINCgVzaGVldBgEIAEoCRINCgVub3RlcxgFIAMoCSJFCgpUYWJsZVNoZWV0EgwKBG5hbWUYASABKAkSKQoHY29sdW1ucxgCIAMoCzIYLmtuYXB3YWxrLnYxLlRhYmxlQ29sdW1uIlEKC1RhYmxlQ29sdW1uEhEKCXJlZmVyZW5jZRgBIAEoCRIOCgZoZWFkZXIYAiABKAkSDgoGc2FtcGxlGAMgASgJEg8KB251bWVyaWMYBCABKAgiLAoKVGFibGVGYXVsdBIPCgdtZXNzYWdlGAEgASgJEg0KBWZpZWxkGAIgASgJKlsKC0RlY2ltYWxNYXJrEhwKGERFQ0lNQUxfTUFSS19VTlNQRUNJRklFRBAAEhYKEkRFQ0lNQUxfTUFSS19QT0lOVBABEhYKEkRFQ0lNQUxfTUFSS19DT01NQRACKlEKCVRvdGFsUm93cxIaChZUT1RBTF9ST1dTX1VOU1BFQ0lGSUVEEAASEwoPVE9UQUxfUk9XU19TS0lQEAESEwoPVE9UQUxfUk9XU19LRUVQEAIyWgoMVGFibGVTZXJ2aWNlEkoKCVJlYWRUYWJsZRIdLmtuYXB3YWxrLnYxLlJlYWRUYWJsZVJlcXVlc3QaHi5rbmFwd2Fsay52MS5SZWFkVGFibGVSZXNwb25zZUI8WjpnaXRodWIuY29tL2tuYXB3YWxrL2tuYXB3YWxrL2dlbi9nby9rbmFwd2Fsay92MTtrbmFwd2Fsa3YxYgZwcm90bzM", [file_knapwalk_v1_solver]);
+  fileDesc("ChdrbmFwd2Fsay92MS90YWJsZS5wcm90bxILa25hcHdhbGsudjEi5gMKEFJlYWRUYWJsZVJlcXVlc3QSDwoHY29udGVudBgBIAEoDBINCgVzaGVldBgCIAEoCRIUCgx2YWx1ZV9jb2x1bW4YAyABKAkSFQoNd2VpZ2h0X2NvbHVtbhgEIAEoCRITCgtuYW1lX2NvbHVtbhgFIAEoCRIUCgx1cHBlcl9jb2x1bW4YBiABKAkSFAoMZ3JvdXBfY29sdW1uGAcgASgJEi4KDGRlY2ltYWxfbWFyaxgIIAEoDjIYLmtuYXB3YWxrLnYxLkRlY2ltYWxNYXJrEhcKD3NraXBfaW5jb21wbGV0ZRgJIAEoCBIqCgp0b3RhbF9yb3dzGAogASgOMhYua25hcHdhbGsudjEuVG90YWxSb3dzEhAKCGVuY29kaW5nGAsgASgJEg4KBnF1b3RhcxgMIAMoCRINCgVydWxlcxgNIAMoCRINCgVsb2NrcxgOIAMoCRISCgpleGNsdXNpb25zGA8gAygJEhcKD2dyb3VwX3NlcGFyYXRvchgQIAEoCRIVCghtYXhfZWFjaBgRIAEoAUgAiAEBEigKBmFuc3dlchgSIAEoCzIYLmtuYXB3YWxrLnYxLlRhYmxlQW5zd2VyEhQKDGluY2x1ZGVfcm93cxgTIAEoCEILCglfbWF4X2VhY2giPwoLVGFibGVBbnN3ZXISDQoFaXRlbXMYASADKA0SDwoHYW1vdW50cxgCIAMoARIQCghjb25mbGljdBgDIAMoDSKJAgoRUmVhZFRhYmxlUmVzcG9uc2USJQoHcHJvYmxlbRgBIAEoCzIULmtuYXB3YWxrLnYxLlByb2JsZW0SJgoFZmF1bHQYAiABKAsyFy5rbmFwd2Fsay52MS5UYWJsZUZhdWx0EicKBnNoZWV0cxgDIAMoCzIXLmtuYXB3YWxrLnYxLlRhYmxlU2hlZXQSDQoFc2hlZXQYBCABKAkSDQoFbm90ZXMYBSADKAkSEQoJaXRlbV9yb3dzGAYgAygNEiEKBXNsb3RzGAcgAygLMhIua25hcHdhbGsudjEuR3JvdXASKAoGcmV2aWV3GAggASgLMhgua25hcHdhbGsudjEuVGFibGVSZXZpZXcifQoLVGFibGVSZXZpZXcSIwoFcnVsZXMYASADKAsyFC5rbmFwd2Fsay52MS5SdWxlVXNlEhIKCml0ZW1fc2xvdHMYAiADKAkSFAoMc2xvdF9hbW91bnRzGAMgAygBEhAKCGNvbmZsaWN0GAQgAygJEg0KBW5vdGVzGAUgAygJIkUKB1J1bGVVc2USDAoEcnVsZRgBIAEoCRIMCgRwYXJ0GAIgASgJEgwKBHVzZWQYAyABKAESEAoIYXRfbGltaXQYBCABKAgiRQoKVGFibGVTaGVldBIMCgRuYW1lGAEgASgJEikKB2NvbHVtbnMYAiADKAsyGC5rbmFwd2Fsay52MS5UYWJsZUNvbHVtbiJRCgtUYWJsZUNvbHVtbhIRCglyZWZlcmVuY2UYASABKAkSDgoGaGVhZGVyGAIgASgJEg4KBnNhbXBsZRgDIAEoCRIPCgdudW1lcmljGAQgASgIIoYBCgpUYWJsZUZhdWx0Eg8KB21lc3NhZ2UYASABKAkSDQoFZmllbGQYAiABKAkSEgoFaW5kZXgYAyABKA1IAIgBARITCgZiZWZvcmUYBCABKAlIAYgBARIRCgR3b3JkGAUgASgJSAKIAQFCCAoGX2luZGV4QgkKB19iZWZvcmVCBwoFX3dvcmQqWwoLRGVjaW1hbE1hcmsSHAoYREVDSU1BTF9NQVJLX1VOU1BFQ0lGSUVEEAASFgoSREVDSU1BTF9NQVJLX1BPSU5UEAESFgoSREVDSU1BTF9NQVJLX0NPTU1BEAIqUQoJVG90YWxSb3dzEhoKFlRPVEFMX1JPV1NfVU5TUEVDSUZJRUQQABITCg9UT1RBTF9ST1dTX1NLSVAQARITCg9UT1RBTF9ST1dTX0tFRVAQAjJaCgxUYWJsZVNlcnZpY2USSgoJUmVhZFRhYmxlEh0ua25hcHdhbGsudjEuUmVhZFRhYmxlUmVxdWVzdBoeLmtuYXB3YWxrLnYxLlJlYWRUYWJsZVJlc3BvbnNlQjxaOmdpdGh1Yi5jb20va25hcHdhbGsva25hcHdhbGsvZ2VuL2dvL2tuYXB3YWxrL3YxO2tuYXB3YWxrdjFiBnByb3RvMw", [file_knapwalk_v1_solver]);
 
 /**
  * Describes the message knapwalk.v1.ReadTableRequest.
@@ -19,32 +19,53 @@ export const ReadTableRequestSchema = /*@__PURE__*/
   messageDesc(file_knapwalk_v1_table, 0);
 
 /**
+ * Describes the message knapwalk.v1.TableAnswer.
+ * Use `create(TableAnswerSchema)` to create a new message.
+ */
+export const TableAnswerSchema = /*@__PURE__*/
+  messageDesc(file_knapwalk_v1_table, 1);
+
+/**
  * Describes the message knapwalk.v1.ReadTableResponse.
  * Use `create(ReadTableResponseSchema)` to create a new message.
  */
 export const ReadTableResponseSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_table, 1);
+  messageDesc(file_knapwalk_v1_table, 2);
+
+/**
+ * Describes the message knapwalk.v1.TableReview.
+ * Use `create(TableReviewSchema)` to create a new message.
+ */
+export const TableReviewSchema = /*@__PURE__*/
+  messageDesc(file_knapwalk_v1_table, 3);
+
+/**
+ * Describes the message knapwalk.v1.RuleUse.
+ * Use `create(RuleUseSchema)` to create a new message.
+ */
+export const RuleUseSchema = /*@__PURE__*/
+  messageDesc(file_knapwalk_v1_table, 4);
 
 /**
  * Describes the message knapwalk.v1.TableSheet.
  * Use `create(TableSheetSchema)` to create a new message.
  */
 export const TableSheetSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_table, 2);
+  messageDesc(file_knapwalk_v1_table, 5);
 
 /**
  * Describes the message knapwalk.v1.TableColumn.
  * Use `create(TableColumnSchema)` to create a new message.
  */
 export const TableColumnSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_table, 3);
+  messageDesc(file_knapwalk_v1_table, 6);
 
 /**
  * Describes the message knapwalk.v1.TableFault.
  * Use `create(TableFaultSchema)` to create a new message.
  */
 export const TableFaultSchema = /*@__PURE__*/
-  messageDesc(file_knapwalk_v1_table, 4);
+  messageDesc(file_knapwalk_v1_table, 7);
 
 /**
  * Describes the enum knapwalk.v1.DecimalMark.

@@ -1,8 +1,8 @@
 package report
 
 import (
+	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -11,50 +11,9 @@ import (
 
 const (
 	traceLabelWidth = 18 // longer names are cut
-	traceListWidth  = 40 // a J that could be wider is shown by its size
+	traceListWidth  = 40 // a J or F that could be wider is shown by its size
 	closingItems    = 12 // a larger choice is shown by its size
 )
-
-// basis follows a walk from its moves, in O(1) a pivot.
-type basis struct {
-	fullCount             int
-	valueSize, weightSize float64 // Σ|q·x| and Σ|a·x|
-	fractional            solver.ItemAmount
-}
-
-func (b *basis) advance(p solver.Problem, e solver.Pivot) {
-	if e.Step == 0 {
-		full, part := e.Full(), []solver.ItemAmount{e.Fractional}
-		if e.Fractional.Item == solver.NoItem {
-			part = nil
-		}
-		c := choiceOf(p, full, part)
-		*b = basis{len(full), c.valueSize, c.weightSize, e.Fractional}
-		return
-	}
-	if j := e.From.Item; j != solver.NoItem {
-		before := b.fractional.Amount
-		if j != b.fractional.Item {
-			before = p.UpperBound(j)
-			b.fullCount--
-		}
-		b.add(p, j, e.From.Amount-before)
-	}
-	if j := e.To.Item; j != solver.NoItem {
-		if b.add(p, j, e.To.Amount); j == b.fractional.Item {
-			b.add(p, j, -b.fractional.Amount)
-		}
-		if j != e.Fractional.Item {
-			b.fullCount++
-		}
-	}
-	b.fractional = e.Fractional
-}
-
-func (b *basis) add(p solver.Problem, item int, amount float64) {
-	b.valueSize += math.Abs(p.Values[item]) * amount
-	b.weightSize += math.Abs(p.Weights[item]) * amount
-}
 
 // traceTable prints the paper's table. It sizes its columns before the first row,
 // so that it can stream.
@@ -64,78 +23,116 @@ type traceTable struct {
 	toEnd bool
 
 	columns []column
-	basis   basis
-	listed  bool  // J is narrow enough to list
-	full    []int // J, if listed
+	basis   *basis
 }
 
-func (t *traceTable) start(e solver.Pivot) {
+func (t *traceTable) start() {
 	n := len(t.p.Values)
-	labelWidth, leastBound := len(strconv.Itoa(n)), math.Inf(1)
-	for j := range n {
-		if len(t.p.Names) > 0 && labelWidth < traceLabelWidth {
-			labelWidth = max(labelWidth, displayWidth(t.label(j)))
-		}
-		if u := t.p.UpperBound(j); u > 0 {
-			leastBound = min(leastBound, u)
-		}
+	labelWidth := len(strconv.Itoa(n))
+	for j := 0; j < len(t.p.Names) && labelWidth < traceLabelWidth; j++ {
+		labelWidth = max(labelWidth, displayWidth(t.label(j)))
 	}
-	mostFull := n
-	if _, hi := t.p.Count.Bounds(); hi < leastBound*float64(n) {
-		mostFull = int(hi / leastBound)
-	}
-	fullWidth := max(mostFull, 1) * (labelWidth + len(", "))
-	if t.listed = fullWidth <= traceListWidth; t.listed {
-		t.full = e.Full()
-	} else {
-		fullWidth = len(itemCount(mostFull))
+	setColumn := func(title string, set *itemSet, most int) column {
+		width := max(most, 1) * (labelWidth + len(", "))
+		if set.listed = width <= traceListWidth; !set.listed {
+			width = len(itemCount(most))
+		}
+		return column{title: title, left: true, width: width}
 	}
 	t.columns = []column{
 		{title: "step", width: len(strconv.Itoa(n))},
 		{title: "move", left: true, width: 2*labelWidth + 3},
 		{title: "θ", width: traceDigits + 2},
 		{title: "T̄", width: traceDigits + 2},
-		{title: "J", left: true, width: fullWidth},
-		{title: "F", left: true, width: labelWidth + 2},
+		setColumn("J", &t.basis.full, mostFull(t.p)),
+		setColumn("F", &t.basis.fractional, mostFractional(t.p)),
 		{title: "z", width: traceDigits + 2},
 	}
+	if len(t.p.Groups) > 0 {
+		t.columns = append(t.columns, column{title: "group", left: true})
+	}
 	t.out.titles(t.columns)
+}
+
+// mostFull bounds the size of J.
+func mostFull(p solver.Problem) int {
+	n, leastBound, quotas := len(p.Values), math.Inf(1), 0.0
+	for j := range n {
+		if u := p.UpperBound(j); u > 0 {
+			leastBound = min(leastBound, u)
+		}
+	}
+	for _, g := range p.Groups {
+		_, hi := g.Count.Bounds()
+		quotas += hi
+	}
+	_, most := p.Count.Bounds()
+	if len(p.Groups) > 0 {
+		most = min(most, quotas)
+	}
+	if most < leastBound*float64(n) {
+		return int(most / leastBound)
+	}
+	return n
+}
+
+// mostFractional bounds the size of F.
+func mostFractional(p solver.Problem) int {
+	most := max(len(p.Groups), 1)
+	for _, least := range p.LowerBounds {
+		if least > 0 {
+			most++
+		}
+	}
+	return most
 }
 
 func (t *traceTable) Pivot(e solver.Pivot) error {
 	var move, theta string
 	if e.Step == 0 {
-		t.start(e)
+		t.start()
 	} else {
 		move, theta = t.label(e.From.Item)+" → "+t.label(e.To.Item), rounded(e.Theta, 6)
 	}
-	t.basis.advance(t.p, e)
-	fractional := "{}"
-	if e.Fractional.Item != solver.NoItem {
-		fractional = "{" + t.label(e.Fractional.Item) + "}"
+	b := t.basis
+	b.advance(e)
+	cells := [...]string{
+		strconv.Itoa(e.Step), move, theta, roundedSum(e.BudgetUsed, b.weightSize, traceDigits), t.describe(&b.full),
+		t.describe(&b.fractional), roundedSum(e.Objective, b.valueSize, traceDigits), t.groupsOf(e),
 	}
-	t.out.row(t.columns, strconv.Itoa(e.Step), move, theta, roundedSum(e.BudgetUsed, t.basis.weightSize, traceDigits),
-		t.describeFull(e), fractional, roundedSum(e.Objective, t.basis.valueSize, traceDigits))
+	t.out.row(t.columns, cells[:len(t.columns)]...)
 	return t.out.err
 }
 
-func (t *traceTable) describeFull(e solver.Pivot) string {
-	if !t.listed {
-		return itemCount(t.basis.fullCount)
+func (t *traceTable) describe(set *itemSet) string {
+	if !set.listed {
+		return itemCount(set.size)
 	}
-	t.full = slices.DeleteFunc(t.full, func(j int) bool { return j == e.From.Item })
-	if j := e.To.Item; j != solver.NoItem && j != e.Fractional.Item {
-		t.full = append(t.full, j)
-		slices.Sort(t.full)
-	}
-	labels := make([]string, len(t.full))
-	for i, j := range t.full {
+	labels := make([]string, len(set.items))
+	for i, j := range set.items {
 		labels[i] = t.label(j)
 	}
 	return "{" + strings.Join(labels, ", ") + "}"
 }
 
-// label shows the slack of a count range as a dash.
+// groupsOf names the group that a move is in, or the two that it is between.
+func (t *traceTable) groupsOf(e solver.Pivot) string {
+	from, to := itemGroup(t.p, e.From.Item), itemGroup(t.p, e.To.Item)
+	if from == "" || to == "" || t.p.ItemGroups[e.From.Item] == t.p.ItemGroups[e.To.Item] {
+		return shorten(cmp.Or(from, to), traceLabelWidth)
+	}
+	return shorten(from, traceLabelWidth) + " → " + shorten(to, traceLabelWidth)
+}
+
+// itemGroup is the label of an item's group, or "" if there is no such.
+func itemGroup(p solver.Problem, item int) string {
+	if item == solver.NoItem || len(p.Groups) == 0 {
+		return ""
+	}
+	return groupLabel(p, p.ItemGroups[item])
+}
+
+// label shows a dash for the other end of a move into or out of the choice.
 func (t *traceTable) label(item int) string {
 	if item == solver.NoItem {
 		return "–"
@@ -153,6 +150,9 @@ func (t *traceTable) Finish(s solver.Solution) error {
 	shown := c.items
 	if len(shown) > closingItems {
 		terms, shown = append(terms, itemCount(len(s.Full))+" in full"), s.Fractional
+	}
+	if len(shown) > closingItems {
+		terms, shown = append(terms, itemCount(len(shown))+" in part"), nil
 	}
 	for _, x := range shown {
 		terms = append(terms, variable(t.p, x.Item)+" = "+rounded(x.Amount, answerDigits))

@@ -27,50 +27,57 @@ type TraceOptions struct {
 func NewTrace(w io.Writer, format Format, p solver.Problem, options TraceOptions) Trace {
 	switch format {
 	case JSON:
-		return traceJSON{w, options.DeltasOnly}
+		return traceJSON{w, &wire.Events{Problem: p, DeltasOnly: options.DeltasOnly}}
 	case CSV:
 		return newTraceCSV(w, p)
 	}
-	return &traceTable{out: printer{w: w}, p: p, toEnd: options.ToEnd}
+	return &traceTable{out: printer{w: w}, p: p, toEnd: options.ToEnd, basis: newBasis(p)}
 }
 
 type traceJSON struct {
-	w          io.Writer
-	deltasOnly bool
+	w      io.Writer
+	events *wire.Events
 }
 
 func (t traceJSON) Pivot(e solver.Pivot) error {
-	return writeJSON(t.w, wire.PivotToProto(e, !t.deltasOnly || e.Step == 0))
+	return writeJSON(t.w, wire.EventToProto(t.events.Of(e)))
 }
 
 func (traceJSON) Finish(solver.Solution) error { return nil }
 
+// moveColumns is how many columns of the CSV come before those about F.
+const moveColumns = 11
+
 type traceCSV struct {
 	out     csvWriter
 	p       solver.Problem
-	basis   basis
+	basis   *basis
 	started bool
 }
 
 func newTraceCSV(w io.Writer, p solver.Problem) *traceCSV {
-	return &traceCSV{out: csvWriter{csv.NewWriter(w)}, p: p}
+	return &traceCSV{out: csvWriter{csv.NewWriter(w)}, p: p, basis: newBasis(p)}
 }
 
 // start waits for a result, so that a refused problem prints nothing.
 func (t *traceCSV) start() {
 	if !t.started {
-		t.out.record("step", "theta", "budget_used", "objective", "full_count", "from_item", "from_name", "from_amount",
-			"to_item", "to_name", "to_amount", "fractional_item", "fractional_name", "fractional_amount")
+		titles := []string{"step", "theta", "budget_used", "objective", "full_count", "from_item", "from_name", "from_amount",
+			"to_item", "to_name", "to_amount", "fractional_item", "fractional_name", "fractional_amount"}
+		if wire.ManyFractional(t.p) {
+			titles = append(titles[:moveColumns], "fractional_count", "from_group", "to_group")
+		}
+		t.out.record(titles...)
 	}
 	t.started = true
 }
 
 func (t *traceCSV) Pivot(e solver.Pivot) error {
 	t.start()
-	t.basis.advance(t.p, e)
+	t.basis.advance(e)
 	cells := append(make([]string, 0, 14), strconv.Itoa(e.Step), rounded(e.Theta, csvDigits),
 		roundedSum(e.BudgetUsed, t.basis.weightSize, csvDigits), roundedSum(e.Objective, t.basis.valueSize, csvDigits),
-		strconv.Itoa(t.basis.fullCount))
+		strconv.Itoa(t.basis.full.size))
 	for _, x := range [...]solver.ItemAmount{e.From, e.To, e.Fractional} {
 		number, name := itemCells(t.p, x.Item)
 		amount := ""
@@ -78,6 +85,10 @@ func (t *traceCSV) Pivot(e solver.Pivot) error {
 			amount = rounded(x.Amount, csvDigits)
 		}
 		cells = append(cells, number, name, amount)
+	}
+	if wire.ManyFractional(t.p) {
+		cells = append(cells[:moveColumns], strconv.Itoa(t.basis.fractional.size),
+			cellText(itemGroup(t.p, e.From.Item)), cellText(itemGroup(t.p, e.To.Item)))
 	}
 	t.out.record(cells...)
 	return t.out.Error()

@@ -94,8 +94,3 @@ func itemFromProto(j *uint32) int {
 	}
 	return int(*j)
 }
-
-// PivotToProto converts e, a pivot of the plain LP, with J if withFull.
-func PivotToProto(e solver.Pivot, withFull bool) *pb.PivotEvent {
-	return EventToProto((&Events{DeltasOnly: !withFull}).Of(e))
-}

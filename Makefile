@@ -44,11 +44,11 @@ check-generated: generate ## Fail if committed generated files are stale.
 test-export: ## Solve exported models with Clp, CBC and GLPK.
 	go test -tags peers ./internal/export
 
-BASE ?= HEAD^
+RELEASE := 75d9e1a
 FUZZTIME ?= 1m
 
-check-breaking: ## Fail if the schema breaks programs written against commit BASE, by default the previous one.
-	.ci/check-breaking '$(BASE)' $(BUF)
+check-breaking: ## Fail if the schema or the Go API breaks programs written against the release.
+	.ci/check-breaking $(RELEASE)
 
 bench-load: ## Check the server's memory bound under 64 callers. Needs Linux and 10 GB of memory.
 	go test ./server/internal/service -run '^$$' -bench MemoryPerItem -benchtime 1x

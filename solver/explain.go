@@ -32,7 +32,7 @@ func solveAndExplain(ctx context.Context, p Problem, o settings.Settings) (Solut
 	if err != nil {
 		return Solution{}, err
 	}
-	s.Explanation = newExplanation(&p, &s, &r, sign)
+	s.Explanation = newExplanation(&p, &s, &r)
 	return s, nil
 }
 
@@ -51,9 +51,9 @@ func checkExplain(p *Problem, alternatives int) error {
 	return nil
 }
 
-// newExplanation states r, which is about maximising sign times the values, in the terms of p.
-func newExplanation(p *Problem, s *Solution, r *sensitivity.Result, sign float64) *Explanation {
-	signed := func(x float64) float64 { return unsigned(sign * x) }
+// newExplanation states r, which is about maximising, in the terms of p.
+func newExplanation(p *Problem, s *Solution, r *sensitivity.Result) *Explanation {
+	signed, unsigned := p.signed, func(x float64) float64 { return 0 + x } // never −0
 	priceRange := func(l sensitivity.Limit) PriceRange {
 		return PriceRange{unsigned(l.Min), unsigned(l.Max), signed(l.LeftPrice), signed(l.RightPrice)}
 	}

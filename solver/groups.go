@@ -1,13 +1,11 @@
 package solver
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/knapwalk/knapwalk/internal/settings"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/grouped"
 )
@@ -17,9 +15,11 @@ func (p *Problem) isPlain() bool {
 	return len(p.Groups) == 0 && len(p.ItemGroups) == 0 && !p.WholeItems
 }
 
-// requirePlain refuses groups and whole items on behalf of a feature of the plain LP.
+// requirePlain refuses groups, whole items and constraints on behalf of a feature of the plain LP.
 func (p *Problem) requirePlain(feature string) error {
 	switch {
+	case len(p.Constraints) > 0:
+		return fieldError("constraints", "%s does not take constraints", feature)
 	case p.isPlain():
 		return nil
 	case p.WholeItems:
@@ -62,24 +62,6 @@ func (p *Problem) groupError(g int, err error) error {
 		reason += fmt.Sprintf(" (group %.60q)", name)
 	}
 	return itemError("groups", g, "%s", reason)
-}
-
-// solveGrouped solves a problem that is not plain.
-func solveGrouped(ctx context.Context, p Problem, o settings.Settings) (Solution, error) {
-	if o.RatioList {
-		return Solution{}, p.requirePlain("the ratio-list method")
-	}
-	if err := p.Validate(); err != nil {
-		return Solution{}, err
-	}
-	if p.WholeItems {
-		return solveWhole(ctx, &p, o)
-	}
-	r, err := grouped.Solve(ctx, p.grouped())
-	if err != nil {
-		return Solution{}, err
-	}
-	return p.groupedSolution(r), nil
 }
 
 // grouped converts p. Without groups, all its items form a free one.

@@ -1,96 +1,100 @@
 package solver
 
 import (
-	"math"
+	"slices"
 
-	"github.com/knapwalk/knapwalk/solver/internal/bitset"
-	"github.com/knapwalk/knapwalk/solver/internal/exact"
-	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 )
 
-// model is a plain LP as the algorithms see it: always maximising, and perhaps
-// only the undecided part of a larger problem.
-type model struct {
-	values, weights, bounds []float64     // no bounds means 1 for all
-	sign                    float64       // turns values into ones to maximise
-	budget                  float64       // +Inf for the whole curve
-	minCount, maxCount      float64       // finite
-	fixed                   kernel.Totals // of the items already taken, which the limits include
-}
-
-// unlimited stands for no greatest count. It is more than any bounds can sum to.
-const unlimited = 1e300
-
-func newModel(p *Problem) model {
-	m := model{values: p.Values, weights: p.Weights, bounds: p.UpperBounds, sign: 1, budget: p.Budget}
-	if p.Minimize {
-		m.sign = -1
+// model states p for the engines. Its items stand for the amounts above the lower
+// bounds, so if there are any, p must be valid.
+func (p *Problem) model() model.Model {
+	m := model.Model{
+		Values: p.Values, Weights: p.Weights, Upper: p.UpperBounds, Group: p.ItemGroups,
+		Total: p.Count.limits(), Budget: p.Budget, Minimize: p.Minimize, Tolerance: Tolerance,
 	}
-	lo, hi := p.Count.Bounds()
-	m.minCount, m.maxCount = lo, min(hi, unlimited)
+	if len(m.Weights) == 0 {
+		m.Weights = make([]float64, len(m.Values))
+	}
+	if len(p.Groups) > 0 {
+		m.Quotas = make([]model.Range, len(p.Groups))
+		for g := range p.Groups {
+			m.Quotas[g] = p.Groups[g].Count.limits()
+		}
+	}
+	m.Shift(p.LowerBounds)
 	return m
 }
 
-// item is one item as a point (weight, value to maximise).
-type item struct {
-	exact.Point
-	bound float64
-	index int
+func (c Count) limits() (r model.Range) {
+	r.Lo, r.Hi = c.Bounds()
+	return r
 }
 
-// slack is the index of the extra item at the origin that takes up the play in
-// a count range. When it is full the real items total minCount, and when it is
-// empty, maxCount. Its bound is nominal: sums with maxCount − minCount would
-// drown the real amounts when the range is wide.
-func (m *model) slack() int { return len(m.values) }
-
-func (m *model) hasRange() bool { return m.minCount < m.maxCount }
-
-func (m *model) newSet() bitset.Set { return bitset.New(m.slack() + 1) }
-
-func (m *model) item(j int) item {
-	if j == m.slack() {
-		return item{bound: 1, index: j}
+// amount returns how much is taken of item j if its model takes x.
+func (p *Problem) amount(j int, x float64) float64 {
+	if len(p.LowerBounds) == 0 {
+		return x
 	}
-	return item{m.point(j), m.bound(j), j}
-}
-
-func (m *model) point(j int) exact.Point {
-	return exact.Point{X: m.weights[j], Y: m.sign * m.values[j]}
-}
-
-func (m *model) bound(j int) float64 {
-	if j < len(m.bounds) {
-		return m.bounds[j]
+	l, u := p.LowerBounds[j], p.UpperBound(j)
+	if x == u-l {
+		return u // l + x might be rounded
 	}
-	return 1
+	return min(l+x, u)
 }
 
-// scoreScales returns the factors that make an item's score at a budget price:
-// valueScale·q − weightScale·a. At an infinite price only the weight counts.
-func (m *model) scoreScales(price float64) (valueScale, weightScale float64) {
-	if math.IsInf(price, 1) {
-		return 0, 1
+// signed turns a value or price of p's model, which maximises, into one of p. It is never −0.
+func (p *Problem) signed(x float64) float64 {
+	if p.Minimize {
+		return 0 - x
 	}
-	return m.sign, price
+	return 0 + x
 }
 
-// score returns what a unit of the item at p is worth at a budget price.
-func score(p exact.Point, price float64) float64 {
-	if math.IsInf(price, 1) {
-		return -p.X
+// solution states an answer to p's model in the terms of p. It spends o.
+func (p *Problem) solution(o *model.Optimum) Solution {
+	switch o.Fault {
+	case model.TotalFault:
+		return Solution{Status: Infeasible, Cause: CauseCount}
+	case model.GroupFault:
+		return Solution{Status: Infeasible, Cause: CauseGroup, CauseGroup: o.Culprit}
+	case model.BudgetFault:
+		return Solution{Status: Infeasible, Cause: CauseBudget, MinBudget: o.Weight}
 	}
-	return saturate(p.Y - float64(price*p.X))
+	s := Solution{
+		Status: Optimal, Objective: p.signed(o.Value), BudgetUsed: o.Weight,
+		BudgetPrice: p.signed(o.Prices.Budget), CountPrice: p.signed(o.Prices.Total), GroupPrices: o.Prices.Groups,
+	}
+	for g, price := range s.GroupPrices {
+		s.GroupPrices[g] = p.signed(price)
+	}
+	s.Full, s.Fractional = p.lists(o.Choice)
+	return s
 }
 
-// slope returns θ for a move between two items of different weight.
-func slope(from, to exact.Point) float64 { return saturate((to.Y - from.Y) / (to.X - from.X)) }
-
-// saturate keeps a price finite when values are over 1e308 times the weights.
-func saturate(price float64) float64 { return max(-math.MaxFloat64, min(price, math.MaxFloat64)) }
-
-// isValid reports whether all the items' numbers are allowed.
-func (m *model) isValid() bool {
-	p := Problem{Values: m.values, Weights: m.weights, UpperBounds: m.bounds}
-	return p.checkItems() == nil
+// lists returns J and F for a choice of p's model. It may add to c.Full.
+func (p *Problem) lists(c model.Choice) (full []int, fractional []ItemAmount) {
+	parts := c.Parts
+	fractional = slices.Grow(fractional, len(parts))
+	for j := range p.LowerBounds {
+		x := 0.0
+		if len(parts) > 0 && parts[0].Item == j {
+			x, parts = parts[0].Amount, parts[1:]
+		}
+		switch x = p.amount(j, x); {
+		case x == 0 || c.Full.Has(j):
+		case x == p.UpperBound(j):
+			c.Full.Add(j)
+		default:
+			fractional = append(fractional, ItemAmount{j, x})
+		}
+	}
+	for _, part := range parts {
+		fractional = append(fractional, ItemAmount(part))
+	}
+	if len(fractional) == 0 {
+		fractional = nil // as from the client
+	}
+	return parallel.List(c.Full), fractional
 }

@@ -1,82 +1,6 @@
 package solver
 
-import (
-	"slices"
-
-	"github.com/knapwalk/knapwalk/solver/internal/exact"
-	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
-)
-
-// ratio is a move that would add weight and value, between two sites named by their places at the start.
-type ratio struct {
-	theta    float64
-	from, to int32
-}
-
-// walkByRatioList is the paper's route: sort all ratios once, then take in order
-// those that involve the threshold. Three things are repaired. Pairs of equal
-// weight have no ratio. Equal ratios are taken together, since one at a time the
-// threshold may pass to an item whose ratio has already gone by. And the end of
-// the list means that budget is to spare, not that the problem is infeasible.
-func walkByRatioList(w *walk) error {
-	start := slices.Clone(w.sites)
-	point := func(i int32) exact.Point { return start[i].Point }
-	steeperFirst := func(r, s ratio) int {
-		// A normal quotient is within 3 roundings of the true one.
-		const apart = 1 + 0x1p-49
-		switch normal := min(r.theta, s.theta) > 0x1p-1000; {
-		case normal && r.theta > apart*s.theta:
-			return -1
-		case normal && s.theta > apart*r.theta:
-			return 1
-		}
-		return exact.Cross(point(r.from), point(r.to), point(s.from), point(s.to))
-	}
-	ratios := listRatios(w.sites)
-	if err := interrupt.Sort(w.ctx, ratios, steeperFirst); err != nil {
-		return err
-	}
-	for len(ratios) > 0 {
-		if err := w.ctx.Err(); err != nil {
-			return err
-		}
-		threshold := int32(slices.IndexFunc(start, func(s site) bool { return s.ID == w.sites[w.at].ID }))
-		involved := func(r ratio) bool { return r.from == threshold || r.to == threshold }
-		next := slices.IndexFunc(ratios, involved)
-		if next < 0 {
-			break
-		}
-		partners := map[int32]bool{}
-		first := ratios[next]
-		for ratios = ratios[next:]; len(ratios) > 0 && steeperFirst(first, ratios[0]) == 0; ratios = ratios[1:] {
-			if r := ratios[0]; involved(r) {
-				partners[start[r.from].ID], partners[start[r.to].ID] = true, true
-			}
-		}
-		var met []int
-		for i, s := range w.sites {
-			if i != w.at && partners[s.ID] {
-				met = append(met, i)
-			}
-		}
-		if _, _, err := w.turn(met); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func listRatios(sites []site) []ratio {
-	var ratios []ratio
-	for i, from := range sites {
-		for j, to := range sites {
-			if to.X > from.X && to.Y > from.Y {
-				ratios = append(ratios, ratio{slope(from.Point, to.Point), int32(i), int32(j)})
-			}
-		}
-	}
-	return ratios
-}
+import "slices"
 
 // checkRatioList refuses what lies outside the paper's model.
 func checkRatioList(p *Problem) error {
@@ -86,6 +10,8 @@ func checkRatioList(p *Problem) error {
 		return fieldError("method", "the ratio list takes at most %d items, not %d; use the automatic method", MaxRatioListItems, len(p.Values))
 	case lo != hi:
 		return fieldError("method", "the ratio list needs an exact count, not a range; use the automatic method")
+	case slices.ContainsFunc(p.LowerBounds, func(l float64) bool { return l != 0 }):
+		return fieldError("method", "the ratio list takes no lower bounds; use the automatic method")
 	case slices.ContainsFunc(p.UpperBounds, func(u float64) bool { return u != 1 }):
 		return fieldError("method", "the ratio list needs upper bounds of 1; use the automatic method")
 	}

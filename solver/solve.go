@@ -5,6 +5,8 @@ import (
 	"errors"
 
 	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/search"
 )
 
 // Solve returns the optimum of p, in O(n) expected time unless its items are
@@ -21,30 +23,29 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Solution, error) 
 	if len(p.Constraints) > 0 || o.Best != 0 || o.Differ != 0 {
 		return solveConstrained(ctx, p, o)
 	}
-	if !p.isPlain() {
-		return solveGrouped(ctx, p, o)
-	}
-	if err := p.checkShape(); err != nil {
-		return Solution{}, err
-	}
 	if o.RatioList {
+		if err := p.requirePlain("the ratio-list method"); err != nil {
+			return Solution{}, err
+		}
 		return trace(ctx, p, nil, settings.Settings{RatioList: true})
 	}
-	return defaultStrategy.solveProblem(ctx, &p)
-}
-
-func (st *strategy) solveProblem(ctx context.Context, p *Problem) (Solution, error) {
-	m := newModel(p)
-	units := rescale(&m)
-	o, err := st.solve(ctx, &m, m.guessPrice())
-	if errors.Is(err, errBadNumber) {
+	check := p.Validate
+	if p.isPlain() && len(p.LowerBounds) == 0 {
+		check = p.checkShape // the search checks the items in its own pass
+	}
+	if err := check(); err != nil {
+		return Solution{}, err
+	}
+	if p.WholeItems {
+		return solveWhole(ctx, &p, o)
+	}
+	m := p.model()
+	optimum, err := search.Solve(ctx, &m)
+	if errors.Is(err, model.ErrBadNumber) {
 		err = p.checkItems()
 	}
 	if err != nil {
 		return Solution{}, err
 	}
-	if !units.restore(&o) {
-		return trace(ctx, *p, nil, settings.Settings{})
-	}
-	return o.solution(&m), nil
+	return p.solution(&optimum), nil
 }

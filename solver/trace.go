@@ -3,9 +3,9 @@ package solver
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver/internal/walk"
 )
 
 // Trace walks the value curve from the lightest basis, calls visit for that basis
@@ -30,63 +30,31 @@ func trace(ctx context.Context, p Problem, visit func(Pivot) error, o settings.S
 	if err := p.Validate(); err != nil {
 		return Solution{}, err
 	}
-	follow := route(walkByWindows)
 	if o.RatioList {
 		if err := checkRatioList(&p); err != nil {
 			return Solution{}, err
 		}
-		follow = walkByRatioList
 	}
-	m := newModel(&p)
+	m := p.model()
 	if o.ToEnd {
-		m.budget = math.Inf(1)
+		m.Budget = math.Inf(1)
 	}
-	result, err := walkModel(ctx, m, follow, reporter(visit))
+	result, err := walk.Trace(ctx, &m, o.RatioList, p.reporter(visit))
 	if err != nil {
 		return Solution{}, err
 	}
-	return result.solution(&m), nil
+	return p.solution(&result), nil
 }
 
-// reporter turns each vertex of a walk into a Pivot for visit.
-func reporter(visit func(Pivot) error) func(*walk) error {
+// reporter turns each step of a walk into a Pivot for visit.
+func (p *Problem) reporter(visit func(Pivot) error) func(*walk.Step) error {
 	if visit == nil {
 		return nil
 	}
-	none := ItemAmount{Item: NoItem}
-	e := Pivot{From: none, To: none}
-	weight, value := math.Inf(-1), math.Inf(-1)
-	return func(w *walk) error {
-		l := &w.ledger
-		named := func(it item, amount float64) ItemAmount {
-			if it.index == l.slack() {
-				return none
-			}
-			return ItemAmount{it.index, amount}
-		}
-		if e.Step = w.step; e.Step == 0 {
-			e.Full = l.fullItems
-		} else {
-			e.Theta = unsigned(l.sign * w.theta)
-			e.From, e.To = named(w.move.from, w.move.fromAfter), named(w.move.to, w.move.toAfter)
-		}
-		// Every move adds weight and value, though one too small to show may round the other way.
-		weight, value = max(weight, l.budgetUsed()), max(value, l.objective())
-		e.BudgetUsed, e.Objective = weight, unsigned(l.sign*value)
-		e.Fractional = none
-		if l.amount > 0 && l.amount < l.threshold.bound {
-			e.Fractional = named(l.threshold, l.amount)
-		}
-		return visit(e)
+	return func(s *walk.Step) error {
+		return visit(Pivot{
+			Step: s.Number, Theta: p.signed(s.Theta), BudgetUsed: s.Weight, Objective: p.signed(s.Value),
+			From: ItemAmount(s.From), To: ItemAmount(s.To), Fractional: ItemAmount(s.Fractional), Full: s.Full,
+		})
 	}
-}
-
-// fullItems lists J.
-func (l *ledger) fullItems() []int {
-	full := slices.Clone(l.full)
-	if l.amount == l.threshold.bound {
-		full.Add(l.threshold.index)
-	}
-	full.Remove(l.slack())
-	return listItems(full)
 }

@@ -1,6 +1,9 @@
 package solver
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // maxItems keeps item indices within 32 bits, here and on the wire.
 const maxItems = math.MaxInt32 - 1
@@ -17,7 +20,7 @@ func (p Problem) Validate() error {
 	if err := p.checkGroups(); err != nil {
 		return err
 	}
-	return p.checkWhole()
+	return cmp.Or(p.checkLowerBounds(), p.checkWhole(), p.checkConstraints())
 }
 
 // checkShape makes the checks that need no pass over the items.
@@ -28,13 +31,15 @@ func (p *Problem) checkShape() error {
 		return fieldError("values", "there are no items")
 	case n > maxItems:
 		return fieldError("values", "%d items are more than the limit of %d", n, maxItems)
-	case len(p.Weights) != n:
+	case len(p.Weights) != n && (len(p.Weights) != 0 || p.Budget != 0 || len(p.Constraints) == 0):
 		return fieldError("weights", "has %d entries for %d values", len(p.Weights), n)
 	case len(p.UpperBounds) != 0 && len(p.UpperBounds) != n:
 		return fieldError("upper_bounds", "has %d entries for %d values", len(p.UpperBounds), n)
+	case len(p.LowerBounds) != 0 && len(p.LowerBounds) != n:
+		return fieldError("lower_bounds", "has %d entries for %d values", len(p.LowerBounds), n)
 	case len(p.Names) != 0 && len(p.Names) != n:
 		return fieldError("names", "has %d entries for %d values", len(p.Names), n)
-	case !p.Count.IsSet() && len(p.Groups) == 0:
+	case !p.Count.IsSet() && len(p.Groups) == 0 && len(p.Constraints) == 0:
 		return fieldError("count", "is missing: give a count or a range (a minimum of 0 allows any number)")
 	}
 	if err := checkNumber("budget", -1, p.Budget); err != nil {
@@ -65,13 +70,27 @@ func (p *Problem) checkItems() error {
 		if !inRange(q) {
 			return checkNumber("values", j, q)
 		}
-		if a := p.Weights[j]; !inRange(a) {
-			return checkNumber("weights", j, a)
+		if j < len(p.Weights) && !inRange(p.Weights[j]) {
+			return checkNumber("weights", j, p.Weights[j])
 		}
 	}
 	for j, u := range p.UpperBounds {
 		if !inRange(u) || u < 0 {
 			return checkAmount("upper_bounds", j, u)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) checkLowerBounds() error {
+	for j, l := range p.LowerBounds {
+		switch u := p.UpperBound(j); {
+		case !inRange(l) || l < 0:
+			return checkAmount("lower_bounds", j, l)
+		case l > u:
+			return itemError("lower_bounds", j, "%v is above the upper bound of %v", l, u)
+		case p.WholeItems && l != math.Floor(l):
+			return checkInteger("lower_bounds", j, l)
 		}
 	}
 	return nil

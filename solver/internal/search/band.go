@@ -1,8 +1,9 @@
-package solver
+package search
 
 import (
 	"context"
-	"errors"
+
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // A large model is solved on a band. A sample gives a region in which the prices
@@ -23,76 +24,73 @@ type strategy struct {
 // defaultStrategy was set by `make bench`.
 var defaultStrategy = strategy{sampledFrom: 1200, errors: [3]float64{2.2, 3, 9}}
 
-// errBadNumber stands for an InputError that has yet to be located.
-var errBadNumber = errors.New("solver: invalid number")
-
 // solve solves m, checking its numbers on the way.
-func (st *strategy) solve(ctx context.Context, m *model, guess priceRange) (optimum, error) {
-	if len(m.values) >= st.sampledFrom {
+func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.PriceRange) (model.Optimum, error) {
+	if len(m.Values) >= st.sampledFrom {
 		o, better, ok, err := st.solveOnBand(ctx, *m, guess)
 		if ok || err != nil {
 			return o, err
 		}
 		guess = better
 	}
-	if !m.isValid() {
-		return optimum{}, errBadNumber
+	if !m.IsValid() {
+		return model.Optimum{}, model.ErrBadNumber
 	}
 	return solveDirectly(ctx, m, guess)
 }
 
 // solveOnBand fails if no narrow band holds the answer. It then has at least a better guess.
-func (st *strategy) solveOnBand(ctx context.Context, m model, guess priceRange) (_ optimum, _ priceRange, ok bool, _ error) {
+func (st *strategy) solveOnBand(ctx context.Context, m model.Model, guess model.PriceRange) (_ model.Optimum, _ model.PriceRange, ok bool, _ error) {
 	s, valid := drawSample(&m)
 	if !valid {
-		return optimum{}, guess, false, errBadNumber
+		return model.Optimum{}, guess, false, model.ErrBadNumber
 	}
 	if ok, err := s.findPrice(ctx, guess); !ok {
-		return optimum{}, guess, false, err
+		return model.Optimum{}, guess, false, err
 	}
-	room := len(m.values) * 2 / 3 // for the bands of all tries together, which keeps the recursion linear
+	room := len(m.Values) * 2 / 3 // for the bands of all tries together, which keeps the recursion linear
 	for try, width := range st.errors {
 		r, ok, err := s.propose(ctx, &m, try == 0, width)
 		if err != nil {
-			return optimum{}, guess, false, err
+			return model.Optimum{}, guess, false, err
 		}
 		if !ok {
 			continue
 		}
-		guess = r.prices
-		split, err := r.split(ctx, m)
+		guess = r.Prices
+		split, err := r.Split(ctx, m)
 		if err != nil {
-			return optimum{}, guess, false, err
+			return model.Optimum{}, guess, false, err
 		}
-		if room -= split.near.Len(); room < 0 {
+		if room -= split.Near.Len(); room < 0 {
 			break
 		}
-		band := split.gather(&m)
+		band := split.Gather(&m)
 		o, err := st.solve(ctx, &band, guess)
 		if err != nil {
-			return optimum{}, guess, false, err
+			return model.Optimum{}, guess, false, err
 		}
-		held := r.holds(&o)
+		held := r.Holds(&o)
 		if st.observe != nil {
 			st.observe(try, held)
 		}
 		if held {
-			return split.scatter(o), guess, true, nil
+			return split.Scatter(o), guess, true, nil
 		}
 	}
-	return optimum{}, guess, false, nil
+	return model.Optimum{}, guess, false, nil
 }
 
-func (s *sample) propose(ctx context.Context, m *model, aimed bool, errors float64) (_ region, ok bool, _ error) {
+func (s *sample) propose(ctx context.Context, m *model.Model, aimed bool, errors float64) (_ model.Region, ok bool, _ error) {
 	if !aimed {
 		return s.estimate(ctx, errors)
 	}
 	if !s.even {
-		return region{}, false, nil
+		return model.Region{}, false, nil
 	}
 	slab := s.slab()
-	if spread := slab.reach > 0 && slab.reach < unlimited; !spread {
-		return region{}, false, nil
+	if spread := slab.reach > 0 && slab.reach < model.Unlimited; !spread {
+		return model.Region{}, false, nil
 	}
 	r, ok := slab.aim(m, errors)
 	return r, ok, nil

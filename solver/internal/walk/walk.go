@@ -1,4 +1,5 @@
-package solver
+// Package walk follows the value curve from its lightest vertex, in exact order.
+package walk
 
 import (
 	"cmp"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // walk follows the threshold line as its slope, the budget price, falls from +Inf
@@ -17,7 +19,7 @@ import (
 // file moves the amounts and decides where the walk ends.
 type walk struct {
 	ctx    context.Context
-	ledger ledger
+	ledger model.Ledger
 	visit  func(*walk) error // sees step 0 and every move up to the budget; may be nil
 
 	sites []site // the full ones, then the threshold site, then the empty ones
@@ -26,10 +28,10 @@ type walk struct {
 	twin  int // which of that site's items is the threshold
 
 	step   int
-	move   move    // the latest
-	theta  float64 // its slope
-	fit    fit     // of the latest vertex that was visited
-	result optimum
+	move   model.Move // the latest
+	theta  float64    // its slope
+	fit    model.Fit  // of the latest vertex that was visited
+	result model.Optimum
 }
 
 // A route calls turn for every line that the walk meets, in order, until none of positive slope is left.
@@ -39,20 +41,20 @@ type route func(*walk) error
 var errArrived = errors.New("solver: walk has reached the budget")
 
 // walkModel walks a valid model from its lightest vertex to its optimum.
-func walkModel(ctx context.Context, m model, follow route, visit func(*walk) error) (optimum, error) {
-	w := &walk{ctx: ctx, ledger: newLedger(&m, m.newSet()), visit: visit, theta: math.MaxFloat64}
+func walkModel(ctx context.Context, m model.Model, follow route, visit func(*walk) error) (model.Optimum, error) {
+	w := &walk{ctx: ctx, ledger: model.NewLedger(&m, m.NewSet()), visit: visit, theta: math.MaxFloat64}
 	l := &w.ledger
-	c := newChooser(&m)
-	if counted, err := c.choose(ctx, math.Inf(1), l, m.newSet()); err != nil {
-		return optimum{}, err
+	c := model.NewChooser(&m)
+	if counted, err := c.Choose(ctx, math.Inf(1), l, m.NewSet()); err != nil {
+		return model.Optimum{}, err
 	} else if !counted {
-		return optimum{cause: CauseCount}, nil
+		return model.Optimum{Fault: model.TotalFault}, nil
 	}
-	if w.fit = l.fit(); w.fit == overBudget {
-		return l.closeAtVertex(math.Inf(1)), nil
+	if w.fit = l.Fit(); w.fit == model.OverBudget {
+		return l.CloseAtVertex(math.Inf(1)), nil
 	}
 	if err := w.show(); err != nil {
-		return optimum{}, err
+		return model.Optimum{}, err
 	}
 	err := w.placeSites()
 	if err == nil && len(w.sites) > 1 {
@@ -60,11 +62,11 @@ func walkModel(ctx context.Context, m model, follow route, visit func(*walk) err
 	}
 	switch {
 	case err == nil:
-		return l.closeAtVertex(0), nil
+		return l.CloseAtVertex(0), nil
 	case errors.Is(err, errArrived):
 		return w.result, nil
 	}
-	return optimum{}, err
+	return model.Optimum{}, err
 }
 
 func (w *walk) show() error {
@@ -76,17 +78,17 @@ func (w *walk) show() error {
 
 func (w *walk) placeSites() (err error) {
 	l := &w.ledger
-	if w.sites, w.twins, err = findSites(w.ctx, &l.model); err != nil || len(w.sites) == 0 {
+	if w.sites, w.twins, err = findSites(w.ctx, &l.Model); err != nil || len(w.sites) == 0 {
 		return err
 	}
 	for i := range w.sites {
-		if s := &w.sites[i]; l.full.Has(w.twins.item(s, 0)) && s.Point != l.threshold.Point {
+		if s := &w.sites[i]; l.Full.Has(w.twins.item(s, 0)) && s.Point != l.Threshold.Point {
 			w.swap(i, w.at)
 			w.at++
 		}
 	}
-	w.swap(w.at, slices.IndexFunc(w.sites, func(s site) bool { return s.Point == l.threshold.Point }))
-	for w.twins.item(&w.sites[w.at], w.twin) != l.threshold.index {
+	w.swap(w.at, slices.IndexFunc(w.sites, func(s site) bool { return s.Point == l.Threshold.Point }))
+	for w.twins.item(&w.sites[w.at], w.twin) != l.Threshold.Index {
 		w.twin++
 	}
 	return nil
@@ -119,7 +121,7 @@ func (w *walk) turn(met []int) (lightest, heaviest exact.Point, err error) {
 	}
 	lightest, heaviest = line[0].Point, line[len(line)-1].Point
 	// The exact slope has fallen, but its rounding might not have.
-	w.theta = min(w.theta, slope(lightest, heaviest))
+	w.theta = min(w.theta, model.Slope(lightest, heaviest))
 	giver, taker := w.at-lo, len(line)-1
 	for giver >= 0 {
 		filled := false
@@ -144,19 +146,19 @@ func (w *walk) turn(met []int) (lightest, heaviest exact.Point, err error) {
 func (w *walk) cross(from, to *site) (filled bool, err error) {
 	l, mv := &w.ledger, &w.move
 	giver, taker := w.twin, 0
-	if l.threshold.Point == to.Point {
+	if l.Threshold.Point == to.Point {
 		giver, taker = w.twins.size(from)-1, w.twin
 	}
 	for giver >= 0 && taker < w.twins.size(to) {
 		i, j := w.twins.item(from, giver), w.twins.item(to, taker)
-		mv.from, mv.to = item{from.Point, l.bound(i), i}, item{to.Point, l.bound(j), j}
-		l.exchange(mv)
-		if !mv.isEmpty() {
+		mv.From, mv.To = model.Item{Point: from.Point, Bound: l.UpperBound(i), Index: i}, model.Item{Point: to.Point, Bound: l.UpperBound(j), Index: j}
+		l.Exchange(mv)
+		if !mv.IsEmpty() {
 			if err := w.arrive(); err != nil {
 				return false, err
 			}
 		}
-		if l.threshold.index == i {
+		if l.Threshold.Index == i {
 			w.twin, taker = giver, taker+1
 		} else {
 			w.twin, giver = taker, giver-1
@@ -170,18 +172,18 @@ func (w *walk) arrive() error {
 	l, start := &w.ledger, w.fit
 	// From a vertex that meets the budget, the next move is not shown. It only
 	// supplies the price, which is what one more unit of budget would bring.
-	if start == underBudget {
+	if start == model.UnderBudget {
 		w.step++
 		if err := w.show(); err != nil {
 			return err
 		}
-		if math.IsInf(l.budget, 1) {
+		if math.IsInf(l.Budget, 1) {
 			return nil
 		}
-		if w.fit = l.fit(); w.fit != overBudget {
+		if w.fit = l.Fit(); w.fit != model.OverBudget {
 			return nil
 		}
 	}
-	w.result = l.closeOnMove(&w.move, start, w.theta)
+	w.result = l.CloseOnMove(&w.move, start, w.theta)
 	return errArrived
 }

@@ -1,10 +1,11 @@
-package solver
+package search
 
 import (
 	"context"
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // newton searches for the budget price. The best choice at a price is a vertex
@@ -13,9 +14,9 @@ import (
 // between them. Either that finds a vertex above the chord, which replaces one of
 // them, or the chord is an edge of the curve and the optimum lies on it.
 type newton struct {
-	chooser
-	ledger       ledger // at the latest probe
-	light, heavy vertex // within the budget, and over it
+	model.Chooser
+	ledger       model.Ledger // at the latest probe
+	light, heavy vertex       // within the budget, and over it
 	latest       vertex
 	// If above 0, an estimate will do: the search ends once light and heavy are
 	// near in price and differ in no more than this many items.
@@ -35,15 +36,12 @@ func difference(x, y [2]float64) float64 { return (x[0] - y[0]) + (x[1] - y[1]) 
 // maxProbes bounds the search; ordinary data need about log₂ n at most.
 const maxProbes = 64
 
-// isSafePrice reports whether scores at price can neither lose their precision nor overflow.
-func isSafePrice(price float64) bool { return price >= 1e-250 && price <= 1e205 }
-
-func newNewton(m *model) newton {
-	w := bitset.Words(m.slack() + 1)
+func newNewton(m *model.Model) newton {
+	w := bitset.Words(m.Slack() + 1)
 	sets := make(bitset.Set, 4*w)
 	return newton{
-		chooser: newChooser(m),
-		ledger:  newLedger(m, sets[:w:w]),
+		Chooser: model.NewChooser(m),
+		ledger:  model.NewLedger(m, sets[:w:w]),
 		light:   vertex{full: sets[w : 2*w]},
 		heavy:   vertex{full: sets[2*w : 3*w]},
 		latest:  vertex{full: sets[3*w:]},
@@ -53,10 +51,10 @@ func newNewton(m *model) newton {
 // probe finds the best choice at price. It reports whether that meets the count.
 func (n *newton) probe(ctx context.Context, price float64) (counted bool, _ error) {
 	l, v := &n.ledger, &n.latest
-	counted, err := n.choose(ctx, price, l, v.full)
-	v.known, v.price, v.threshold = true, price, l.threshold.index
-	v.value[0], v.value[1] = l.value.Split(float64(l.threshold.Y * l.amount))
-	v.weight[0], v.weight[1] = l.weight.Split(float64(l.threshold.X * l.amount))
+	counted, err := n.Choose(ctx, price, l, v.full)
+	v.known, v.price, v.threshold = true, price, l.Threshold.Index
+	v.value[0], v.value[1] = l.Value.Split(float64(l.Threshold.Y * l.Amount))
+	v.weight[0], v.weight[1] = l.Weight.Split(float64(l.Threshold.X * l.Amount))
 	return counted, err
 }
 
@@ -72,9 +70,9 @@ const (
 )
 
 // search looks for the price, starting from a guess that it is between two others.
-func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _ outcome, _ error) {
+func (n *newton) search(ctx context.Context, guess model.PriceRange) (price float64, _ outcome, _ error) {
 	n.light.known, n.heavy.known = false, false
-	price, onChord, stalled := guess.middle(), false, false
+	price, onChord, stalled := guess.Middle(), false, false
 	for probes := range maxProbes {
 		if counted, err := n.probe(ctx, price); err != nil {
 			return 0, gaveUp, err
@@ -84,7 +82,7 @@ func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _
 		if onChord && !n.improves(price) {
 			return price, foundEdge, nil
 		}
-		over := n.ledger.fit() == overBudget
+		over := n.ledger.Fit() == model.OverBudget
 		if over && math.IsInf(price, 1) || !over && price == 0 {
 			return price, foundEnd, nil
 		}
@@ -95,7 +93,7 @@ func (n *newton) search(ctx context.Context, guess priceRange) (price float64, _
 		stalled = stalled || replaced.known && replaced.weight == n.latest.weight
 		*replaced, n.latest = n.latest, *replaced
 		price, onChord = n.nextPrice(guess, probes, stalled)
-		if onChord && !isSafePrice(price) {
+		if onChord && !model.IsSafePrice(price) {
 			break
 		}
 		if n.isCloseEnough() {
@@ -118,15 +116,15 @@ func (n *newton) improves(price float64) bool {
 		gain > 0x1p-50*difference(n.heavy.value, n.light.value)
 }
 
-func (n *newton) nextPrice(guess priceRange, probes int, stalled bool) (price float64, onChord bool) {
+func (n *newton) nextPrice(guess model.PriceRange, probes int, stalled bool) (price float64, onChord bool) {
 	light, heavy := &n.light, &n.heavy
 	switch {
-	case !light.known && probes == 0 && guess.hi > heavy.price:
-		return guess.hi, false
+	case !light.known && probes == 0 && guess.Hi > heavy.price:
+		return guess.Hi, false
 	case !light.known:
 		return math.Inf(1), false
-	case !heavy.known && probes == 0 && guess.lo < light.price:
-		return guess.lo, false
+	case !heavy.known && probes == 0 && guess.Lo < light.price:
+		return guess.Lo, false
 	case !heavy.known:
 		return 0, false
 	}
@@ -134,9 +132,9 @@ func (n *newton) nextPrice(guess priceRange, probes int, stalled bool) (price fl
 	// While many vertices lie between the two, weight is nearly linear in price,
 	// and interpolating closes in much faster than chords, which about halve the gap.
 	// Among many items, even a few changes may be far apart on the curve.
-	far := n.guide != nil || light.full.Distance(heavy.full) > fewChanges
+	far := n.Guide != nil || light.full.Distance(heavy.full) > fewChanges
 	if far && !stalled && probes < maxInterpolations && !math.IsInf(light.price, 1) {
-		share := min(max((n.ledger.budget-light.weight[0])/span, 0.02), 0.98)
+		share := min(max((n.ledger.Budget-light.weight[0])/span, 0.02), 0.98)
 		return light.price + float64(share*(heavy.price-light.price)), false
 	}
 	return difference(heavy.value, light.value) / span, true
@@ -144,25 +142,15 @@ func (n *newton) nextPrice(guess priceRange, probes int, stalled bool) (price fl
 
 const maxInterpolations, fewChanges = 12, 6
 
-// priceRange is a guess at where the budget price lies.
-type priceRange struct{ lo, hi float64 }
-
-func (r priceRange) middle() float64 {
-	if math.IsInf(r.hi, 1) {
-		return 2 * r.lo
-	}
-	return (r.lo + r.hi) / 2
-}
-
 // guessPrice takes the spread of a few values over the spread of their weights.
-func (m *model) guessPrice() priceRange {
+func guessPrice(m *model.Model) model.PriceRange {
 	var values, weights float64
-	for j := range min(len(m.values)-1, 16) {
-		values += math.Abs(m.values[j+1] - m.values[j])
-		weights += math.Abs(m.weights[j+1] - m.weights[j])
+	for j := range min(len(m.Values)-1, 16) {
+		values += math.Abs(m.Values[j+1] - m.Values[j])
+		weights += math.Abs(m.Weights[j+1] - m.Weights[j])
 	}
-	if price := values / weights; isSafePrice(price) {
-		return priceRange{price / 3, price * 5 / 3}
+	if price := values / weights; model.IsSafePrice(price) {
+		return model.PriceRange{Lo: price / 3, Hi: price * 5 / 3}
 	}
-	return priceRange{0, math.Inf(1)}
+	return model.PriceRange{Hi: math.Inf(1)}
 }

@@ -1,10 +1,12 @@
-package solver
+package search
 
 import (
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // Where items lie evenly around the threshold line, a sample's estimate can be
@@ -30,25 +32,25 @@ type survey struct {
 }
 
 // survey looks at one block of items in every so many. It fails on a bad number.
-func (s *slab) survey(m *model, every int) (v survey, ok bool) {
-	band := (&region{
-		prices: priceRange{s.price, s.price},
-		upper:  [2]float64{s.intercept + s.reach, s.intercept + s.reach},
-		lower:  [2]float64{s.intercept - s.reach, s.intercept - s.reach},
-	}).band(m)
+func (s *slab) survey(m *model.Model, every int) (v survey, ok bool) {
+	band := (&model.Region{
+		Prices: model.PriceRange{Lo: s.price, Hi: s.price},
+		Upper:  [2]float64{s.intercept + s.reach, s.intercept + s.reach},
+		Lower:  [2]float64{s.intercept - s.reach, s.intercept - s.reach},
+	}).Band(m)
 	var above, near [kernel.Block / 64]uint64
-	var random generator
+	var random selection.Generator
 	var sum, squares float64
 	origin, seen := 0.0, 0 // weights are taken from one of them, lest their variance cancel
-	for start := 0; start+every*kernel.Block <= len(m.values) || every == 1 && start < len(m.values); start += every * kernel.Block {
-		lo := start + random.below(every)*kernel.Block
-		t, size, valid := m.classify(lo, &band, above[:], near[:])
+	for start := 0; start+every*kernel.Block <= len(m.Values) || every == 1 && start < len(m.Values); start += every * kernel.Block {
+		lo := start + random.Below(every)*kernel.Block
+		t, size, valid := m.Classify(lo, &band, above[:], near[:])
 		if !valid {
 			return v, false
 		}
 		seen, v.amount, v.weight = seen+size, v.amount+t.Amount, v.weight+t.Weight
 		for j := range bitset.Set(near[:bitset.Words(size)]).All() {
-			p, u := m.point(lo+j), m.bound(lo+j)
+			p, u := m.Point(lo+j), m.UpperBound(lo+j)
 			if v.near++; v.near == 1 && !s.throughOrigin {
 				origin = p.X
 			}
@@ -62,30 +64,30 @@ func (s *slab) survey(m *model, every int) (v survey, ok bool) {
 		sum = 0
 	}
 	v.centre, v.variance = origin+sum/v.mass, (squares-sum*sum/v.mass)/v.mass
-	scale := float64(len(m.values)) / float64(seen)
-	v.amount, v.weight, v.mass = float64(scale*v.amount)+m.fixed.Amount, float64(scale*v.weight)+m.fixed.Weight, float64(scale*v.mass)
+	scale := float64(len(m.Values)) / float64(seen)
+	v.amount, v.weight, v.mass = float64(scale*v.amount)+m.Fixed.Amount, float64(scale*v.weight)+m.Fixed.Weight, float64(scale*v.mass)
 	return v, true
 }
 
 // aim takes the Newton step and returns the region around where it lands. It
 // fails if the items are not evenly enough spread for that to be narrow.
-func (s *slab) aim(m *model, errors float64) (_ region, ok bool) {
-	n := float64(len(m.values))
-	every := min(max(len(m.values)/250_000, 1), 16)
+func (s *slab) aim(m *model.Model, errors float64) (_ model.Region, ok bool) {
+	n := float64(len(m.Values))
+	every := min(max(len(m.Values)/250_000, 1), 16)
 	v, ok := s.survey(m, every)
 	if !ok || v.near < 30 {
-		return region{}, false
+		return model.Region{}, false
 	}
 	extraCount := 0.0
 	if !s.throughOrigin {
-		extraCount = v.amount - m.minCount
+		extraCount = v.amount - m.Total.Lo
 		if s.intercept > 0 {
-			extraCount = v.amount - m.maxCount
+			extraCount = v.amount - m.MaxCount()
 		}
 	}
 	density, spread := v.mass/(2*s.reach), math.Sqrt(v.variance)
 	rise := extraCount / density
-	tilt := (v.weight - m.budget - float64(v.centre*extraCount)) / density / v.variance
+	tilt := (v.weight - m.Budget - float64(v.centre*extraCount)) / density / v.variance
 
 	// The step errs with the moments behind it and with the curvature of z(T), by
 	// the chance in which items it passes, and by that in the blocks left out.
@@ -93,12 +95,12 @@ func (s *slab) aim(m *model, errors float64) (_ region, ok bool) {
 	step := math.Abs(rise) + float64(math.Abs(tilt)*spread)
 	doubt := float64(step*(errors/math.Sqrt(v.near)+math.Abs(tilt)/s.price)) +
 		float64(errors*itemHeight*(2+math.Sqrt(step/itemHeight)+float64(0.6*math.Sqrt(float64(every-1)*n))))
-	r := region{prices: priceRange{s.price + tilt - doubt/spread, s.price + tilt + doubt/spread}}
-	for i, price := range [2]float64{r.prices.lo, r.prices.hi} {
+	r := model.Region{Prices: model.PriceRange{Lo: s.price + tilt - doubt/spread, Hi: s.price + tilt + doubt/spread}}
+	for i, price := range [2]float64{r.Prices.Lo, r.Prices.Hi} {
 		if !s.throughOrigin {
 			intercept := s.intercept + rise + float64((s.price-price)*v.centre)
-			r.upper[i], r.lower[i] = intercept+doubt, intercept-doubt
+			r.Upper[i], r.Lower[i] = intercept+doubt, intercept-doubt
 		}
 	}
-	return r, isSafePrice(r.prices.lo) && isSafePrice(r.prices.hi) && doubt/itemHeight < n/12
+	return r, model.IsSafePrice(r.Prices.Lo) && model.IsSafePrice(r.Prices.Hi) && doubt/itemHeight < n/12
 }

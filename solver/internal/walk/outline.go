@@ -1,4 +1,4 @@
-package solver
+package walk
 
 import (
 	"math/bits"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // outline is what a few drawn sites allow the line to do from now on. Its
@@ -24,11 +25,11 @@ type hull struct {
 }
 
 // draw picks up to count sites evenly from either side of place at.
-func (o *outline) draw(sites []site, at, count int, random *generator) {
+func (o *outline) draw(sites []site, at, count int, random *selection.Generator) {
 	stride := (len(sites)-1)/count + 1
 	o.full.drawn, o.empty.drawn = o.full.drawn[:0], o.empty.drawn[:0]
 	for start := 0; start+stride <= len(sites); start += stride {
-		if i := start + random.below(stride); i < at {
+		if i := start + random.Below(stride); i < at {
 			o.full.drawn = append(o.full.drawn, sites[i])
 		} else if i > at {
 			o.empty.drawn = append(o.empty.drawn, sites[i])

@@ -1,8 +1,7 @@
-package solver
+package model
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -15,17 +14,17 @@ type entry = kernel.Entry
 // selectRun is a weighted quickselect. It reorders the entries from lo to hi and
 // returns the run of equal keys in which room runs out (the last run, if it never
 // does), and the room left at the start of that run.
-func (r *ranking) selectRun(lo, hi int, room float64) (_, _ int, _ float64) {
+func (r *Ranking) selectRun(lo, hi int, room float64) (_, _ int, _ float64) {
 	ceiling := math.NaN() // the last pivot that the whole range is at or below
 	for round := 0; hi-lo > 1; round++ {
-		entries := r.entries[lo:hi]
+		entries := r.Entries[lo:hi]
 		pivot := r.choosePivot(entries, room, round)
 		isTop := pivot == ceiling
 		if isTop { // nothing is above it, so split off its equals
 			pivot = math.Nextafter(pivot, math.Inf(-1))
 		}
 		above := kernel.Partition(entries, pivot)
-		amount := r.amountOf(entries[:above])
+		amount := r.AmountOf(entries[:above])
 		switch {
 		case isTop && (amount > room || above == len(entries) || above == 0):
 			return lo, lo + max(above, 1), room
@@ -39,15 +38,15 @@ func (r *ranking) selectRun(lo, hi int, room float64) (_, _ int, _ float64) {
 }
 
 // choosePivot returns the key of one of the entries, if possible one near the cut.
-func (r *ranking) choosePivot(entries []entry, room float64, round int) float64 {
+func (r *Ranking) choosePivot(entries []entry, room float64, round int) float64 {
 	const sampleSize, sampledFrom, trustedRounds = 63, 2000, 8
 	n := len(entries)
 	if n >= sampledFrom {
 		var keys [sampleSize]float64
 		amount := 0.0
 		for i := range keys {
-			e := entries[r.random.below(n)]
-			keys[i], amount = e.Key, amount+r.bound(e.Index)
+			e := entries[r.random.Below(n)]
+			keys[i], amount = e.Key, amount+r.UpperBound(e.Index)
 		}
 		slices.Sort(keys[:])
 		// Aim a little toward the middle, so that the cut falls in the smaller part.
@@ -57,18 +56,18 @@ func (r *ranking) choosePivot(entries []entry, room float64, round int) float64 
 		}
 		return keys[int((sampleSize-1)*(0.95-0.9*share))]
 	}
-	if round < trustedRounds && len(r.bounds) == 0 {
+	if round < trustedRounds && len(r.Upper) == 0 {
 		return entries[int(min(max(room, 0), float64(n-1)))].Key
 	}
-	return entries[r.random.below(n)].Key
+	return entries[r.random.Below(n)].Key
 }
 
-// amountOf sums the entries' bounds, to well within Tolerance.
-func (r *ranking) amountOf(entries []entry) float64 {
-	if len(r.bounds) == 0 {
+// AmountOf sums the entries' bounds, to well within Tolerance.
+func (r *Ranking) AmountOf(entries []entry) float64 {
+	if len(r.Upper) == 0 {
 		return float64(len(entries))
 	}
-	return sumBounds(entries, r.bounds)
+	return sumBounds(entries, r.Upper)
 }
 
 func sumBounds(entries []entry, bounds []float64) float64 {
@@ -81,19 +80,4 @@ func sumBounds(entries []entry, bounds []float64) float64 {
 		total.Add(sum)
 	}
 	return total.Value()
-}
-
-// generator is a fixed pseudo-random sequence, so that every run does the same work.
-type generator uint64
-
-// below returns a number from 0 to n−1.
-func (g *generator) below(n int) int {
-	*g += 0x9e3779b97f4a7c15
-	k, _ := bits.Mul64(mix(uint64(*g), uint64(*g)^0xd1b54a32d192ed03), uint64(n))
-	return int(k)
-}
-
-func mix(x, y uint64) uint64 {
-	hi, lo := bits.Mul64(x, y)
-	return hi ^ lo
 }

@@ -1,4 +1,4 @@
-package solver
+package proof
 
 import (
 	"fmt"
@@ -10,10 +10,10 @@ import (
 // verifyPrices checks that the prices of s prove a feasible choice optimal.
 //
 // With reduced costs d = q − λa − μ, no choice is worth more than the dual value
-// λT + μr + Σ u·max(d, 0). Its excess over the objective is summed here term by
+// λT + μr + Σ max(u·d, l·d). Its excess over the objective is summed here term by
 // term, none of which is negative, so that nothing can cancel. A group's price
 // enters as μ does, for its own items and its own count.
-func verifyPrices(p *Problem, s *Solution, c *choice) error {
+func verifyPrices(p *Problem, s *Claim, c *choice) error {
 	sign := 1.0
 	if p.Minimize {
 		sign = -1
@@ -34,31 +34,31 @@ func verifyPrices(p *Problem, s *Solution, c *choice) error {
 		magnitude += math.Abs(price) * c.groups[g].total()
 	}
 	// The prices are rounded, so a reduced cost this small relative to its parts is 0.
-	rounding := Tolerance * math.Abs(mu)
+	rounding := tolerance * math.Abs(mu)
 	if count > 0 {
-		rounding = Tolerance * magnitude / count
+		rounding = tolerance * magnitude / count
 	}
 	gap := lambda * max(p.Budget-c.weight.total()-c.weight.play(), 0)
 	gap += countGap(p.Count, &c.count, mu, rounding)
 	for g, price := range s.GroupPrices {
-		gap += countGap(p.Groups[g].Count, &c.groups[g], sign*price, rounding)
+		gap += countGap(p.Groups[g], &c.groups[g], sign*price, rounding)
 	}
 	overflow := math.IsInf(magnitude, 0)
 	for j, x := range c.amounts {
 		q, cost := sign*p.Values[j], lambda*p.Weights[j]
 		overflow = overflow || math.IsInf(cost, -1)
-		_, hi := p.Count.Bounds()
-		reduced, noise := q-cost-mu, rounding+Tolerance*(math.Abs(q)+math.Abs(cost))
+		hi := p.Count.Hi
+		reduced, noise := q-cost-mu, rounding+tolerance*(math.Abs(q)+math.Abs(cost))
 		if len(p.Groups) > 0 {
 			g := p.ItemGroups[j]
-			_, most := p.Groups[g].Count.Bounds()
+			most := p.Groups[g].Hi
 			reduced, hi = reduced-sign*s.GroupPrices[g], min(hi, most)
-			noise += Tolerance * (math.Abs(mu) + math.Abs(s.GroupPrices[g]))
+			noise += tolerance * (math.Abs(mu) + math.Abs(s.GroupPrices[g]))
 		}
-		if room := min(p.UpperBound(j), hi) - x; reduced > noise && room > 0 {
+		if room := min(p.upper(j), hi) - x; reduced > noise && room > 0 {
 			gap += reduced * room
 		} else if reduced < -noise {
-			gap -= reduced * x
+			gap -= reduced * (x - p.lower(j))
 		}
 	}
 	extreme := lambda > 1e205 || overflow
@@ -73,8 +73,8 @@ func verifyPrices(p *Problem, s *Solution, c *choice) error {
 
 // countGap returns what a count adds to the dual value by not standing at the end
 // of its range that its price calls for.
-func countGap(limits Count, count *tally, price, rounding float64) float64 {
-	switch lo, hi := limits.Bounds(); {
+func countGap(limits Range, count *tally, price, rounding float64) float64 {
+	switch lo, hi := limits.Lo, limits.Hi; {
 	case price > rounding:
 		return price * max(hi-count.total()-count.play(), 0)
 	case price < -rounding:
@@ -86,10 +86,10 @@ func countGap(limits Count, count *tally, price, rounding float64) float64 {
 // pricesMayUnderflow reports whether p has numbers so small that a price or an amount may be below the range of doubles.
 func pricesMayUnderflow(p *Problem, lambda float64) bool {
 	isTiny := func(x float64) bool { return x != 0 && math.Abs(x) < 1e-100 }
-	lo, hi := p.Count.Bounds()
+	lo, hi := p.Count.Lo, p.Count.Hi
 	found := isTiny(p.Budget) || isTiny(lambda) || isTiny(lo) || isTiny(hi)
 	for j := 0; j < len(p.Values) && !found; j++ {
-		found = isTiny(p.Values[j]) || isTiny(p.Weights[j]) || isTiny(p.UpperBound(j))
+		found = isTiny(p.Values[j]) || isTiny(p.Weights[j]) || isTiny(p.upper(j)) || isTiny(p.lower(j))
 	}
 	return found
 }
@@ -110,21 +110,21 @@ func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 		typical = c.value.gross / count
 	}
 	for j, x := range c.amounts {
-		q, noise := number(sign*p.Values[j]), number(0).Mul(number(Tolerance), number(math.Abs(p.Values[j])+typical))
+		q, noise := number(sign*p.Values[j]), number(0).Mul(number(tolerance), number(math.Abs(p.Values[j])+typical))
 		own, fall, rise := &pool{}, true, true
 		if len(p.Groups) > 0 {
 			g := p.ItemGroups[j]
 			own = &pools[g]
-			fall, rise = canMove(p.Groups[g].Count, &c.groups[g])
+			fall, rise = canMove(p.Groups[g], &c.groups[g])
 		}
-		if pt := (point{number(0).Sub(q, noise), number(p.Weights[j])}); x < p.UpperBound(j) {
+		if pt := (point{number(0).Sub(q, noise), number(p.Weights[j])}); x < p.upper(j) {
 			if own.canGrow = append(own.canGrow, pt); rise {
 				open.canGrow = append(open.canGrow, pt)
 			}
 		}
-		if x > 0 {
+		if x > p.lower(j) {
 			// An amount too small to show in the objective may be of a poorer item.
-			unseen := number(0).Quo(number(Tolerance*c.value.gross/float64(len(c.amounts))), number(x))
+			unseen := number(0).Quo(number(tolerance*c.value.gross/float64(len(c.amounts))), number(x-p.lower(j)))
 			pt := point{unseen.Add(unseen, noise).Add(unseen, q), number(p.Weights[j])}
 			if own.canShrink = append(own.canShrink, pt); fall {
 				open.canShrink = append(open.canShrink, pt)
@@ -168,7 +168,7 @@ func isOptimalAtTruePrices(p *Problem, c *choice, sign, stated float64) bool {
 }
 
 // canMove reports whether a count is clear of the lower and of the upper end of its range.
-func canMove(limits Count, count *tally) (fall, rise bool) {
-	lo, hi := limits.Bounds()
+func canMove(limits Range, count *tally) (fall, rise bool) {
+	lo, hi := limits.Lo, limits.Hi
 	return count.total() > lo+count.play(), count.total() < hi-count.play()
 }

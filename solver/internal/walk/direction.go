@@ -1,4 +1,4 @@
-package solver
+package walk
 
 import (
 	"math/bits"

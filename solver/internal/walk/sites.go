@@ -1,4 +1,4 @@
-package solver
+package walk
 
 import (
 	"context"
@@ -11,6 +11,8 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // site is a distinct point among the items. Twins, which are equal in value and
@@ -45,18 +47,18 @@ func (t *twins) item(s *site, i int) int {
 
 // hashPoint is equal for equal points: adding 0 turns −0 into 0.
 func hashPoint(p exact.Point, seed uint64) uint64 {
-	return mix(mix(math.Float64bits(p.X+0)^seed, math.Float64bits(p.Y+0)^bits.RotateLeft64(seed, 23)), 0x9e3779b97f4a7c15)
+	return selection.Mix(selection.Mix(math.Float64bits(p.X+0)^seed, math.Float64bits(p.Y+0)^bits.RotateLeft64(seed, 23)), 0x9e3779b97f4a7c15)
 }
 
 // findSites groups the items that can be taken by their point.
-func findSites(ctx context.Context, m *model) ([]site, twins, error) {
+func findSites(ctx context.Context, m *model.Model) ([]site, twins, error) {
 	suspects := suspectTwins(m)
 	order := make([]int32, 0, suspects.Len()+1)
-	if m.hasRange() {
-		order = append(order, int32(m.slack()))
+	if m.HasRange() {
+		order = append(order, int32(m.Slack()))
 	}
 	for j := range suspects.All() {
-		if m.bound(j) > 0 {
+		if m.UpperBound(j) > 0 {
 			order = append(order, int32(j))
 		}
 	}
@@ -65,13 +67,13 @@ func findSites(ctx context.Context, m *model) ([]site, twins, error) {
 		return nil, t, err
 	}
 	n := len(t.starts) - 1
-	sites := make([]site, n+len(m.values)-suspects.Len())
+	sites := make([]site, n+len(m.Values)-suspects.Len())
 	for run, start := range t.starts[:n] {
-		sites[run].Point, sites[run].ID = m.item(int(t.items[start])).Point, ^int32(run)
+		sites[run].Point, sites[run].ID = m.Item(int(t.items[start])).Point, ^int32(run)
 	}
-	for j := range m.values {
-		if !suspects.Has(j) && m.bound(j) > 0 {
-			sites[n].Point, sites[n].ID = m.point(j), int32(j)
+	for j := range m.Values {
+		if !suspects.Has(j) && m.UpperBound(j) > 0 {
+			sites[n].Point, sites[n].ID = m.Point(j), int32(j)
 			n++
 		}
 	}
@@ -80,7 +82,7 @@ func findSites(ctx context.Context, m *model) ([]site, twins, error) {
 
 // groupTwins sorts items into runs of equal points, keeping their order. A Go map
 // in place of its table takes three times the memory, and shows in the benchmark.
-func groupTwins(ctx context.Context, m *model, items []int32) (twins, error) {
+func groupTwins(ctx context.Context, m *model.Model, items []int32) (twins, error) {
 	seed := rand.Uint64()                // no input collides by design; the result does not depend on it
 	table := make([]int32, 2*len(items)) // a run's number plus 1
 	runOf, firsts := make([]int32, len(items)), make([]int32, 0, len(items))
@@ -88,9 +90,9 @@ func groupTwins(ctx context.Context, m *model, items []int32) (twins, error) {
 		if err := interrupt.Check(ctx, i); err != nil {
 			return twins{}, err
 		}
-		p := m.item(int(j)).Point
+		p := m.Item(int(j)).Point
 		at, _ := bits.Mul64(hashPoint(p, seed), uint64(len(table)))
-		for table[at] != 0 && m.item(int(firsts[table[at]-1])).Point != p {
+		for table[at] != 0 && m.Item(int(firsts[table[at]-1])).Point != p {
 			at = (at + 1) % uint64(len(table))
 		}
 		if table[at] == 0 {
@@ -117,20 +119,20 @@ func groupTwins(ctx context.Context, m *model, items []int32) (twins, error) {
 // suspectTwins returns the items whose point has the same short hash as another's,
 // or as the origin: all twins, and about a tenth of the rest. A bit a hash fits in
 // the cache, where a table of all points would not.
-func suspectTwins(m *model) bitset.Set {
-	hashes := 8 << bits.Len(uint(len(m.values)))
+func suspectTwins(m *model.Model) bitset.Set {
+	hashes := 8 << bits.Len(uint(len(m.Values)))
 	hashOf := func(p exact.Point) int { return int(hashPoint(p, 0xd1b54a32d192ed03) & uint64(hashes-1)) }
-	seen, again, suspects := bitset.New(hashes), bitset.New(hashes), m.newSet()
+	seen, again, suspects := bitset.New(hashes), bitset.New(hashes), m.NewSet()
 	seen.Add(hashOf(exact.Point{}))
-	for j := range m.values {
-		if h := hashOf(m.point(j)); seen.Has(h) {
+	for j := range m.Values {
+		if h := hashOf(m.Point(j)); seen.Has(h) {
 			again.Add(h)
 		} else {
 			seen.Add(h)
 		}
 	}
-	for j := range m.values {
-		if again.Has(hashOf(m.point(j))) {
+	for j := range m.Values {
+		if again.Has(hashOf(m.Point(j))) {
 			suspects.Add(j)
 		}
 	}

@@ -1,10 +1,13 @@
-package solver
+package walk
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/model/modeltest"
 )
 
 // Tiny windows nest deeply even on small problems, and meet every kind of tie at their edges.
@@ -21,7 +24,7 @@ func TestWindowsOfAnySizeGiveTheMovesOfAFullScan(t *testing.T) {
 		func() (q, a float64) { a = grid(100); return a * a, a },
 		func() (q, a float64) { a = rng.Float64(); return a/10 + 0.3, a },
 	}
-	moves := func(m model, sizes windowSizes) (all []move) {
+	moves := func(m model.Model, sizes windowSizes) (all []model.Move) {
 		_, err := walkModel(t.Context(), m, sizes.follow, func(w *walk) error {
 			all = append(all, w.move)
 			return nil
@@ -32,13 +35,13 @@ func TestWindowsOfAnySizeGiveTheMovesOfAFullScan(t *testing.T) {
 		return all
 	}
 	for i := range 2400 {
-		p := randomLP(rng, 5+rng.IntN(200))
+		p := modeltest.Random(rng, 5+rng.IntN(200))
 		for j := range p.Values {
 			p.Values[j], p.Weights[j] = shapes[i%len(shapes)]()
 		}
 		p.Minimize, p.Budget = false, math.Inf(1)
 		sizes := windowSizes{scanned: 1 + rng.IntN(10), drawn: 1 + rng.IntN(1+rng.IntN(blockSites))}
-		got, want := moves(newModel(&p), sizes), moves(newModel(&p), windowSizes{scanned: math.MaxInt})
+		got, want := moves(p, sizes), moves(p, windowSizes{scanned: math.MaxInt})
 		if !slices.Equal(got, want) {
 			t.Fatalf("%d moves with %+v, %d with a full scan\n%+v", len(got), sizes, len(want), p)
 		}
@@ -46,10 +49,10 @@ func TestWindowsOfAnySizeGiveTheMovesOfAFullScan(t *testing.T) {
 }
 
 func TestAPivotAllocatesNothing(t *testing.T) {
-	p, pivots := randomLP(rand.New(rand.NewPCG(2, 2)), 20_000), 0
-	p.Count, p.UpperBounds = Exactly(5000.5), nil
+	p, pivots := modeltest.Random(rand.New(rand.NewPCG(2, 2)), 20_000), 0
+	p.Total, p.Upper, p.Budget = model.Range{Lo: 5000.5, Hi: 5000.5}, nil, math.Inf(1)
 	allocations := testing.AllocsPerRun(1, func() {
-		if _, err := Trace(t.Context(), p, func(e Pivot) error { pivots = e.Step; return nil }, ToEnd()); err != nil {
+		if _, err := Trace(t.Context(), &p, false, func(e *Step) error { pivots = e.Number; return nil }); err != nil {
 			t.Fatal(err)
 		}
 	})

@@ -1,10 +1,11 @@
-package solver
+package walk
 
 import (
 	"math/bits"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // The default route looks at few sites for each pivot.
@@ -45,7 +46,7 @@ type windows struct {
 	serial  uint32
 	line    direction // of the latest turn
 	next    sweep
-	random  generator
+	random  selection.Generator
 	outline outline
 }
 

@@ -1,0 +1,54 @@
+package model
+
+import (
+	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+)
+
+// Region is a trapezoid of prices: budget prices in a range, and count prices
+// between two lines that are given by their heights at the ends of that range.
+type Region struct {
+	Prices       PriceRange
+	Upper, Lower [2]float64
+}
+
+// Interpolate returns the height at price of the line with the given ends. An
+// end at an infinite price is the line's slope.
+func (r PriceRange) Interpolate(ends [2]float64, price float64) float64 {
+	switch {
+	case price == r.Lo || math.IsInf(ends[0], 0):
+		return ends[0]
+	case price == r.Hi:
+		return ends[1]
+	case math.IsInf(r.Hi, 1):
+		return ends[0] + float64((price-r.Lo)*ends[1])
+	}
+	return ends[0]*(r.Hi-price)/(r.Hi-r.Lo) + ends[1]*(price-r.Lo)/(r.Hi-r.Lo)
+}
+
+func (r *Region) Holds(o *Optimum) bool {
+	price := o.Prices.Budget
+	return o.Fault != TotalFault && price >= r.Prices.Lo && price <= r.Prices.Hi && (!o.OnEdge() || IsSafePrice(price)) &&
+		o.Prices.Total >= r.Prices.Interpolate(r.Lower, price) && o.Prices.Total <= r.Prices.Interpolate(r.Upper, price)
+}
+
+func (r *Region) Band(m *Model) kernel.Band {
+	band := kernel.Band{Upper: r.Upper, Lower: r.Lower, Limit: MaxMagnitude}
+	band.ValueScale[0], band.WeightScale[0] = m.ScoreScales(r.Prices.Lo)
+	band.ValueScale[1], band.WeightScale[1] = m.ScoreScales(r.Prices.Hi)
+	return band
+}
+
+// PriceRange is a guess at where the budget price lies.
+type PriceRange struct{ Lo, Hi float64 }
+
+func (r PriceRange) Middle() float64 {
+	if math.IsInf(r.Hi, 1) {
+		return 2 * r.Lo
+	}
+	return (r.Lo + r.Hi) / 2
+}
+
+// IsSafePrice reports whether scores at price can neither lose their precision nor overflow.
+func IsSafePrice(price float64) bool { return price >= 1e-250 && price <= 1e205 }

@@ -1,0 +1,65 @@
+// Package parallel shares passes over many items among the cores.
+package parallel
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+)
+
+// Passes over many items are cut into chunks of a fixed size, so that results
+// do not depend on how many cores share them.
+const (
+	ChunkWords = 1 << 10
+	ChunkItems = 64 * ChunkWords
+)
+
+// ChunkCount returns the number of chunks in set.
+func ChunkCount(set bitset.Set) int { return (len(set) + ChunkWords - 1) / ChunkWords }
+
+// ChunkOf returns chunk c of set.
+func ChunkOf(set bitset.Set, c int) bitset.Set {
+	return set[c*ChunkWords : min((c+1)*ChunkWords, len(set))]
+}
+
+// ChunkStarts returns how many items of set lie before each chunk, and then how many in all.
+func ChunkStarts(set bitset.Set) []int {
+	starts := make([]int, ChunkCount(set)+1)
+	for c := range ChunkCount(set) {
+		starts[c+1] = starts[c] + ChunkOf(set, c).Len()
+	}
+	return starts
+}
+
+// Do calls work for every chunk below chunks and waits for all.
+func Do(chunks int, work func(chunk int)) {
+	var next atomic.Int64
+	drain := func() {
+		for c := int(next.Add(1)) - 1; c < chunks; c = int(next.Add(1)) - 1 {
+			work(c)
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), chunks/2) - 1 {
+		helpers.Go(drain)
+	}
+	drain()
+	helpers.Wait()
+}
+
+// List returns the items of a set in ascending order, or nil if it has none.
+func List(set bitset.Set) []int {
+	n := set.Len()
+	if n == 0 {
+		return nil
+	}
+	items := make([]int, n)
+	if len(set) <= ChunkWords {
+		return set.AppendTo(items[:0], 0)
+	}
+	starts := ChunkStarts(set)
+	Do(len(starts)-1, func(c int) { ChunkOf(set, c).AppendTo(items[starts[c]:starts[c]], c*ChunkItems) })
+	return items
+}

@@ -1,0 +1,80 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/model/modeltest"
+	"github.com/knapwalk/knapwalk/solver/internal/walk"
+)
+
+// The regions' widths must never change an answer, only how it is reached.
+func TestSampledPathThroughRetryAndFallback(t *testing.T) {
+	type ending struct {
+		try  int
+		held bool
+	}
+	for name, c := range map[string]struct {
+		errors [3]float64
+		last   ending
+	}{
+		"aimed":    {defaultStrategy.errors, ending{0, true}},
+		"sampled":  {[3]float64{0, 3, 9}, ending{1, true}},
+		"retry":    {[3]float64{0, 0.01, 4}, ending{2, true}},
+		"fallback": {[3]float64{0, 0.01, 0.02}, ending{2, false}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			const n, problems = 8000, 60
+			rng, asPlanned := rand.New(rand.NewPCG(1, 1)), 0
+			for range problems {
+				last := ending{try: -1}
+				st := strategy{sampledFrom: n, errors: c.errors, observe: func(try int, held bool) { last = ending{try, held} }}
+				p := modeltest.Random(rng, n)
+				got, err := st.solveScaled(t.Context(), &p)
+				if err == nil {
+					err = modeltest.Verify(&p, &got)
+				}
+				want, _ := walk.Solve(t.Context(), &p)
+				if err != nil || got.Fault != want.Fault || math.Abs(got.Value-want.Value) > 1e-9 {
+					t.Fatalf("after %+v: %v %v (%v), want %v %v", last, got.Fault, got.Value, err, want.Fault, want.Value)
+				}
+				if last == c.last {
+					asPlanned++
+				}
+			}
+			if asPlanned < problems/6 {
+				t.Errorf("only %d of %d problems ended with %+v", asPlanned, problems, c.last)
+			}
+		})
+	}
+}
+
+func TestBandsOfAnySizeGiveRightAnswers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for range 3000 {
+		st := strategy{sampledFrom: 4, errors: [3]float64{rng.Float64(), rng.Float64(), 2 * rng.Float64()}}
+		p := modeltest.Random(rng, 4+rng.IntN(100))
+		s, err := st.solveScaled(t.Context(), &p)
+		if err == nil {
+			err = modeltest.Verify(&p, &s)
+		}
+		if err != nil {
+			t.Fatalf("%v\n%+v\n%+v", err, p, s)
+		}
+	}
+}
+
+// Doubles cannot find this price: the huge item hides the others from every probe.
+func TestNewtonHandsOverToTheWalk(t *testing.T) {
+	m := model.Model{Values: []float64{1, 4, 1e100}, Weights: []float64{0, 1e-300, 1e-200}, Budget: 2e-300, Total: model.Range{Lo: 1, Hi: 1}, Tolerance: 1e-13}
+	n := newNewton(&m)
+	if _, found, _ := n.search(t.Context(), guessPrice(&m)); found != gaveUp {
+		t.Errorf("the search ended with outcome %d", found)
+	}
+	o, err := solveDirectly(t.Context(), &m, guessPrice(&m))
+	if err != nil || math.Abs(o.Value-5) > 1e-14 {
+		t.Errorf("objective %v (%v), want 4 + 1e100·1e-100", o.Value, err)
+	}
+}

@@ -97,3 +97,11 @@ func timeRead(problems []solver.Problem) float64 {
 func power(exponent int) string {
 	return "10" + string([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[exponent])
 }
+
+// timeClp returns Clp's mean seconds.
+func timeClp(problems []solver.Problem) (seconds float64) {
+	for _, p := range problems {
+		seconds += must(measure.Clp(p, solve(p).Objective))
+	}
+	return seconds / float64(len(problems))
+}

@@ -19,15 +19,12 @@ func solveAndExplain(ctx context.Context, p Problem, o settings.Settings) (Solut
 	if err != nil || s.Status != Optimal {
 		return s, err
 	}
-	sign := 1.0
-	if p.Minimize {
-		sign = -1
+	m, amounts := p.model(), s.Amounts(p)
+	for j, l := range p.LowerBounds {
+		amounts[j] -= l
 	}
-	lo, hi := p.Count.Bounds()
 	r, err := sensitivity.Explain(ctx, &sensitivity.Optimum{
-		Values: p.Values, Weights: p.Weights, Bounds: p.UpperBounds, Sign: sign,
-		Budget: p.Budget, MinCount: lo, MaxCount: hi, Tolerance: Tolerance,
-		Amounts: s.Amounts(p), Prices: sensitivity.Prices{Budget: sign * s.BudgetPrice, Count: sign * s.CountPrice},
+		Model: m, Amounts: amounts, Prices: sensitivity.Prices{Budget: p.signed(s.BudgetPrice), Count: p.signed(s.CountPrice)},
 	}, o.MaxAlternatives)
 	if err != nil {
 		return Solution{}, err
@@ -79,13 +76,15 @@ func newExplanation(p *Problem, s *Solution, r *sensitivity.Result) *Explanation
 	return e
 }
 
-// withAmounts returns the lists of s with the amounts of a few items replaced.
+// withAmounts returns the lists of s with the amounts of a few items of p's model replaced.
 func withAmounts(p *Problem, s *Solution, replaced map[int]float64) (full []int, fractional []ItemAmount) {
 	amounts := map[int]float64{}
 	for _, f := range s.Fractional {
 		amounts[f.Item] = f.Amount
 	}
-	maps.Copy(amounts, replaced)
+	for j, x := range replaced {
+		amounts[j] = p.amount(j, x)
+	}
 	rest := s.Full
 	full = make([]int, 0, len(rest)+len(amounts))
 	for _, j := range slices.Sorted(maps.Keys(amounts)) {

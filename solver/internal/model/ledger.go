@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"slices"
@@ -35,6 +36,12 @@ func NewLedger(m *Model, full bitset.Set) Ledger {
 	l.grossWeight.Add(m.Fixed.GrossWeight)
 	l.count.Add(m.Fixed.Amount)
 	return l
+}
+
+// Start goes to the lightest vertex. It reports whether that meets the count.
+func (l *Ledger) Start(ctx context.Context) (counted bool, _ error) {
+	c := NewChooser(&l.Model)
+	return c.Choose(ctx, math.Inf(1), l, l.NewSet())
 }
 
 func (l *Ledger) fill(it Item) {

@@ -48,7 +48,7 @@ func (f *face) extremeWeight(items iter.Seq2[int, variable], sign float64) float
 	t := f.totals.clone()
 	for _, v := range items {
 		if v.item != countSlack && v.amount > 0 {
-			t.add(f.point(v.item), -v.amount)
+			t.add(f.Point(v.item), -v.amount)
 		}
 	}
 	lo, hi := f.freeCounts()
@@ -61,9 +61,9 @@ func (f *face) extremeWeight(items iter.Seq2[int, variable], sign float64) float
 			target = hi
 		}
 		if math.IsInf(target, 1) {
-			t.add(f.point(v.item), v.upper)
+			t.add(f.Point(v.item), v.upper)
 		} else if room := -t.count.Plus(-target); room > rounding*target {
-			t.add(f.point(v.item), min(room, v.upper))
+			t.add(f.Point(v.item), min(room, v.upper))
 		}
 	}
 	if weight := t.weight.Value(); math.Abs(weight) > rounding*t.gross.Value() {
@@ -75,7 +75,7 @@ func (f *face) extremeWeight(items iter.Seq2[int, variable], sign float64) float
 // freeCounts returns the counts that the optima may have: at a price of 0, the problem's whole range.
 func (f *face) freeCounts() (lo, hi float64) {
 	if slices.ContainsFunc(f.variables, func(v variable) bool { return v.item == countSlack }) {
-		return f.MinCount, f.MaxCount
+		return f.Total.Lo, f.Total.Hi
 	}
 	return f.count, f.count
 }

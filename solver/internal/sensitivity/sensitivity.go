@@ -18,16 +18,12 @@ import (
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // Optimum is a valid problem with a basic optimal solution.
 type Optimum struct {
-	Values, Weights    []float64
-	Bounds             []float64 // empty means 1 for all
-	Sign               float64   // turns values into ones to maximise; all results are in those terms
-	Budget             float64
-	MinCount, MaxCount float64
-	Tolerance          float64
+	model.Model // without groups; all results are in the terms of maximising
 
 	Amounts []float64
 	Prices  Prices // with the least budget price that proves the amounts optimal
@@ -102,18 +98,22 @@ func Explain(ctx context.Context, o *Optimum, alternatives int) (Result, error) 
 
 func newAnalysis(ctx context.Context, o *Optimum) *analysis {
 	a := &analysis{Optimum: o, ctx: ctx}
+	a.totals.value.Add(o.Fixed.Value)
+	a.totals.weight.Add(o.Fixed.Weight)
+	a.totals.gross.Add(o.Fixed.GrossWeight)
+	a.totals.count.Add(o.Fixed.Amount)
 	for j, x := range o.Amounts {
 		if x > 0 {
-			a.totals.add(o.point(j), x)
+			a.totals.add(o.Point(j), x)
 		}
 	}
 	// The solver uses all of the tolerance, so these sums need room for their own rounding.
 	tolerance := 1.125 * o.Tolerance
 	a.count = a.totals.count.Value()
-	if dust := tolerance * a.count; a.count <= o.MinCount+dust {
-		a.count = o.MinCount
-	} else if a.count >= o.MaxCount-dust {
-		a.count = o.MaxCount
+	if dust := tolerance * a.count; a.count <= o.Total.Lo+dust {
+		a.count = o.Total.Lo
+	} else if a.count >= o.Total.Hi-dust {
+		a.count = o.Total.Hi
 	}
 	if spare := -a.totals.weight.Plus(-o.Budget); o.Prices.Budget == 0 && spare > tolerance*a.totals.gross.Value() {
 		a.spare = spare
@@ -121,20 +121,9 @@ func newAnalysis(ctx context.Context, o *Optimum) *analysis {
 	return a
 }
 
-func (o *Optimum) point(j int) exact.Point {
-	return exact.Point{X: o.Weights[j], Y: o.Sign * o.Values[j]}
-}
-
-func (o *Optimum) bound(j int) float64 {
-	if len(o.Bounds) == 0 {
-		return 1
-	}
-	return o.Bounds[j]
-}
-
 // points returns the number of items, plus one for the play in a range of counts.
 func (o *Optimum) points() int {
-	if o.MinCount < o.MaxCount {
+	if o.HasRange() {
 		return len(o.Amounts) + 1
 	}
 	return len(o.Amounts)
@@ -143,9 +132,9 @@ func (o *Optimum) points() int {
 // place returns point j and the ways in which its amount can move. The play in the count grows as the count falls.
 func (a *analysis) place(j int) (p exact.Point, canShrink, canGrow bool) {
 	if j == len(a.Amounts) {
-		return exact.Point{}, a.count < a.MaxCount, a.count > a.MinCount
+		return exact.Point{}, a.count < a.Total.Hi, a.count > a.Total.Lo
 	}
-	return a.point(j), a.Amounts[j] > 0, a.Amounts[j] < a.bound(j)
+	return a.Point(j), a.Amounts[j] > 0, a.Amounts[j] < a.UpperBound(j)
 }
 
 // totals are exact sums over a choice.
@@ -172,6 +161,3 @@ func plus(x, y float64) float64 {
 	}
 	return 0
 }
-
-// saturate keeps a result finite, since an infinite one means that there is no limit.
-func saturate(x float64) float64 { return max(-math.MaxFloat64, min(x, math.MaxFloat64)) }

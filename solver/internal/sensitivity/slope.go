@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // slope is the direction from one point to another that is not to its left. It
@@ -35,7 +36,7 @@ func (s slope) rise(run float64) float64 {
 	dx, dxExponent := math.Frexp(dx)
 	dy, dyExponent := math.Frexp(dy)
 	run, runExponent := math.Frexp(run)
-	return saturate(math.Ldexp(dy/dx*run, dyExponent-dxExponent+runExponent))
+	return model.Saturate(math.Ldexp(dy/dx*run, dyExponent-dxExponent+runExponent))
 }
 
 // heightAt returns the height at x of the line of this slope through p. It starts

@@ -8,6 +8,7 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // The two slacks turn the limits into equations, Σ x + s = 0 and Σ a·x + b = T.
@@ -84,9 +85,9 @@ func (f *face) collect(onLine func(exact.Point) bool) error {
 	})
 	f.variables = make([]variable, 0, len(keys)+1)
 	for _, k := range keys {
-		v := variable{item: countSlack, lower: -f.MaxCount, upper: -f.MinCount, amount: -f.count}
+		v := variable{item: countSlack, lower: -f.Total.Hi, upper: -f.Total.Lo, amount: -f.count}
 		if j := k.point; j < len(f.Amounts) {
-			v = variable{item: j, weight: k.weight, upper: f.bound(j), amount: f.Amounts[j]}
+			v = variable{item: j, weight: k.weight, upper: f.UpperBound(j), amount: f.Amounts[j]}
 		}
 		f.variables = append(f.variables, v)
 	}
@@ -103,7 +104,7 @@ func (l Prices) size(p exact.Point) float64 { return math.Abs(p.Y) + math.Abs(l.
 
 // side returns +1 if p is above a line, −1 if below, and 0 if within tolerance of it.
 func (a *analysis) side(l Prices, p exact.Point) int {
-	switch reduced, dust := l.reducedCost(p), a.Tolerance*saturate(l.size(p)); {
+	switch reduced, dust := l.reducedCost(p), a.Tolerance*model.Saturate(l.size(p)); {
 	case reduced > dust:
 		return 1
 	case reduced < -dust:
@@ -160,8 +161,8 @@ func (a *analysis) isProof(l Prices) bool {
 func (f *face) reducedCosts() []float64 {
 	costs := make([]float64, len(f.Amounts))
 	for j := range costs {
-		if p := f.point(j); f.side(f.prices, p) != 0 {
-			costs[j] = saturate(f.Prices.reducedCost(p))
+		if p := f.Point(j); f.side(f.prices, p) != 0 {
+			costs[j] = model.Saturate(f.Prices.reducedCost(p))
 		}
 	}
 	for _, v := range f.variables {

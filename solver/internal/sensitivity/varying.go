@@ -72,10 +72,10 @@ func (f *face) varyingItems() []int {
 func (f *face) pinValueRanges(ranges []Range) {
 	for _, v := range f.variables {
 		if v.item >= 0 && v.rises {
-			ranges[v.item].Max = f.point(v.item).Y
+			ranges[v.item].Max = f.Point(v.item).Y
 		}
 		if v.item >= 0 && v.falls {
-			ranges[v.item].Min = f.point(v.item).Y
+			ranges[v.item].Min = f.Point(v.item).Y
 		}
 	}
 }

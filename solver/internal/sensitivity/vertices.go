@@ -150,8 +150,8 @@ func (f *face) totalsOf(v vertex) (t totals, count, spare float64) {
 		case budgetSlack:
 			spare = v[i]
 		default:
-			t.add(f.point(first.item), -first.amount)
-			t.add(f.point(first.item), v[i])
+			t.add(f.Point(first.item), -first.amount)
+			t.add(f.Point(first.item), v[i])
 		}
 	}
 	return t, count, spare

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bytes"
+	"context"
 	"io"
 	"math"
 	"os"
@@ -11,39 +11,30 @@ import (
 	"github.com/knapwalk/knapwalk/internal/input"
 )
 
-// open opens FILE, which is standard input for "-".
+// open opens FILE, which is standard input for "-". A file on disk stays open
+// until the command's context ends, since Parquet is read as it is needed.
 func (f *fileFlags) open(cmd *cobra.Command, path string, progress *progress) (*input.File, error) {
-	data, err := readBytes(cmd, path, int64(f.maxSize))
-	if err != nil {
-		return nil, err
-	}
-	return input.Open(cmd.Context(), data, input.Options{
+	ctx, source := cmd.Context(), cmd.InOrStdin()
+	options := input.Options{
 		MaxBytes: int64(f.maxSize),
 		Encoding: f.encoding,
 		Progress: func(fraction float64) { progress.show("%.0f%%", 100*fraction) },
-	})
-}
-
-// readBytes reads at most one byte past the limit, and none of a file that is known to pass it.
-func readBytes(cmd *cobra.Command, path string, limit int64) ([]byte, error) {
-	var data bytes.Buffer
-	source := cmd.InOrStdin()
+	}
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, err
 		}
-		defer file.Close()
+		context.AfterFunc(ctx, func() { _ = file.Close() }) // it was only read
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+			return input.OpenAt(ctx, file, info.Size(), options)
+		}
 		source = file
 	}
-	if file, ok := source.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			if err := input.CheckSize(info.Size(), limit); err != nil {
-				return nil, err
-			}
-			data.Grow(int(info.Size()) + bytes.MinRead)
-		}
+	// One byte past the limit shows that a stream is too large.
+	data, err := io.ReadAll(io.LimitReader(source, min(options.MaxBytes, math.MaxInt64-1)+1))
+	if err != nil {
+		return nil, err
 	}
-	_, err := data.ReadFrom(io.LimitReader(source, min(limit, math.MaxInt64-1)+1))
-	return data.Bytes(), err
+	return input.Open(ctx, data, options)
 }

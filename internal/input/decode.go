@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -55,7 +56,7 @@ func decode(data []byte, label string) (text, note string, err error) {
 			note = "some bytes are not valid in the file's encoding and are shown as \ufffd"
 		}
 	case utf8.Valid(data):
-		text = string(data)
+		text = unsafe.String(unsafe.SliceData(data), len(data)) // a copy would double the memory of a large file
 	default:
 		text, note = decodeLegacy(data)
 	}

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"context"
 	"fmt"
 	"strings"
 )
@@ -17,7 +18,7 @@ func delimitedSheets(text string) []*sheet {
 	}
 	var sheets []*sheet
 	for _, separator := range []byte(separators) {
-		sheets = append(sheets, &sheet{separator: separator, scan: func(visit func(*row) error) error {
+		sheets = append(sheets, &sheet{separator: separator, scan: func(_ context.Context, visit func(*row) error) error {
 			s := splitter{text: text, separator: separator, line: 1}
 			return s.scan(visit)
 		}})

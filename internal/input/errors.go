@@ -1,6 +1,8 @@
 package input
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -10,7 +12,7 @@ import (
 // the file is quoted, with its control characters escaped.
 type Error struct {
 	Sheet  string // "" unless the file is a workbook
-	Row    int    // from 1, or 0; in text, the line on which the row starts
+	Row    int    // from 1, or 0: the line on which it starts in text and JSON Lines, and the record in other JSON and Parquet
 	Column string // the quoted header or the number, or ""
 	Reason string
 	Remedy Remedy
@@ -48,6 +50,18 @@ func (e *Error) Error() string {
 		return e.Reason
 	}
 	return strings.Join(place, ", ") + ": " + e.Reason
+}
+
+// damaged words the error of a format's reader, unless it only passes on one of ours.
+func damaged(ctx context.Context, what string, err error) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e
+	}
+	if err == nil || ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return err
+	}
+	cause := strconv.Quote(fmt.Sprintf("%.120s", err.Error()))
+	return &Error{Reason: "the " + what + " is damaged or incomplete: " + cause[1:len(cause)-1]}
 }
 
 // quote makes text from a file short and safe enough for a message.

@@ -1,48 +1,60 @@
 package input
 
-import (
-	"context"
+import "context"
 
-	"golang.org/x/text/unicode/norm"
-)
+// exclusions holds what Selection.Exclude matched.
+type exclusions struct {
+	rows   []bool // for each row of the table; nil without exclusions
+	counts []int  // for each exclusion
+}
 
-// findExcluded goes through the table once for the cells that the exclusions
-// look at. It marks the rows that any of them matches, and counts those of each.
-func (p *placement) findExcluded(ctx context.Context, sel Selection) (excluded []bool, counts []int, _ error) {
-	if len(sel.Exclude) == 0 {
-		return nil, nil, nil
+// findExcluded goes through the table once for the cells that the exclusions look at.
+func (t *tableReader) findExcluded(ctx context.Context) (exclusions, error) {
+	if len(t.sel.Exclude) == 0 {
+		return exclusions{}, nil
 	}
-	rows := new(rowNumbers)
-	columns := p.newCells(p.excludeBy, sel, rows)
-	err := p.eachRow(ctx, func(float64) {}, func(r *row) error {
+	rows, formulas := new(rowNumbers), t.watchFormulas(t.excludeBy...)
+	for i := range formulas {
+		formulas[i].isName = formulas[i].column == t.column[roleName]
+	}
+	columns := t.newCells(t.excludeBy, t.sel, rows)
+	_, err := t.eachRow(ctx, func(float64) {}, func(r *row) error {
 		rows.add(r.number)
-		for i, c := range p.excludeBy {
-			columns[i].Text = append(columns[i].Text, norm.NFC.String(r.cell(c)))
+		for i, c := range t.excludeBy {
+			if err := columns[i].add(r.cell(c), r.storedAt(c), t.room); err != nil {
+				return err
+			}
 		}
-		return nil
+		if t.suspectByLabel(r).label == fullLabel {
+			return nil
+		}
+		return formulas.add(r)
 	})
-	if err != nil {
-		return nil, nil, err
+	if t.latestStart = 0; err != nil {
+		return exclusions{}, err
 	}
-	excluded, counts = make([]bool, rows.count), make([]int, len(columns))
-	for i, exclusion := range sel.Exclude {
+	notes, err := formulas.judge()
+	if t.note(notes...); err != nil {
+		return exclusions{}, err
+	}
+	return matchExclusions(t.sel.Exclude, columns)
+}
+
+func matchExclusions(list []Exclusion, columns []*Cells) (e exclusions, _ error) {
+	for i, exclusion := range list {
+		if i == 0 {
+			e = exclusions{rows: make([]bool, len(columns[0].Text)), counts: make([]int, len(list))}
+		}
 		matched, err := exclusion.Match(columns[i])
 		if err != nil {
-			return nil, nil, err
+			return e, err
 		}
 		for row, matches := range matched {
 			if matches {
-				excluded[row] = true
-				counts[i]++
+				e.rows[row] = true
+				e.counts[i]++
 			}
 		}
 	}
-	return excluded, counts, nil
-}
-
-func (p *placement) newCells(columns []int, sel Selection, rows *rowNumbers) (cells []*Cells) {
-	for _, c := range columns {
-		cells = append(cells, &Cells{Header: p.headerOf(c), blank: p.newNumberColumn(c, sel), sheet: p.sheet, rows: rows})
-	}
-	return cells
+	return e, nil
 }

@@ -45,7 +45,7 @@ func TestFurtherColumnsAsText(t *testing.T) {
 func TestFurtherNumbersAreJudgedLikeValues(t *testing.T) {
 	sel := input.Selection{Numbers: []string{"fee"}}
 	_, err := read(squad, sel)
-	wantError(t, err, `row 5, column "fee": the cell is empty`, input.SkipIncomplete)
+	wantError(t, err, `row 5, column "fee": the cell is empty`, input.NoRemedy)
 	sel.SkipIncomplete = true
 	if got := mustRead(t, squad, sel); !slices.Equal(got.Numbers[0], []float64{1200, 2.5, 7}) || got.Row(2) != 6 {
 		t.Errorf("got %+v", got)

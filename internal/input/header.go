@@ -28,87 +28,11 @@ type placement struct {
 	firstRow int            // number of the first row that may be an item
 	column   [roleCount]int // -1 where there is none
 	note     string
+	lo, hi   int // the columns that belong to the table
+	first    int // the first of them with a header
 
 	noWeight                      bool  // then the values stand in for the weights
 	numbersAt, textsAt, excludeBy []int // the further columns
-}
-
-// locate finds the one sheet that has the columns.
-func locate(sheets []*sheet, sel Selection) (placement, error) {
-	isText := sheets[0].separator != 0
-	if sel.Sheet != "" {
-		if isText {
-			return placement{}, &Error{Reason: "the file is text and has no sheet " + quote(sel.Sheet)}
-		}
-		i, err := sheetByRef(sheets, sel.Sheet)
-		if err != nil {
-			return placement{}, err
-		}
-		sheets = sheets[i : i+1]
-	}
-	var found []placement
-	var nearest *Error
-	mostFound := -1
-	for _, s := range sheets {
-		p, count, err := s.place(sel)
-		if err != nil && sel.OptionalWeight && sel.Weight == "" {
-			p, count, err = s.placeWithoutWeight(sel)
-		}
-		if err == nil {
-			if err = p.placeFurther(sel); err != nil {
-				count = int(roleCount)
-			}
-		}
-		if err == nil && isText {
-			return p, nil
-		} else if err == nil {
-			found = append(found, p)
-		} else if err.Sheet = s.name; count > mostFound {
-			nearest, mostFound = err, count
-		}
-	}
-	isHidden := func(p placement) bool { return p.hidden }
-	if visible := slices.DeleteFunc(slices.Clone(found), isHidden); len(visible) > 0 {
-		found = visible
-	}
-	switch {
-	case len(found) == 1:
-		return found[0], nil
-	case len(found) > 1:
-		var names []string
-		for _, p := range found {
-			names = append(names, p.name)
-		}
-		return placement{}, &Error{Reason: "several sheets have these columns: " + QuoteList(names), Remedy: ChooseSheet}
-	case isText && sheets[0].header < 0 && sheets[0].headErr != nil:
-		return placement{}, sheets[0].headErr
-	case !isText && len(sheets) > 1:
-		nearest.Reason += "; the workbook's sheets are " + QuoteList(sheetNames(sheets))
-	}
-	return placement{}, nearest
-}
-
-func sheetNames(sheets []*sheet) []string {
-	names := make([]string, len(sheets))
-	for i, s := range sheets {
-		names[i] = s.name
-	}
-	return names
-}
-
-// sheetByRef finds a sheet by its name or, failing that, by its number.
-func sheetByRef(sheets []*sheet, ref string) (int, error) {
-	names := sheetNames(sheets)
-	if found := Match(ref, names); len(found) == 1 {
-		return found[0], nil
-	}
-	if n, err := strconv.Atoi(ref); err == nil && 1 <= n && n <= len(sheets) {
-		return n - 1, nil
-	}
-	return 0, &Error{
-		Reason: fmt.Sprintf("there is no sheet %s%s; the sheets are %s", quote(ref), Suggest(ref, names), QuoteList(names)),
-		Remedy: ChooseSheet,
-	}
 }
 
 // place finds the columns on s. If it cannot, it tells how many names it did find.
@@ -143,7 +67,8 @@ func (s *sheet) place(sel Selection) (p placement, found int, _ *Error) {
 	if header >= 0 {
 		p.firstRow = s.head[header].number + 1
 	}
-	if len(named) == 0 {
+	p.span()
+	if len(named) == 0 && !s.declared {
 		return p, 0, p.startWithoutNames(header)
 	}
 	return p, found, nil
@@ -202,7 +127,7 @@ func (s *sheet) findHeader(refs [roleCount]string, named []role) (header, found 
 		return n
 	}
 	// The likely header goes first, since a line above it may hold a lone name.
-	if found = count(s.header); found < len(named) {
+	if found = count(s.header); found < len(named) && !s.declared {
 		for i := range s.head {
 			if count(i) == len(named) {
 				return i, len(named)
@@ -271,23 +196,36 @@ func (p *placement) chosen() map[string]Column {
 	return columns
 }
 
-// span returns the columns, from lo up to hi, that belong to the table. What
-// stands beyond a column without a header is something else on the same sheet.
-func (p *placement) span() (lo, hi int) {
-	if p.headers == nil {
-		return 0, maxColumns
-	}
-	lo = maxColumns
-	for _, c := range p.column {
-		if c >= 0 {
-			lo, hi = min(lo, c), max(hi, c+1)
+// used lists the columns that the answer depends on.
+func (p *placement) used() []int {
+	columns := slices.Concat(p.column[:roleName], p.column[roleGroup:], p.numbersAt)
+	for _, c := range p.textsAt {
+		if c != p.column[roleName] {
+			columns = append(columns, c)
 		}
 	}
-	for lo > 0 && lo < len(p.headers) && p.headers[lo] != "" {
-		lo--
+	return slices.DeleteFunc(columns, func(c int) bool { return c < 0 })
+}
+
+// span finds the columns that belong to the table. What stands beyond a column
+// without a header is something else on the same sheet.
+func (p *placement) span() {
+	if p.lo, p.hi = 0, maxColumns; p.headers == nil || p.declared {
+		return
 	}
-	for hi <= len(p.headers) && p.headers[hi-1] != "" {
-		hi++
+	p.lo, p.hi = maxColumns, 0
+	for _, c := range p.column {
+		if c >= 0 {
+			p.lo, p.hi = min(p.lo, c), max(p.hi, c+1)
+		}
 	}
-	return lo, hi
+	for p.lo > 0 && p.headerOf(p.lo) != "" {
+		p.lo--
+	}
+	for p.headerOf(p.hi-1) != "" {
+		p.hi++
+	}
+	if p.first = p.lo; p.headerOf(p.lo) == "" {
+		p.first++
+	}
 }

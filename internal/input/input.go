@@ -1,65 +1,83 @@
 // Package input reads problems from files as people have them: Problem JSON,
-// delimited text in any common encoding, and .xlsx workbooks.
+// delimited text in any common encoding, .xlsx workbooks, JSON records and Parquet.
 //
 // It never guesses in silence. What the file does not settle is an [*Error] with
 // a place and a [Remedy], and whatever is left out or inferred is a note. Neither
 // names a flag, so the command line and the page can each word the remedy.
 //
-// A table passes through these files in turn: decode.go or workbook.go, then
-// delimited.go (rows), layout.go and header.go (columns), table.go (items),
-// number.go and numbercolumn.go (cells), and totals.go.
+// A format yields rows (delimited.go, workbook.go, records.go) or columns
+// (parquet.go). Then layout.go, locate.go and header.go find the columns, extent.go
+// the rows, table.go and numbercolumn.go read the items, and finish.go leaves out
+// those that are none.
 package input
 
 import (
 	"bytes"
 	"context"
-	"fmt"
+	"io"
 	"strings"
+
+	"github.com/knapwalk/knapwalk/internal/input/parquetfile"
 )
 
 // Options apply to a whole file.
 type Options struct {
-	MaxBytes int64                  // most that the file, or a workbook unpacked, may hold
+	MaxBytes int64                  // most that the file may hold, also once it is unpacked
 	Encoding string                 // label of the text encoding, such as "euc-kr"; "" detects it
 	Progress func(fraction float64) // called now and then during a long read; may be nil
 }
 
-// File is an opened input: Problem JSON, or one or more sheets.
+// File is an opened input: Problem JSON, or one or more sheets. It is not safe for concurrent use.
 type File struct {
 	options      Options
-	text         string    // the decoded file, unless it is a workbook
-	book         *workbook // nil for text
+	unpacked     int64  // the size that its memory is in proportion to
+	text         string // the decoded file, if it is text
 	encodingNote string
+	parquet      *parquetfile.File
+	sheets       []*sheet // none for Problem JSON
+	surveyed     bool
 }
+
+// The first bytes of the formats that are not text.
+const (
+	zipMagic     = "PK\x03\x04"
+	gzipMagic    = "\x1f\x8b"
+	parquetMagic = "PAR1\x15"
+)
 
 // otherFormats are files that get mistaken for tables, by their first bytes.
 var otherFormats = []struct{ magic, advice string }{
 	{"\xd0\xcf\x11\xe0", "this is an .xls or password-protected workbook: save it as plain .xlsx or as CSV"},
-	{"\x1f\x8b", "this is a gzip archive: unpack it first"},
 	{"%PDF-", "this is a PDF, not a table"},
-	{"PAR1\x15", "this is a Parquet file: save it as CSV"},
+	{"\x28\xb5\x2f\xfd", "this is a Zstandard archive: unpack it first"},
+	{"\xfd7zXZ", "this is an xz archive: unpack it first"},
+	{"ARROW1\x00", "this is an Arrow or Feather file: save it as Parquet or CSV"},
 }
 
-// Open recognises a file by its content. Close the File after use.
-func Open(ctx context.Context, data []byte, options Options) (*File, error) {
-	if err := CheckSize(int64(len(data)), options.MaxBytes); err != nil {
+func startsWith(data []byte, magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
+
+// isParquet also knows a file without rows, whose footer may start in any way.
+func isParquet(start []byte) bool {
+	return startsWith(start, parquetMagic) || len(start) > 4 && startsWith(start, "PAR1") && start[4] < '\t'
+}
+
+// Open recognises a file by its content, which must not change afterwards.
+func Open(ctx context.Context, data []byte, options Options) (_ *File, err error) {
+	if err := checkSize(int64(len(data)), options.MaxBytes); err != nil {
 		return nil, err
 	}
-	if options.Progress == nil {
-		options.Progress = func(float64) {}
-	}
-	for _, format := range otherFormats {
-		if bytes.HasPrefix(data, []byte(format.magic)) {
-			return nil, &Error{Reason: format.advice}
+	f := newFile(options)
+	switch {
+	case isParquet(data):
+		err = f.openParquet(bytes.NewReader(data), int64(len(data)))
+	case startsWith(data, zipMagic):
+		err = f.openWorkbook(ctx, data)
+	case startsWith(data, gzipMagic):
+		if data, err = gunzip(ctx, data, options.MaxBytes); err == nil {
+			err = f.openText(ctx, data)
 		}
-	}
-	f := &File{options: options}
-	var err error
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		f.book, err = openWorkbook(ctx, data, options)
-	} else if f.text, f.encodingNote, err = decode(data, options.Encoding); err == nil {
-		f.text = withoutWrapping(f.text)
-		err = checkText(f.text)
+	default:
+		err = f.openText(ctx, data)
 	}
 	if err != nil {
 		return nil, err
@@ -67,22 +85,60 @@ func Open(ctx context.Context, data []byte, options Options) (*File, error) {
 	return f, nil
 }
 
-// CheckSize returns the error that [Open] gives for a file of this size, so that
-// a caller can refuse it unread.
-func CheckSize(size, maxBytes int64) error {
-	if size <= maxBytes {
-		return nil
+// OpenAt is [Open] for a file that is not in memory. It refuses one that is too
+// large unread, and of a Parquet file it reads only what is asked for, later.
+func OpenAt(ctx context.Context, r io.ReaderAt, size int64, options Options) (*File, error) {
+	start := make([]byte, min(size, int64(len(parquetMagic))))
+	if _, err := io.ReadFull(io.NewSectionReader(r, 0, size), start); err != nil {
+		return nil, err
 	}
-	return &Error{Reason: "the file is larger than the limit of " + byteSize(maxBytes), Remedy: RaiseLimit}
+	if f := newFile(options); isParquet(start) {
+		if err := f.openParquet(r, size); err != nil {
+			return nil, err
+		}
+		return f, nil
+	}
+	if err := checkSize(size, options.MaxBytes); err != nil {
+		return nil, err
+	}
+	data := make([]byte, size)
+	if _, err := io.ReadFull(io.NewSectionReader(r, 0, size), data); err != nil {
+		return nil, err
+	}
+	return Open(ctx, data, options)
 }
 
-// Close releases what a workbook holds.
-func (f *File) Close() error {
-	if f.book == nil {
-		return nil
+func newFile(options Options) *File {
+	if options.Progress == nil {
+		options.Progress = func(float64) {}
 	}
-	return f.book.file.Close()
+	return &File{options: options}
 }
+
+func (f *File) openText(ctx context.Context, data []byte) (err error) {
+	for _, format := range otherFormats {
+		if startsWith(data, format.magic) {
+			return &Error{Reason: format.advice}
+		}
+	}
+	if f.text, f.encodingNote, err = decode(data, f.options.Encoding); err != nil {
+		return err
+	}
+	f.text = withoutWrapping(f.text)
+	f.unpacked = int64(len(f.text))
+	if err := checkText(f.text); err != nil {
+		return err
+	}
+	if jsonStart.MatchString(f.text[:min(len(f.text), 1<<16)]) {
+		f.sheets, err = recordSheets(ctx, f.text)
+	} else {
+		f.sheets = delimitedSheets(f.text)
+	}
+	return err
+}
+
+// Close does nothing, since a File holds only memory.
+func (f *File) Close() error { return nil }
 
 // EncodingNote says which encoding was guessed, or is "" if there was no doubt.
 // It is also the first of a Table's notes.
@@ -107,19 +163,8 @@ func checkText(text string) error {
 		return &Error{Reason: "the file is empty"}
 	case strings.HasPrefix(start, "<!doctype"), strings.HasPrefix(start, "<html"), strings.HasPrefix(start, "<?xml"):
 		return &Error{Reason: "this is HTML or XML, not a table: was a web page saved in place of the download?"}
-	case strings.HasPrefix(strings.Join(strings.Fields(start), ""), `[{"`):
-		return &Error{Reason: `this is a JSON list, but a Problem is one object: {"values": [...], "weights": [...]}`}
 	case strings.Count(start, "\x00") > len(start)/2, strings.ContainsAny(start, "\x01\x02\x03\x04"):
-		return &Error{Reason: "this is a binary file, not CSV, .xlsx or Problem JSON"}
+		return &Error{Reason: "this is a binary file, not CSV, .xlsx, JSON or Parquet"}
 	}
 	return nil
-}
-
-func byteSize(n int64) string {
-	for i, unit := range []string{"GiB", "MiB", "KiB"} {
-		if size := int64(1) << (30 - 10*i); n >= size && n%size == 0 {
-			return fmt.Sprintf("%d %s", n/size, unit)
-		}
-	}
-	return fmt.Sprintf("%d bytes", n)
 }

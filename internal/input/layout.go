@@ -1,11 +1,9 @@
 package input
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -16,49 +14,26 @@ const (
 	headCells = 200_000
 )
 
-// rowsPerPause is how often a scan reports progress and looks at its context.
-const rowsPerPause = 4096
-
-// row is one row of a sheet. A scan reuses it.
-type row struct {
-	number   int // from 1
-	cells    []string
-	lines    string // the row as written, if it spans several lines of text
-	hidden   bool
-	progress float64
-}
-
-// cell returns a cell without the space around it, or "" past the row's end.
-func (r *row) cell(column int) string {
-	if column >= len(r.cells) {
-		return ""
-	}
-	return trim(r.cells[column])
-}
-
-// blank reports whether the columns from lo up to hi are empty.
-func (r *row) blank(lo, hi int) bool {
-	for c := lo; c < min(hi, len(r.cells)); c++ {
-		if r.cell(c) != "" {
-			return false
-		}
-	}
-	return true
-}
-
-// sheet is a worksheet, or text split at one separator.
+// sheet is a worksheet, a list of records, or text split at one separator.
 type sheet struct {
-	name         string
-	hidden       bool
-	separator    byte // 0 in a workbook
-	scan         func(visit func(*row) error) error
-	storesNumber func(row, column int) bool // nil for text
+	name      string
+	hidden    bool
+	separator byte // 0 unless it is delimited text
+	declared  bool // the file names the columns, in the first row of head, and every row is a record
+	scan      func(ctx context.Context, visit func(*row) error) error
+	numeric   []bool // by column, in a Parquet file, which has no scan
 
 	head      []row
 	headErr   error // what cut the head short
 	width     int
-	numerical []int // positions in head of the rows with two numbers or more
+	firstRows int   // how much of head belongs to the first table on the sheet
+	numerical []int // positions among those of the rows with two numbers or more
 	header    int   // position in head of the row that looks like the header, or -1
+}
+
+// declaredSheet returns a sheet whose columns have these names.
+func declaredSheet(name string, headers []string) *sheet {
+	return &sheet{name: name, declared: true, head: []row{{cells: headers}}, width: len(headers), firstRows: 1}
 }
 
 // owns puts the sheet's name in an [Error].
@@ -69,102 +44,94 @@ func (s *sheet) owns(err error) error {
 	return err
 }
 
-// Sheet describes a table, so that a user can choose its columns.
-type Sheet struct {
-	Name    string // "" unless the file is a workbook
-	Columns []Column
-}
-
-// Column describes a column that is not empty.
-type Column struct {
-	Number  int    // from 1
-	Header  string // "" if there is none
-	Numeric bool   // most of its first cells are numbers
-	Sample  string // its first cell that is not empty
-
-	headerIsUnique bool
-}
-
-// Ref returns what selects c in a [Selection].
-func (c Column) Ref() string {
-	if _, err := strconv.Atoi(c.Header); err == nil || !c.headerIsUnique {
-		return strconv.Itoa(c.Number)
-	}
-	return c.Header
-}
-
-// Sheets lists the sheets that are not empty. Delimited text has one.
-func (f *File) Sheets(ctx context.Context) ([]Sheet, error) {
-	sheets, err := f.survey(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if f.book == nil {
-		sheets = sheets[:1]
-	}
-	var out []Sheet
-	for _, s := range sheets {
-		if columns := s.columns(); len(columns) > 0 {
-			out = append(out, Sheet{Name: s.name, Columns: columns})
-		}
-	}
-	if len(out) == 0 {
-		return nil, cmp.Or(sheets[0].headErr, error(&Error{Reason: "the file has no table"}))
-	}
-	return out, nil
-}
-
 // survey returns the sheets with their heads read. For text they are the ways to
 // split it, the likeliest first.
-func (f *File) survey(ctx context.Context) (sheets []*sheet, err error) {
-	if f.book == nil {
-		sheets = delimitedSheets(f.text)
-	} else if sheets, err = f.book.sheets(); err != nil {
-		return nil, err
+func (f *File) survey(ctx context.Context) ([]*sheet, error) {
+	if f.IsProblem() {
+		return nil, &Error{Reason: "this is Problem JSON, not a table"}
 	}
-	for _, s := range sheets {
-		if s.readHead(ctx); ctx.Err() != nil {
+	if f.surveyed {
+		return f.sheets, nil
+	}
+	// A sparse row takes room for its gaps, so the heads of all sheets share a limit.
+	room := 4*headCells + f.unpacked/4
+	for _, s := range f.sheets {
+		if s.scan == nil {
+			continue
+		}
+		if room -= s.readHead(ctx); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		s.header = s.guessHeader()
+		if room < 0 {
+			return nil, &Error{Sheet: s.name, Reason: "too many sheets have cells in far columns"}
+		}
+		if !s.declared {
+			s.findFirstTable()
+			s.header = s.guessHeader()
+		}
 	}
-	if f.book == nil {
-		slices.SortStableFunc(sheets, func(a, b *sheet) int { return slices.Compare(b.likelihood(), a.likelihood()) })
+	if f.surveyed = true; f.sheets[0].separator != 0 {
+		slices.SortStableFunc(f.sheets, func(a, b *sheet) int { return slices.Compare(b.likelihood(), a.likelihood()) })
 	}
-	return sheets, nil
+	return f.sheets, nil
 }
 
+// likelihood ranks a way to split text: best is a header as wide as a row of numbers below it.
 func (s *sheet) likelihood() []int {
-	if s.header < 0 {
-		return []int{len(s.numerical), 0, min(s.width, 2)}
+	fits, hasHeader := 0, 0
+	if s.header >= 0 {
+		hasHeader = 1
+		if slices.ContainsFunc(s.numerical, func(i int) bool { return len(s.head[i].cells) == len(s.head[s.header].cells) }) {
+			fits = 1
+		}
 	}
-	return []int{len(s.numerical), 1, min(s.width, 2)}
+	return []int{fits, len(s.numerical), hasHeader, min(s.width, 2)}
 }
 
-func (s *sheet) readHead(ctx context.Context) {
-	enough, cells := errors.New("enough"), 0
-	err := s.scan(func(r *row) error {
+// readHead returns how many cells it kept. A long one counts as several.
+func (s *sheet) readHead(ctx context.Context) (cells int64) {
+	if !s.declared {
+		s.head = nil
+	}
+	enough := errors.New("enough")
+	err := s.scan(ctx, func(r *row) error {
 		if r.blank(0, maxColumns) {
 			return ctx.Err()
 		}
-		numbers := 0
-		for c := range r.cells {
-			if isNumber(r.cell(c)) {
-				numbers++
-			}
-		}
-		if numbers >= 2 {
-			s.numerical = append(s.numerical, len(s.head))
-		}
 		s.head = append(s.head, row{number: r.number, cells: slices.Clone(r.cells)})
 		s.width = max(s.width, len(r.cells))
-		if cells += len(r.cells); cells > headCells || len(s.head) == headRows {
+		for _, cell := range r.cells {
+			cells += int64(1 + len(cell)/64)
+		}
+		if cells > headCells || len(s.head) >= headRows {
 			return enough
 		}
 		return nil
 	})
-	if !errors.Is(err, enough) {
+	if s.firstRows = len(s.head); !errors.Is(err, enough) {
 		s.headErr = err
+	}
+	return cells
+}
+
+// findFirstTable lists the rows of numbers, up to a row of words that follows some of them.
+func (s *sheet) findFirstTable() {
+	s.numerical = nil
+	for i := range s.head {
+		numbers, words := 0, 0
+		for c := range s.head[i].cells {
+			if cell := s.head[i].cell(c); isNumber(cell) {
+				numbers++
+			} else if n := len(s.numerical); n >= 2 && !isMissing(cell) && isNumber(s.head[s.numerical[n-1]].cell(c)) {
+				words++
+			}
+		}
+		if numbers >= 2 {
+			s.numerical = append(s.numerical, i)
+		} else if numbers == 0 && words >= 2 {
+			s.firstRows = i
+			return
+		}
 	}
 }
 
@@ -176,7 +143,7 @@ func (s *sheet) guessHeader() int {
 		typical = &s.head[s.numerical[len(s.numerical)/2]]
 	}
 	best, mostWords := -1, 1
-	for i := range s.head {
+	for i := range s.firstRows {
 		var words, wordsOverNumbers, numbersOverNumbers int
 		for c := range s.head[i].cells {
 			cell := s.head[i].cell(c)
@@ -204,6 +171,9 @@ func (s *sheet) guessHeader() int {
 
 // isMissing recognises the usual ways to write that a cell has no value.
 func isMissing(cell string) bool {
+	if len(cell) > len("#div/0!") {
+		return false
+	}
 	switch strings.ToLower(cell) {
 	case "", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "tbd", "#n/a", "#div/0!", "#value!", "#ref!":
 		return true
@@ -221,31 +191,4 @@ func (s *sheet) headers(i int) []string {
 		names[c] = s.head[i].cell(c)
 	}
 	return names
-}
-
-func (s *sheet) columns() []Column {
-	headers, uses := s.headers(s.header), map[string]int{}
-	for _, header := range headers {
-		uses[header]++
-	}
-	var columns []Column
-	for c := range s.width {
-		column, balance := Column{Number: c + 1}, 0
-		if c < len(headers) && headers[c] != "" {
-			column.Header, column.headerIsUnique = headers[c], uses[headers[c]] == 1
-		}
-		for _, r := range s.head[s.header+1:] {
-			cell := r.cell(c)
-			column.Sample = cmp.Or(column.Sample, cell)
-			if isNumber(cell) {
-				balance++
-			} else if !isMissing(cell) {
-				balance--
-			}
-		}
-		if column.Numeric = balance > 0; column.Header != "" || column.Sample != "" {
-			columns = append(columns, column)
-		}
-	}
-	return columns
 }

@@ -27,17 +27,6 @@ func TestPivotTableWithSubtotalsOnTopIsRefused(t *testing.T) {
 	}
 }
 
-func TestSecondHeaderIsLeftOutOnlyIfItsColumnsStay(t *testing.T) {
-	const first = "name,value,weight\na,1,2\n\n"
-	skip := input.Selection{SkipIncomplete: true}
-	if got, err := read(first+"name,Weight,Value\nb,40,30\n", skip); err == nil || !strings.Contains(err.Error(), "row 4: a second header") {
-		t.Errorf("got %+v, %v", got, err)
-	}
-	if got, err := read(first+"name,value,weight\nb,30,40\n", skip); err != nil || !slices.Equal(got.Values, []float64{1, 30}) {
-		t.Errorf("got %+v, %v", got, err)
-	}
-}
-
 func TestTrailingZerosBesideIntegersMayBeThousands(t *testing.T) {
 	for _, separator := range []string{"\t", ","} {
 		text := strings.ReplaceAll("value|weight\n12|1.200\n13|950\n", "|", separator)

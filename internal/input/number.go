@@ -11,16 +11,6 @@ import (
 	"golang.org/x/text/width"
 )
 
-// Decimal says which mark sets off the decimals; the other may group thousands.
-type Decimal int
-
-// The decimal marks.
-const (
-	DecimalAuto  Decimal = iota // decide for each column
-	DecimalPoint                // 1,234.5
-	DecimalComma                // 1.234,5
-)
-
 // number is a cell as read with either decimal mark, NaN where it cannot be.
 type number struct {
 	point, comma float64

@@ -39,7 +39,7 @@ func TestNumbers(t *testing.T) {
 		"12k", "12 kg", "$5€", "2²", "2024-01-02", "01.02.2024", "12:30", "1/2", "<5", "%5", "all 5",
 	} {
 		_, err := readColumn(";", input.DecimalAuto, cell)
-		wantError(t, err, fmt.Sprintf("%q is not a number", cell), input.SkipIncomplete)
+		wantError(t, err, fmt.Sprintf("%q is not a number", cell), input.NoRemedy)
 	}
 }
 
@@ -64,7 +64,7 @@ func TestDecimalMarkOfAColumn(t *testing.T) {
 		{separator: ",", cells: []string{"€1.200"}, refusal: "no other cell tells", remedy: input.ChooseDecimal},
 		{separator: ";", cells: []string{"1.5", "2,5"}, refusal: `"2,5" needs a decimal comma, but "1.5" in row 2 needs a decimal point`},
 		{separator: ";", cells: []string{"$1", "2", "€3"}, refusal: "is in €, but row 2 is in $"},
-		{separator: ";", decimal: input.DecimalPoint, cells: []string{"2,5"}, refusal: "not a number with a decimal point", remedy: input.SkipIncomplete},
+		{separator: ";", decimal: input.DecimalPoint, cells: []string{"2,5"}, refusal: "not a number with a decimal point", remedy: input.NoRemedy},
 	} {
 		got, err := readColumn(c.separator, c.decimal, c.cells...)
 		if c.refusal != "" {

@@ -10,8 +10,8 @@ import (
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 )
 
-// IsProblem reports whether the file is JSON, for [File.Problem], and not a table.
-func (f *File) IsProblem() bool { return jsonStart.MatchString(f.text[:min(len(f.text), 1<<16)]) }
+// IsProblem reports whether the file is for [File.Problem], and not a table.
+func (f *File) IsProblem() bool { return f.sheets == nil }
 
 // Problem reads the file as a Problem in protobuf JSON. An unknown field is an
 // error, so that nothing in a saved file is ever ignored.
@@ -29,7 +29,7 @@ func (f *File) Problem() (*pb.Problem, error) {
 
 var (
 	// jsonStart passes over comments, so that they are refused as JSON and not as a table.
-	jsonStart    = regexp.MustCompile(`^(\s|//.*\n|/\*(?s:.*?)\*/)*\{`)
+	jsonStart    = regexp.MustCompile(`^(\s|//.*\n|/\*(?s:.*?)\*/)*(\{|\[\s*(\{|\]\s*$))`)
 	jsonPosition = regexp.MustCompile(`\(line (\d+):(\d+)\): (?s:(.*))`)
 	unknownField = regexp.MustCompile(`^unknown field "(.*)"$`)
 )

@@ -46,14 +46,14 @@ func (t *Table) Row(item int) int { return t.rows.at(item) }
 // follow one another, as in most large files, it needs no list.
 type rowNumbers struct {
 	first, count int
-	list         []int32
+	list         []int32 // counted from first
 }
 
 func (n *rowNumbers) at(i int) int {
 	if n.list == nil {
 		return n.first + i
 	}
-	return int(n.list[i])
+	return n.first + int(n.list[i])
 }
 
 func (n *rowNumbers) add(number int) {
@@ -62,7 +62,7 @@ func (n *rowNumbers) add(number int) {
 	}
 	if n.list != nil || number != n.first+n.count {
 		n.spellOut()
-		n.list = append(n.list, int32(number))
+		n.list = append(n.list, int32(number-n.first))
 	}
 	n.count++
 }
@@ -78,7 +78,7 @@ func (n *rowNumbers) spellOut() {
 	if n.list == nil {
 		n.list = make([]int32, n.count)
 		for i := range n.list {
-			n.list[i] = int32(n.first + i)
+			n.list[i] = int32(i)
 		}
 	}
 }

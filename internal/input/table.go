@@ -3,7 +3,6 @@ package input
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -13,89 +12,62 @@ import (
 
 // Table reads the chosen columns.
 func (f *File) Table(ctx context.Context, sel Selection) (*Table, error) {
-	sheets, err := f.survey(ctx)
+	place, err := f.locate(ctx, sel)
 	if err != nil {
 		return nil, err
 	}
-	place, err := locate(sheets, sel)
-	if err != nil {
-		return nil, err
+	var t *tableReader
+	if f.parquet != nil {
+		t, err = f.newColumnReader(ctx, place, sel).read(f.parquet.Rows)
+	} else {
+		t, err = f.readRows(ctx, place, sel)
 	}
-	t := newTableReader(place, sel, f.estimateRows())
-	t.note(f.encodingNote)
-	t.note(place.note)
-	table, err := t.read(ctx, f.options.Progress)
-	return table, place.owns(err)
-}
-
-func (t *tableReader) read(ctx context.Context, progress func(float64)) (*Table, error) {
-	excluded, counts, err := t.findExcluded(ctx, t.sel)
 	if err != nil {
-		return nil, err
-	}
-	t.excluded = excluded
-	if err := t.eachRow(ctx, progress, t.add); err != nil {
-		return nil, err
+		return nil, place.owns(err)
 	}
 	table, err := t.finish()
-	if err != nil {
-		return nil, err
+	if err == nil && len(table.Values) == 0 {
+		return nil, place.owns(t.noItems())
 	}
-	table.Excluded = counts
-	return table, nil
-}
-
-// eachRow visits the rows of the table that are not blank.
-func (p *placement) eachRow(ctx context.Context, progress func(float64), visit func(*row) error) error {
-	lo, hi := p.span()
-	seen := 0
-	return p.scan(func(r *row) error {
-		if seen++; seen%rowsPerPause == 0 {
-			if progress(r.progress); ctx.Err() != nil {
-				return ctx.Err()
-			}
-		}
-		if r.number < p.firstRow || r.blank(lo, hi) {
-			return nil
-		}
-		return visit(r)
-	})
-}
-
-// estimateRows sizes the lists. It is capped, since the lines may all be blank.
-func (f *File) estimateRows() int {
-	return min(strings.Count(f.text, "\n")+1, len(f.text)/4, 1<<22)
+	return table, place.owns(err)
 }
 
 // tableReader keeps every row until the end, when the numbers are settled and
 // it can tell totals from items.
 type tableReader struct {
 	placement
-	sel     Selection
-	lo, hi  int // the table's span
-	cellsIn int // number of cells in the first row of items
+	sel  Selection
+	room *room
 
-	rows          rowNumbers
-	excluded      []bool         // by row kept; nil without exclusions
-	numbers       []numberColumn // indexed by role, and then the further ones
-	texts         []*Cells
-	names, groups []string
-	suspects      []suspect
-	latestStart   int // the greatest column in which a row starts
-	indented      int // the row that raised it last, or -1
-	hiddenRows    rowTally
-	shortRows     rowTally // with fewer cells than the header
-	mayShift      bool     // a full row has a number right after the chosen columns
-	notes         []string
+	rows       rowNumbers
+	numbers    []numberColumn // indexed by role, and then the further ones
+	names      []string
+	groups     groupColumn
+	texts      []*Cells
+	exclusions exclusions
+	gaps       gaps
+	formulas   formulaWatches
+	notes      []string
+
+	suspects    []suspect
+	sumsMayHide bool // a totals row may have no label
+	latestStart int  // the greatest column in which a row starts
+	indented    int  // the row that raised it last, or -1
+
+	cellsIn    int // number of cells in the first row of items
+	hiddenRows rowTally
+	shortRows  rowTally // with fewer cells than the header
+	mayShift   bool     // a full row has a number right after the chosen columns
+	incomplete rowTally
 }
 
-func newTableReader(place placement, sel Selection, rows int) *tableReader {
-	t := &tableReader{placement: place, sel: sel, indented: -1}
-	t.lo, t.hi = place.span()
+// newTableReader makes room for about this many rows.
+func newTableReader(place placement, sel Selection, room *room, rows int) *tableReader {
+	t := &tableReader{placement: place, sel: sel, room: room, indented: -1}
 	for i, c := range slices.Concat(place.column[:roleUpper+1], place.numbersAt) {
 		if c >= 0 {
 			column := place.newNumberColumn(c, sel)
-			column.nonNegative, column.values = role(i) == roleUpper, make([]float64, 0, rows)
+			column.nonNegative, column.secondary, column.values = role(i) == roleUpper, role(i) > roleWeight, make([]float64, 0, rows)
 			t.numbers = append(t.numbers, column)
 		}
 	}
@@ -103,248 +75,133 @@ func newTableReader(place placement, sel Selection, rows int) *tableReader {
 	if place.column[roleName] >= 0 {
 		t.names = make([]string, 0, rows)
 	}
+	if place.column[roleGroup] >= 0 {
+		t.groups = groupColumn{index: map[string]int{}, items: make([]int, 0, rows)}
+	}
 	return t
 }
 
-func (t *tableReader) note(text string) {
-	if text != "" && !slices.Contains(t.notes, text) { // a column may be chosen twice
-		t.notes = append(t.notes, text)
+func (t *tableReader) note(texts ...string) {
+	for _, text := range texts {
+		if text != "" && !slices.Contains(t.notes, text) { // a column may be chosen twice
+			t.notes = append(t.notes, text)
+		}
 	}
+}
+
+// readRows goes through a sheet row by row.
+func (f *File) readRows(ctx context.Context, place placement, sel Selection) (_ *tableReader, err error) {
+	// The estimate is capped, since the lines may all be blank.
+	t := newTableReader(place, sel, f.newRoom(), min(strings.Count(f.text, "\n")+1, len(f.text)/4, 1<<24))
+	t.sumsMayHide = true
+	t.note(f.encodingNote, place.note)
+	if t.exclusions, err = t.findExcluded(ctx); err != nil {
+		return nil, err
+	}
+	if t.formulas = t.watchFormulas(t.column[roleName]); t.formulas != nil {
+		t.formulas[0].isName = true
+	}
+	t.formulas = append(t.formulas, t.watchFormulas(t.used()...)...)
+	note, err := t.eachRow(ctx, f.options.Progress, t.add)
+	if err != nil {
+		return nil, err
+	}
+	notes, err := t.formulas.judge()
+	t.note(append(notes, note)...)
+	return t, err
 }
 
 func (t *tableReader) add(r *row) error {
 	if err := t.checkShape(r); err != nil {
 		return err
 	}
-	var gap *Error // the first thing that the row lacks
+	s, excluded := t.suspectByLabel(r), t.isExcluded(t.rows.count)
+	isTotal := s.label == fullLabel && t.sel.Totals != TotalsKeep // its formulas need no results
+	if !excluded && !isTotal {
+		if err := t.checkItem(r); err != nil {
+			return err
+		}
+	}
 	for i := range t.numbers {
 		c := &t.numbers[i]
-		if t.isExcluded(t.rows.count) { // it still counts towards a totals row
-			c.values = append(c.values, parseNumber(r.cell(c.index)).likeliest())
-		} else if err := c.add(r.cell(c.index), r.number); err != nil && err.Remedy != SkipIncomplete {
+		cell, stored := r.cell(c.index), r.storedAt(c.index)
+		if isTotal && stored.lacksResult() {
+			cell, stored.kind = "", kindText
+		}
+		if excluded {
+			c.addUnjudged(cell, stored)
+		} else if gap, err := c.add(cell, stored, r.number); err != nil {
 			return err
-		} else if gap == nil {
-			gap = err
+		} else if gap != nil && (s.gap == nil || gap.Remedy == NoRemedy && !c.secondary && s.gap.Remedy != NoRemedy) {
+			s.gap = gap
 		}
 	}
-	if gap != nil && t.movesColumns(r) {
-		return &Error{Row: r.number, Reason: "a second header has the columns in other places; give each table a file or sheet of its own"}
-	}
-	if c := t.column[roleName]; c >= 0 {
-		t.names = append(t.names, norm.NFC.String(r.cell(c)))
-	}
-	if c := t.column[roleGroup]; c >= 0 {
-		t.groups = append(t.groups, r.cell(c))
-	}
-	for i, c := range t.textsAt {
-		t.texts[i].Text = append(t.texts[i].Text, norm.NFC.String(r.cell(c)))
-	}
-	if s := t.suspectByLabel(r); s.label != noLabel {
-		s.item, s.gap = t.rows.count, gap
+	if s.label != noLabel {
+		s.item = t.rows.count
 		t.suspects = append(t.suspects, s)
-	} else if gap != nil && !t.sel.SkipIncomplete {
-		if t.rows.count == 0 && math.IsNaN(t.numbers[roleValue].values[0]) && math.IsNaN(t.numbers[roleWeight].values[0]) {
-			gap.Reason += " (is this a row of units, or a second header?)"
-		}
-		return gap
-	}
-	if r.hidden && !t.isExcluded(t.rows.count) {
-		t.hiddenRows.add(r.number)
+	} else if s.gap != nil {
+		t.gaps.add(t.explain(s.gap, r))
 	}
 	t.rows.add(r.number)
-	return nil
+	return t.addTexts(r)
 }
 
-// movesColumns reports whether r repeats the headers of value and weight, but not
-// both in their places. Leaving it out as incomplete would misread the rows below it.
-func (t *tableReader) movesColumns(r *row) bool {
-	moved := false
-	for _, c := range [...]int{t.column[roleValue], t.column[roleWeight]} {
-		if c >= len(t.headers) || t.headers[c] == "" {
-			return false
-		}
-		isHeader := func(cell string) bool { return strings.EqualFold(trim(cell), t.headers[c]) }
-		if !slices.ContainsFunc(r.cells, isHeader) {
-			return false
-		}
-		moved = moved || !isHeader(r.cell(c))
+// checkItem looks at a row that is meant to stay.
+func (t *tableReader) checkItem(r *row) error {
+	if r.mayBeHeader {
+		return &Error{Row: r.number, Reason: "this is either the header of another table or an item without numbers: " +
+			"put an empty row above a header, or empty the cells that hold no number"}
 	}
-	return moved
+	if r.hidden {
+		t.hiddenRows.add(r.number)
+	}
+	return t.formulas.add(r)
 }
 
-// checkShape refuses a row of text that a stray separator or quote has put out of line.
-func (t *tableReader) checkShape(r *row) error {
-	if t.separator == 0 {
-		return nil
+// explain adds to a gap what the whole row suggests.
+func (t *tableReader) explain(gap *Error, r *row) *Error {
+	switch {
+	case t.sel.SkipIncomplete || !math.IsNaN(t.numbers[roleValue].last()) || !math.IsNaN(t.numbers[roleWeight].last()):
+	case t.gaps.first() == nil && t.repeatsHeader(r):
+		gap.Reason += " (the row repeats the header)"
+	case t.rows.count == 0 && !t.declared:
+		gap.Reason += " (is this a row of units, or a second header?)"
 	}
-	if r.lines != "" && t.looksLikeRows(r.lines) {
-		return unclosedQuote(r.number)
-	}
-	t.cellsIn = cmp.Or(t.cellsIn, len(r.cells))
-	width := cmp.Or(len(t.headers), t.cellsIn)
-	if len(r.cells) < width {
-		t.shortRows.add(r.number)
-		return nil
-	}
-	if len(r.cells) == width {
-		if t.rows.count < headRows && !t.mayShift {
-			t.mayShift = isNumber(r.cell(slices.Max(t.column[:]) + 1))
-		}
-		return nil
-	}
-	// Empty cells at the end may have been pushed there, unless the last column
-	// is never empty or every row has them.
-	endsInNumber := t.column[roleValue] == width-1 || t.column[roleWeight] == width-1
-	if r.blank(width, maxColumns) && (endsInNumber || len(r.cells) == t.cellsIn) {
-		return nil
-	}
-	return &Error{Row: r.number, Reason: fmt.Sprintf("%d cells in a table of %d columns: a cell that holds %q needs quotes around it",
-		len(r.cells), width, string(t.separator))}
+	return gap
 }
 
-// looksLikeRows reports whether each of the lines is an item by itself, so that
-// two stray quotes have joined them.
-func (t *tableReader) looksLikeRows(lines string) bool {
-	for line := range strings.SplitSeq(lineEnds.Replace(lines), "\n") {
-		r := row{cells: strings.SplitN(line, string(t.separator), maxColumns)}
-		if !isNumber(r.cell(t.column[roleValue])) || !isNumber(r.cell(t.column[roleWeight])) {
-			return false
-		}
+func (t *tableReader) addTexts(r *row) error {
+	var err error
+	if c := t.column[roleName]; c >= 0 {
+		err = t.addName(r.cell(c))
 	}
-	return true
+	if c := t.column[roleGroup]; c >= 0 {
+		err = cmp.Or(err, t.addGroup(r.cell(c)))
+	}
+	for i, c := range t.textsAt {
+		err = cmp.Or(err, t.texts[i].add(r.cell(c), r.storedAt(c), t.room))
+	}
+	return err
 }
 
-func (t *tableReader) finish() (*Table, error) {
-	if err := t.settleNumbers(); err != nil {
-		return nil, err
-	}
-	isTotal, err := t.findTotals()
-	if err != nil {
-		return nil, err
-	}
-	var totals, incomplete rowTally
-	drop := make([]bool, t.rows.count)
-	for i := range drop {
-		switch {
-		case t.isExcluded(i):
-		case isTotal[i]:
-			totals.add(t.rows.at(i))
-		case t.lacksNumber(i), t.sel.SkipIncomplete && t.lacksGroup(i):
-			incomplete.add(t.rows.at(i))
-		default:
-			continue
-		}
-		drop[i] = true
-	}
-	if !slices.Contains(drop, false) {
-		if slices.Contains(t.excluded, true) {
-			return nil, &Error{Reason: "no items are left once the excluded rows are left out"}
-		}
-		if incomplete.count > 0 {
-			return nil, &Error{Reason: "there are no items, only " + incomplete.describe("incomplete")}
-		}
-		return nil, &Error{Reason: "there are no items below the header"}
-	}
-	if totals.count > 0 {
-		t.note("left out " + totals.describe("totals"))
-	}
-	if incomplete.count > 0 {
-		t.note("left out " + incomplete.describe("incomplete"))
-	}
-	if t.hiddenRows.count > 0 {
-		t.note("also read " + t.hiddenRows.describe("hidden"))
-	}
-	if t.shortRows.count > 0 && t.mayShift {
-		t.note("read " + t.shortRows.describe("short") + " as lacking the last cells; if one in the middle is missing, the rest have slipped")
-	}
-	table := &Table{
-		Sheet:   t.name,
-		Columns: t.chosen(),
-		Texts:   t.texts,
-		Values:  without(t.numbers[roleValue].values, drop),
-		Names:   without(t.names, drop),
-	}
-	if slices.Contains(drop, true) {
-		t.rows.remove(drop)
-	}
-	table.rows = t.rows
-	for _, c := range t.numbers[len(t.numbers)-len(t.numbersAt):] {
-		table.Numbers = append(table.Numbers, without(c.values, drop))
-	}
-	for _, c := range t.texts {
-		c.Text = without(c.Text, drop)
-	}
-	if !t.noWeight {
-		table.Weights = without(t.numbers[roleWeight].values, drop)
-	}
-	if t.column[roleUpper] >= 0 {
-		table.UpperBounds = without(t.numbers[roleUpper].values, drop)
-	}
-	table.Groups, table.ItemGroups = t.indexGroups(without(t.groups, drop))
-	table.Notes = t.notes
-	return table, nil
+func (t *tableReader) addName(name string) error {
+	t.names = append(t.names, norm.NFC.String(name))
+	return t.room.spend(len(name))
 }
 
-func (t *tableReader) settleNumbers() error {
-	agreed := agreedDecimal(t.numbers, t.separator)
-	for _, c := range t.texts {
-		c.others = agreed
-	}
-	for i := range t.numbers {
-		c := &t.numbers[i]
-		note, err := c.settle(t.sheet, &t.rows, agreed)
-		if err != nil {
-			return err
-		}
-		if t.note(note); c.unit.text == "%" {
-			t.note(fmt.Sprintf("column %s has percentages, and 50%% was read as 0.5", c.label))
-		}
-	}
-	return nil
+func (t *tableReader) addGroup(label string) error {
+	t.groups.add(label)
+	return t.room.spend(len(label) / 64) // it is kept once, but looked up each time
 }
 
-func (t *tableReader) isExcluded(i int) bool { return t.excluded != nil && t.excluded[i] }
+func (t *tableReader) isExcluded(i int) bool { return t.exclusions.rows != nil && t.exclusions.rows[i] }
 
-func (t *tableReader) lacksGroup(i int) bool { return t.groups != nil && t.groups[i] == "" }
-
-func (t *tableReader) lacksNumber(i int) bool {
+// lacking returns the first column in which a row has no number, or -1.
+func (t *tableReader) lacking(i int) int {
 	for c := range t.numbers {
 		if math.IsNaN(t.numbers[c].values[i]) {
-			return true
+			return c
 		}
 	}
-	return false
-}
-
-// indexGroups numbers the labels. Those that look alike stay apart, with a note,
-// since a quota on one would not reach the other.
-func (t *tableReader) indexGroups(labels []string) (groups []string, itemGroups []int) {
-	index, byLook, noted := map[string]int{}, map[string]string{}, false
-	for _, label := range labels {
-		label = norm.NFC.String(label)
-		g, ok := index[label]
-		if !ok {
-			g, groups = len(groups), append(groups, label)
-			index[label] = g
-			look := Look(label)
-			if twin, ok := byLook[look]; ok && !noted {
-				t.note(fmt.Sprintf("%s and %s look alike but are separate groups", quote(twin), quote(label)))
-				noted = true
-			}
-			byLook[look] = label
-		}
-		itemGroups = append(itemGroups, g)
-	}
-	return groups, itemGroups
-}
-
-// without removes the marked entries in place.
-func without[T any](list []T, drop []bool) []T {
-	kept := list[:0]
-	for i, v := range list {
-		if !drop[i] {
-			kept = append(kept, v)
-		}
-	}
-	return kept
+	return -1
 }

@@ -1,10 +1,6 @@
 package input
 
-import (
-	"math"
-	"strings"
-	"unicode/utf8"
-)
+import "math"
 
 // Totals says what to do with rows that look like totals.
 type Totals int
@@ -15,15 +11,6 @@ const (
 	TotalsRefuse Totals = iota // a row in doubt is an error
 	TotalsSkip                 // a row in doubt is left out too
 	TotalsKeep                 // every row is an item
-)
-
-type totalsLabel int
-
-const (
-	noLabel   totalsLabel = iota
-	statLabel             // a statistic that may follow a total, but also a name: "Max"
-	partLabel             // starts or ends with such a word: "QB total", but also "Total Recall"
-	fullLabel             // is nothing but such words: "Grand total:"
 )
 
 // suspect is a row that may be a total.
@@ -38,7 +25,7 @@ type suspect struct {
 // It also notes a row that starts further right than all above it, as totals with no label do.
 func (t *tableReader) suspectByLabel(r *row) suspect {
 	first := t.lo
-	for r.cell(first) == "" { // the row is not blank
+	for first < len(r.cells) && r.cell(first) == "" {
 		first++
 	}
 	if first > t.latestStart {
@@ -55,62 +42,6 @@ func (t *tableReader) suspectByLabel(r *row) suspect {
 		}
 	}
 	return s
-}
-
-func labelOf(cell string) totalsLabel {
-	if cell == "" || isDigit(cell[0]) && !isLetter(cell[len(cell)-1]) {
-		return noLabel
-	}
-	if !isLetter(cell[0]) || !isLetter(cell[len(cell)-1]) && !isDigit(cell[len(cell)-1]) {
-		cell = strings.Trim(cell, " :.*")
-	}
-	end := 0
-	for end < len(cell) && isLetter(cell[end]) {
-		end++
-	}
-	if end == len(cell) {
-		return labelOfWord(cell)
-	}
-	head, tail := cell[:end], cell[max(end, strings.LastIndexByte(cell, ' '))+1:]
-	switch {
-	case isTotalsWord(tail) && len(head)+1+len(tail) == len(cell) && (strings.EqualFold(head, "grand") || strings.EqualFold(head, "sub")):
-		return fullLabel
-	case isTotalsWord(head), isTotalsWord(tail):
-		return partLabel
-	}
-	return noLabel
-}
-
-// isLetter takes all that is not ASCII for letters.
-func isLetter(c byte) bool { return c >= utf8.RuneSelf || 'a' <= c|0x20 && c|0x20 <= 'z' }
-
-func isTotalsWord(word string) bool { return labelOfWord(word) == fullLabel }
-
-func labelOfWord(word string) totalsLabel {
-	// This runs for every row, so it lowers ASCII without allocating.
-	var buffer [16]byte
-	if len(word) < 3 || len(word) > len(buffer) || !isLetter(word[0]) {
-		return noLabel
-	}
-	if word[0] >= utf8.RuneSelf {
-		word = strings.ToLower(word)
-	}
-	lower := buffer[:copy(buffer[:], word)]
-	for i, c := range lower {
-		if 'A' <= c && c <= 'Z' {
-			lower[i] += 'a' - 'A'
-		}
-	}
-	switch string(lower) {
-	case "total", "totals", "subtotal", "sum", "average", "avg", "mean",
-		"ergebnis", "zwischensumme", "mittelwert", "durchschnitt", "moyenne", "promedio", "평균", "平均",
-		"gesamt", "gesamtsumme", "gesamtergebnis", "summe", "totaal", "totale", "totalt", "totaux", "somme",
-		"suma", "summa", "soma", "razem", "toplam", "итого", "всего", "합계", "총계", "소계", "合計", "合计", "总计", "小計":
-		return fullLabel
-	case "min", "max", "minimum", "maximum", "median", "count", "stdev":
-		return statLabel
-	}
-	return noLabel
 }
 
 // sums adds up values and weights.
@@ -172,6 +103,9 @@ func (s *sums) matches(t *tableReader, item int, labelled bool) (n int) {
 // findTotals returns the rows to leave out as totals. Beside those with a label,
 // any row is a suspect by its numbers alone, above all the first and the last complete one.
 func (t *tableReader) findTotals() (map[int]bool, error) {
+	if len(t.suspects) == 0 && (!t.sumsMayHide || t.sel.Totals == TotalsKeep) {
+		return nil, nil
+	}
 	isTotal := map[int]bool{}
 	var above, section, below sums // section: since the last totals row; below: the first row
 	first, last := -1, -1
@@ -182,7 +116,7 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 		if first >= 0 {
 			below.add(t, i)
 		}
-		if !t.lacksNumber(i) {
+		if t.lacking(i) < 0 {
 			if last = i; first < 0 {
 				first = i
 			}
@@ -213,9 +147,10 @@ func (t *tableReader) findTotals() (map[int]bool, error) {
 			isTotal[i], section = true, sums{}
 		case doubt:
 			return nil, t.doubt(s)
-		case s.gap != nil && !t.sel.SkipIncomplete:
-			return nil, s.gap
 		default:
+			if s.gap != nil {
+				t.gaps.add(s.gap)
+			}
 			above.add(t, i)
 			section.add(t, i)
 		}
@@ -241,7 +176,7 @@ func (t *tableReader) eachSuspect(yield func(int, *suspect) bool) {
 // judge weighs a suspect's label against how well it sums some other rows. The
 // fewer those rows are, the likelier a match is by chance.
 func (t *tableReader) judge(s *suspect, others ...sums) (sure, doubt bool) {
-	incomplete := t.lacksNumber(s.item) || s.label != noLabel && t.lacksGroup(s.item)
+	incomplete := t.lacking(s.item) >= 0 || s.label != noLabel && t.groups.isEmpty(s.item)
 	if s.label == fullLabel {
 		sure, doubt = incomplete, true
 	}

@@ -1,0 +1,220 @@
+package input
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/knapwalk/knapwalk/internal/input/parquetfile"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// columnReader fills a tableReader a column at a time.
+type columnReader struct {
+	ctx   context.Context //nolint:containedctx // it lives for one call
+	file  *File
+	place placement
+	sel   Selection
+	room  *room
+	done  int64 // rows
+
+	// Each use of a column has a reader, in the order of the uses.
+	numbers map[int]*parquetfile.Reader[float64]
+	texts   map[int]*parquetfile.Reader[string]
+	use     int
+}
+
+func (f *File) newColumnReader(ctx context.Context, place placement, sel Selection) *columnReader {
+	return &columnReader{
+		ctx: ctx, file: f, place: place, sel: sel,
+		numbers: map[int]*parquetfile.Reader[float64]{}, texts: map[int]*parquetfile.Reader[string]{},
+	}
+}
+
+// read reads the next rows.
+func (r *columnReader) read(rows int64) (_ *tableReader, err error) {
+	p := &r.place
+	r.room, r.use = r.file.newRoom(), 0
+	perRow := 8*len(p.used()) + 32*(len(p.textsAt)+len(p.excludeBy))
+	if p.column[roleName] >= 0 {
+		perRow += 16
+	}
+	if rows > min(math.MaxInt32, r.room.left/int64(perRow)) {
+		return nil, r.room.full
+	}
+	r.room.left -= rows * int64(perRow)
+	t := newTableReader(r.place, r.sel, r.room, int(rows))
+	t.rows = rowNumbers{first: int(r.done) + 1, count: int(rows)}
+	excludeBy := p.newCells(p.excludeBy, r.sel, &t.rows)
+	if err = r.readCells(t, excludeBy); err == nil {
+		t.exclusions, err = matchExclusions(r.sel.Exclude, excludeBy)
+	}
+	for i := 0; i < len(t.numbers) && err == nil; i++ {
+		r.file.options.Progress((float64(r.done) + float64(rows)*float64(i)/float64(len(t.numbers)+1)) / float64(max(1, r.file.parquet.Rows)))
+		err = r.readNumbers(t, &t.numbers[i])
+	}
+	if err == nil {
+		err = r.readLabels(t)
+	}
+	if err == nil {
+		err = r.readCells(t, t.texts)
+	}
+	r.done += rows
+	return t, err
+}
+
+// spend is how a reader of pages asks for room. It is also where it learns to stop.
+func (r *columnReader) spend(kept, passing int) error {
+	if int64(passing) > r.room.limit {
+		return r.room.full
+	}
+	return cmp.Or(r.ctx.Err(), r.room.spend(kept))
+}
+
+// release lets go of the pages of a use once it has come to the end of the file.
+func (r *columnReader) release(t *tableReader) {
+	if r.done+int64(t.rows.count) == r.file.parquet.Rows {
+		delete(r.numbers, r.use)
+		delete(r.texts, r.use)
+	}
+	r.use++
+}
+
+const rowsPerBatch = 4096
+
+func (r *columnReader) readNumbers(t *tableReader, c *numberColumn) error {
+	if r.file.parquet.Columns[c.index].Kind != parquetfile.Number {
+		return r.eachText(t, c.index, func(text string, s stored) error { return t.addNumber(c, text, s) })
+	}
+	if r.numbers[r.use] == nil {
+		r.numbers[r.use] = r.file.parquet.Numbers(c.index, r.spend)
+	}
+	defer r.release(t)
+	least := -solver.MaxMagnitude
+	if c.nonNegative {
+		least = 0
+	}
+	for all := c.values[:t.rows.count]; len(c.values) < len(all); {
+		from := len(c.values)
+		batch := all[from:min(len(all), from+rowsPerBatch)]
+		if err := r.numbers[r.use].Read(batch); err != nil {
+			return r.fault(c.index, err)
+		}
+		for i, v := range batch {
+			if least <= v && v <= solver.MaxMagnitude {
+				continue
+			}
+			text := ""
+			if !math.IsNaN(v) {
+				text = strconv.FormatFloat(v, 'g', -1, 64)
+			}
+			c.values = all[:from+i]
+			if err := t.addNumber(c, text, storedNumber(text)); err != nil {
+				return err
+			}
+		}
+		c.values = all[:from+len(batch)]
+	}
+	return nil
+}
+
+// storedNumber describes the text of a cell in a column of numbers.
+func storedNumber(text string) stored {
+	if v := parseNumber(text).point; !math.IsNaN(v) {
+		return stored{kind: kindNumber, number: v}
+	}
+	return stored{}
+}
+
+// addNumber appends the next cell of one column.
+func (t *tableReader) addNumber(c *numberColumn, text string, s stored) error {
+	item := len(c.values)
+	if t.isExcluded(item) {
+		c.addUnjudged(text, s)
+		return nil
+	}
+	gap, err := c.add(text, s, t.rows.at(item))
+	if err != nil {
+		return err
+	}
+	if gap != nil && (!c.secondary || t.lacking(item) > int(roleWeight)) {
+		t.gaps.add(gap)
+	}
+	return nil
+}
+
+// readLabels reads the names and groups, which may show a row to be a total.
+func (r *columnReader) readLabels(t *tableReader) error {
+	for _, role := range []role{roleName, roleGroup} {
+		if t.column[role] < 0 {
+			continue
+		}
+		add, item := t.addName, 0
+		if role == roleGroup {
+			add = t.addGroup
+		}
+		if err := r.eachText(t, t.column[role], func(text string, _ stored) error {
+			if label := labelOf(text); label > statLabel {
+				t.suspects = append(t.suspects, suspect{item: item, label: label, text: text})
+			}
+			item++
+			return add(text)
+		}); err != nil {
+			return err
+		}
+	}
+	slices.SortFunc(t.suspects, func(a, b suspect) int { return cmp.Or(cmp.Compare(a.item, b.item), cmp.Compare(b.label, a.label)) })
+	t.suspects = slices.CompactFunc(t.suspects, func(a, b suspect) bool { return a.item == b.item })
+	return nil
+}
+
+func (r *columnReader) readCells(t *tableReader, columns []*Cells) error {
+	for _, c := range columns {
+		if err := r.eachText(t, c.blank.index, func(text string, s stored) error { return c.add(text, s, r.room) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *columnReader) eachText(t *tableReader, column int, visit func(string, stored) error) error {
+	kind := r.file.parquet.Columns[column].Kind
+	if kind == parquetfile.List {
+		return &Error{Column: t.label(column), Reason: "it holds lists, and a cell must be one number or text"}
+	}
+	if r.texts[r.use] == nil {
+		r.texts[r.use] = r.file.parquet.Texts(column, r.spend)
+	}
+	defer r.release(t)
+	batch := make([]string, rowsPerBatch)
+	for left := t.rows.count; left > 0; left -= len(batch) {
+		batch = batch[:min(left, len(batch))]
+		if err := cmp.Or(r.texts[r.use].Read(batch), r.ctx.Err()); err != nil {
+			return r.fault(column, err)
+		}
+		for _, text := range batch {
+			var s stored
+			if kind == parquetfile.Number {
+				s = storedNumber(text)
+			} else if kind == parquetfile.Date && text != "" {
+				s.kind = kindDate
+			}
+			// Reading a long string takes time, however often it has been read before.
+			if err := cmp.Or(r.room.spend(len(text)/64), visit(trim(text), s)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *columnReader) fault(column int, err error) error {
+	err = damaged(r.ctx, "Parquet file", err)
+	if e, ok := errors.AsType[*Error](err); ok && e != r.room.full {
+		e.Column = r.place.label(column)
+	}
+	return err
+}

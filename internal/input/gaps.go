@@ -1,0 +1,34 @@
+package input
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+)
+
+// gaps collects the cells that should hold a number and do not. Leaving out their
+// rows is a remedy only if none of those rows looks like a good item.
+type gaps struct {
+	harmless, harmful *Error // the first of each
+}
+
+// add takes an error of [numberColumn.add], whose remedy says which it is.
+func (g *gaps) add(e *Error) {
+	first := &g.harmful
+	if e.Remedy == SkipIncomplete {
+		first = &g.harmless
+	}
+	if *first == nil || e.Row < (*first).Row {
+		*first = e
+	}
+}
+
+func (g *gaps) first() *Error { return cmp.Or(g.harmful, g.harmless) }
+
+// meantAsNumber reports whether a cell that is no number was probably meant as
+// one, like "12 kg" or "ca. 5", as against "n/a" or a footnote.
+func meantAsNumber(cell string) bool {
+	const longestPrefix = len("approx. ")
+	at := strings.IndexFunc(cell, unicode.IsDigit)
+	return at >= 0 && at <= longestPrefix && !isMissing(cell) && (at == 0 || strings.Count(cell, " ") <= 2)
+}

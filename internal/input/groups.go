@@ -1,0 +1,61 @@
+package input
+
+import (
+	"fmt"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// groupColumn numbers the labels of the groups as they come.
+type groupColumn struct {
+	labels []string
+	index  map[string]int
+	items  []int // positions in labels
+}
+
+func (g *groupColumn) add(label string) {
+	if n := len(g.items); n > 0 && g.labels[g.items[n-1]] == label {
+		g.items = append(g.items, g.items[n-1])
+		return
+	}
+	label = norm.NFC.String(label)
+	at, ok := g.index[label]
+	if !ok {
+		at, g.labels = len(g.labels), append(g.labels, label)
+		g.index[label] = at
+	}
+	g.items = append(g.items, at)
+}
+
+func (g *groupColumn) isEmpty(item int) bool { return g.items != nil && g.labels[g.items[item]] == "" }
+
+// remove drops the marked items, and the groups that had no others.
+func (g *groupColumn) remove(drop []bool) {
+	labels, items := g.labels, without(g.items, drop)
+	g.labels, g.items = nil, items[:0]
+	clear(g.index)
+	for _, at := range items {
+		g.add(labels[at])
+	}
+}
+
+// lookalikes gives a note on two labels that look alike. They stay apart, though
+// a quota on one would not reach the other.
+func (g *groupColumn) lookalikes() string {
+	byLook := map[string]int{} // of the labels that are not their own look
+	for at, label := range g.labels {
+		look := Look(label)
+		if look == label {
+			continue
+		}
+		twin, ok := g.index[look]
+		if !ok {
+			twin, ok = byLook[look]
+		}
+		if ok {
+			return fmt.Sprintf("%s and %s look alike but are separate groups", quote(g.labels[min(at, twin)]), quote(g.labels[max(at, twin)]))
+		}
+		byLook[look] = at
+	}
+	return ""
+}

@@ -1,0 +1,126 @@
+package input
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+)
+
+// maxLists bounds the lists of records that are sought in one object.
+const maxLists = 100
+
+// recordSheets returns the lists of records in JSON text, or none if it is a
+// Problem or was meant as one.
+func recordSheets(ctx context.Context, text string) (sheets []*sheet, _ error) {
+	lists := []*recordList{{text: text, end: len(text)}}
+	if !strings.HasPrefix(strings.TrimSpace(text), "[") {
+		var err error
+		if lists, err = findLists(ctx, text); err != nil {
+			return nil, err
+		}
+	} else if d := newJSONReader(ctx, text, 0, len(text)); !d.isOneList() {
+		return nil, d.fault()
+	}
+	for _, list := range lists {
+		if len(lists) == 1 {
+			list.name = ""
+		}
+		s, err := list.sheet(ctx)
+		if err != nil && (len(lists) == 1 || ctx.Err() != nil) {
+			return nil, err
+		} else if err != nil { // it matters only if no other list has the columns
+			s = declaredSheet(list.name, nil)
+			s.headErr = err
+		}
+		sheets = append(sheets, s)
+	}
+	return sheets, nil
+}
+
+// listFinder tells, from the first object of a file, a Problem from records.
+type listFinder struct {
+	*jsonReader
+	lists []*recordList
+
+	fields        int
+	hasList       bool // of anything
+	problemField  bool // it has a field of a Problem
+	nearlyProblem bool // it has a list of numbers under a name near "values" or "weights"
+	problem       bool // or under that very name
+}
+
+func findLists(ctx context.Context, text string) ([]*recordList, error) {
+	f := listFinder{jsonReader: newJSONReader(ctx, text, 0, len(text))}
+	if f.token() == '{' {
+		f.search("")
+	}
+	lines := []*recordList{{text: text, end: len(text), lines: true}}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case f.problem:
+		return nil, nil
+	case f.err == nil && f.PeekKind() == '{':
+		return lines, nil
+	case f.nearlyProblem:
+		return nil, nil
+	case f.err != nil && (f.lists != nil || f.fields >= 2 && !f.problemField):
+		return nil, f.fault()
+	case f.err != nil:
+		return nil, nil
+	case f.lists != nil && !f.atEnd():
+		return nil, &Error{Reason: "something follows the JSON object: " + quote(strings.TrimSpace(text[f.offset():]))}
+	case f.lists == nil && f.fields >= 2 && !f.hasList && !f.problemField: // JSON Lines with one record
+		return lines, nil
+	}
+	return f.lists, nil
+}
+
+// search reads the rest of an object.
+func (f *listFinder) search(prefix string) {
+	for !f.problem && f.more('}') {
+		name := f.name()
+		var field protoreflect.FieldDescriptor
+		if prefix == "" {
+			fields := new(pb.Problem).ProtoReflect().Descriptor().Fields()
+			if field = fields.ByJSONName(name); field == nil {
+				field = fields.ByTextName(name)
+			}
+			f.fields, f.problemField = f.fields+1, f.problemField || field != nil
+		}
+		switch kind := f.PeekKind(); {
+		case kind == '{' && len(prefix+name) < maxNestedName:
+			f.token()
+			f.search(prefix + name + ".")
+		case kind == '[':
+			f.hasList = true
+			f.readList(prefix+name, field != nil && field.Message() != nil)
+		default:
+			f.skip()
+		}
+	}
+}
+
+// readList notes a list of objects, unless it is one that a Problem has.
+func (f *listFinder) readList(name string, ofProblem bool) {
+	f.token()
+	start, numberLists := f.offset()-1, []string{"values", "weights"}
+	var list *recordList
+	if f.PeekKind() != '{' {
+		f.problem = slices.Contains(numberLists, name)
+		f.nearlyProblem = f.nearlyProblem || Suggest(name, numberLists) != ""
+	} else if !ofProblem && len(f.lists) < maxLists {
+		list = &recordList{name: name, text: f.text, start: start}
+		f.lists = append(f.lists, list)
+	}
+	for !f.problem && f.more(']') {
+		f.skip()
+	}
+	if list != nil {
+		list.end = f.offset()
+	}
+}

@@ -1,0 +1,92 @@
+package input
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"fmt"
+
+	"github.com/knapwalk/knapwalk/internal/input/parquetfile"
+)
+
+// Cost returns the most memory, in bytes, that it takes to read a file and to
+// encode its items in a message. It needs little memory itself. A file that [Open]
+// will refuse unread costs next to nothing.
+func Cost(ctx context.Context, data []byte, maxBytes int64, sel Selection) int64 {
+	const (
+		fixed = 16 << 20 // the heads of the sheets, and the windows of decompressors
+		// The shortest row has four bytes, and takes about 64 once read and encoded.
+		perByte, perByteAndColumn = 16, 16
+	)
+	size := int64(len(data))
+	switch {
+	case size > maxBytes:
+		return 0
+	case isParquet(data):
+		// Its room is counted in bytes of memory, and further columns take from it.
+		if file, err := parquetfile.Open(bytes.NewReader(data), size); err == nil {
+			return fixed + 8*(size+min(maxBytes, parquetRoom(file)))
+		}
+	case startsWith(data, zipMagic):
+		if archive, err := zip.NewReader(bytes.NewReader(data), size); err == nil {
+			unpacked, _ := unzippedSize(archive, maxBytes)
+			size += unpacked
+		}
+	case startsWith(data, gzipMagic):
+		size, _ = gunzippedSize(ctx, data, maxBytes)
+	}
+	further := int64(len(sel.Numbers) + len(sel.Texts) + len(sel.Exclude))
+	return min(fixed, 1<<20+1024*size) + (perByte+perByteAndColumn*further)*size
+}
+
+func checkSize(size, maxBytes int64) error {
+	if size <= maxBytes {
+		return nil
+	}
+	return &Error{Reason: "the file is larger than the limit of " + byteSize(maxBytes), Remedy: RaiseLimit}
+}
+
+func tooLargeUnpacked(what string, maxBytes int64) *Error {
+	return &Error{Reason: "unpacked, " + what + " is larger than the limit of " + byteSize(maxBytes), Remedy: RaiseLimit}
+}
+
+// room bounds what is made of a file, since one long string that it stores may
+// stand in any number of cells.
+type room struct {
+	limit, left int64
+	full        *Error
+}
+
+func (f *File) newRoom() *room {
+	switch {
+	case f.text != "": // every cell is written out
+		return &room{left: 1 << 62}
+	case f.parquet != nil:
+		return newRoom(parquetRoom(f.parquet), f.options.MaxBytes)
+	default:
+		return newRoom(1<<20+4*f.unpacked, f.options.MaxBytes)
+	}
+}
+
+func newRoom(limit, maxBytes int64) *room {
+	if limit >= maxBytes {
+		return &room{maxBytes, maxBytes, tooLargeUnpacked("what the chosen columns hold", maxBytes)}
+	}
+	return &room{limit, limit, &Error{Reason: "the chosen columns unpack to over " + byteSize(limit) + ", far more than the size of the file accounts for"}}
+}
+
+func (r *room) spend(bytes int) error {
+	if r.left -= int64(bytes); r.left < 0 {
+		return r.full
+	}
+	return nil
+}
+
+func byteSize(n int64) string {
+	for i, unit := range []string{"GiB", "MiB", "KiB"} {
+		if size := int64(1) << (30 - 10*i); n >= size && n%size == 0 {
+			return fmt.Sprintf("%d %s", n/size, unit)
+		}
+	}
+	return fmt.Sprintf("%d bytes", n)
+}

@@ -1,0 +1,100 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+)
+
+// maxNestedName bounds the name of an object whose fields become columns, like "stats.points".
+const maxNestedName = 100
+
+// recordList is a list of JSON objects, or objects one after another as in JSON Lines.
+type recordList struct {
+	name       string
+	text       string // of the whole file
+	start, end int    // of the list
+	lines      bool
+
+	headers []string
+	columns map[string]int
+}
+
+// sheet goes through the records once, since any of them may add a column.
+func (l *recordList) sheet(ctx context.Context) (*sheet, error) {
+	l.columns = map[string]int{}
+	if err := l.scan(ctx, func(*row) error { return nil }); err != nil {
+		return nil, err
+	}
+	if len(l.headers) == 0 {
+		return nil, &Error{Reason: "the JSON holds no records"}
+	}
+	s := declaredSheet(l.name, l.headers)
+	s.scan = l.scan
+	return s, nil
+}
+
+func (l *recordList) scan(ctx context.Context, visit func(*row) error) error {
+	d := newJSONReader(ctx, l.text, l.start, l.end)
+	if !l.lines {
+		d.token()
+	}
+	var r row
+	for number, counted := 0, 0; d.err == nil && d.PeekKind() != ']'; {
+		if d.PeekKind() == 0 {
+			if d.token(); errors.Is(d.err, io.EOF) {
+				return nil
+			}
+			break
+		}
+		kind := d.token()
+		if number++; l.lines { // the line's number
+			number = max(1, r.number) + strings.Count(l.text[counted:d.offset()], "\n")
+			counted = d.offset()
+		}
+		if kind != '{' && d.err == nil {
+			return &Error{Row: number, Reason: "this is not a record: each must be a JSON object"}
+		}
+		r.reset(number)
+		if l.readFields(d, &r, nil); d.err == nil {
+			r.progress = float64(d.offset()) / float64(len(l.text))
+			if err := visit(&r); err != nil {
+				return err
+			}
+		}
+	}
+	if l.lines {
+		d.token() // a stray bracket
+	}
+	return d.fault()
+}
+
+// readFields reads the rest of an object into r.
+func (l *recordList) readFields(d *jsonReader, r *row, prefix []byte) {
+	for d.more('}') {
+		d.path = append(append(d.path[:0], prefix...), d.name()...)
+		if d.PeekKind() == '{' && len(d.path) < maxNestedName {
+			d.token()
+			var nested [maxNestedName]byte
+			l.readFields(d, r, append(append(nested[:0], d.path...), '.'))
+			continue
+		}
+		c, ok := l.columns[string(d.path)]
+		if !ok && len(l.headers) < maxColumns {
+			c, ok, l.headers = len(l.headers), true, append(l.headers, string(d.path))
+			l.columns[l.headers[c]] = c
+		}
+		switch value := d.value(); {
+		case !ok, d.err != nil, value == "null":
+		case c < len(r.cells) && r.cells[c] != "":
+			d.err = &Error{Row: r.number, Reason: "the record has two fields called " + quote(l.headers[c])}
+		case value[0] == '"':
+			r.set(c, unquote(value), stored{})
+		case value[0] == '-' || isDigit(value[0]):
+			r.set(c, value, stored{kind: kindNumber, number: parseNumber(value).point})
+		default:
+			r.set(c, value, stored{})
+		}
+	}
+}

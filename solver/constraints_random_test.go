@@ -1,0 +1,133 @@
+package solver_test
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+var constrainedRounds = flag.Int("constrained-rounds", 3000, "random problems in each test of constraints")
+
+func solveConstrained(t *testing.T, p solver.Problem, options ...solver.Option) solver.Solution {
+	t.Helper()
+	s, err := solver.Solve(t.Context(), p, options...)
+	if err == nil {
+		err = solver.Verify(p, s)
+	}
+	if err != nil {
+		t.Fatalf("%v\n%s", err, describeConstrained(p))
+	}
+	return s
+}
+
+func describeConstrained(p solver.Problem) string {
+	if len(p.Values) > 50 {
+		return fmt.Sprint(len(p.Values), " items")
+	}
+	text := ""
+	for _, c := range p.Constraints {
+		text += fmt.Sprint("\n", c.Items, c.Coefficients)
+		for _, end := range []*float64{c.Min, c.Max} {
+			if text += " "; end == nil {
+				text += "none"
+			} else {
+				text += fmt.Sprint(*end)
+			}
+		}
+	}
+	p.Constraints = nil
+	return fmt.Sprintf("%+v%s", p, text)
+}
+
+// anyUnit draws powers of ten, from those of typed decimals to absurd ones.
+func anyUnit(r *rand.Rand) func() float64 {
+	spread := []int{1, 3, 12, 60}[r.IntN(4)]
+	return func() float64 { return math.Pow10(r.IntN(2*spread+1) - spread) }
+}
+
+// Verify checks each answer by duality. Enumeration then checks Verify: the LP is no worse
+// than any whole choice. Other units must change nothing.
+func TestConstrainedLP(t *testing.T) {
+	for seed := range *constrainedRounds {
+		r := rand.New(rand.NewPCG(uint64(seed), 1))
+		p := randomConstrained(r, []int{6, 30}[seed%2], 3)
+		s := solveConstrained(t, p)
+		if len(p.Values) <= 6 {
+			if all := allChoices(p); len(all) > 0 {
+				if worse := s.Objective < all[0].objective != p.Minimize; s.Status != solver.Optimal || worse && !isNear(s.Objective, all[0].objective) {
+					t.Fatalf("seed %d: %v at %v, but a whole choice is worth %v", seed, s.Status, s.Objective, all[0].objective)
+				}
+			}
+		}
+		q, unit := restated(p, anyUnit(r))
+		if again := solveConstrained(t, q); again.Status != s.Status || !isNear(again.Objective*unit, s.Objective) {
+			t.Fatalf("seed %d: %v at %v, but in other units %v at %v\n%s", seed, s.Status, s.Objective, again.Status, again.Objective*unit, describeConstrained(q))
+		}
+		for k := range s.Conflict {
+			if rest := slices.Delete(slices.Clone(s.Conflict), k, k+1); solveConstrained(t, onlyConstraints(p, rest)).Status != solver.Optimal {
+				t.Fatalf("seed %d: the conflict %v does not need constraint %d", seed, s.Conflict, s.Conflict[k])
+			}
+		}
+	}
+}
+
+func TestBestAgainstEnumeration(t *testing.T) {
+	for seed := range *constrainedRounds {
+		r := rand.New(rand.NewPCG(uint64(seed), 3))
+		maxBound, best, differ := 1+seed%2*2, []int{1, 2, 6, 40}[r.IntN(4)], 0
+		p := randomConstrained(r, 12/(1+seed%2), maxBound)
+		if p.WholeItems = true; maxBound == 1 {
+			differ = r.IntN(4)
+		}
+		if r.IntN(8) == 0 && len(p.Weights) > 0 && p.Count.IsSet() && best > 1 {
+			p.Constraints = nil
+		}
+		q, unit := p, 1.0
+		if r.IntN(2) == 0 {
+			q, unit = restated(p, anyUnit(r))
+		}
+		s := solveConstrained(t, q, solver.Best(best), solver.Differ(differ))
+		if err := checkListing(p, s, unit, best, differ); err != nil {
+			t.Fatalf("seed %d, best %d, differ %d: %v\n%s", seed, best, differ, err, describeConstrained(q))
+		}
+	}
+}
+
+// checkListing compares s, whose objectives are in the given unit, with all choices of p.
+func checkListing(p solver.Problem, s solver.Solution, unit float64, best, differ int) error {
+	open := allChoices(p)
+	if s.Status == solver.Infeasible {
+		if len(open) > 0 {
+			return fmt.Errorf("infeasible, but %v is a choice", open[0].amounts)
+		}
+		if s.Cause == solver.CauseConstraint && len(allChoices(onlyConstraints(p, s.Conflict))) > 0 {
+			return fmt.Errorf("the constraints %v do not conflict", s.Conflict)
+		}
+		for k := range s.Conflict {
+			rest := slices.Delete(slices.Clone(s.Conflict), k, k+1)
+			if len(s.ConstraintPrices) == 0 && len(allChoices(onlyConstraints(p, rest))) == 0 {
+				return fmt.Errorf("the constraints %v conflict, not only %v", rest, s.Conflict)
+			}
+		}
+		return nil
+	}
+	for k, choice := range append([]solver.Solution{s}, s.NextBest...) {
+		x := choice.Amounts(p)
+		switch {
+		case !slices.ContainsFunc(open, func(l listing) bool { return slices.Equal(l.amounts, x) }):
+			return fmt.Errorf("choice %d, %v, is not allowed", k, x)
+		case choice.Status != solver.Optimal || choice.StoppedBy != 0 || !isNear(choice.Objective*unit, open[0].objective):
+			return fmt.Errorf("choice %d is %v at %v, want %v", k, choice.Status, choice.Objective*unit, open[0].objective)
+		}
+		open = slices.DeleteFunc(open, func(l listing) bool { return slices.Equal(l.amounts, x) || leftOut(x, l.amounts) < differ })
+	}
+	if listed := 1 + len(s.NextBest); listed > best || listed < best && len(open) > 0 {
+		return fmt.Errorf("%d choices are listed, and %d more exist", listed, len(open))
+	}
+	return nil
+}

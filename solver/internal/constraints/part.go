@@ -1,0 +1,78 @@
+package constraints
+
+import (
+	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/simplex"
+)
+
+var infinity, nan = math.Inf(1), math.NaN()
+
+// A part is a problem over some items of a larger one, whose other items are settled.
+type part struct {
+	Problem
+	rows []int // each row's index in the larger problem
+}
+
+// restrict returns the part of p over the given items, with the others settled at x, which
+// it borrows. It leaves out the groups and constraints that hold and have none of the items.
+func (p *Problem) restrict(items []int, x []float64) *part {
+	q := &part{Problem: Problem{Start: gather(x, items), Program: simplex.Program{
+		Values: gather(p.Values, items), Lower: gather(p.Lower, items), Upper: gather(p.Upper, items), Tolerance: p.Tolerance,
+	}}}
+	places := make([]int32, len(x)) // from 1
+	for k, j := range items {
+		x[j], places[j] = 0, int32(k+1)
+	}
+	for i := range p.Rows {
+		r := &p.Rows[i]
+		settled := r.Total(x)
+		row := simplex.Row{Lo: r.Lo - settled.Net, Hi: r.Hi - settled.Net, Settled: r.Settled + settled.Gross}
+		if r.Items == nil {
+			row.Coefficients = gather(r.Coefficients, items)
+		} else {
+			row.Items = []int{}
+		}
+		for k, j := range r.Items {
+			if places[j] > 0 {
+				if row.Items = append(row.Items, int(places[j]-1)); len(r.Coefficients) > 0 {
+					row.Coefficients = append(row.Coefficients, r.Coefficients[k])
+				}
+			}
+		}
+		if row.Len(len(items)) == 0 && p.Allows(r, settled) {
+			if i != p.BudgetRow() && i != p.CountRow() {
+				continue
+			}
+			row.Lo, row.Hi = -infinity, infinity
+		}
+		if q.Rows, q.rows = append(q.Rows, row), append(q.rows, i); i < p.Groups {
+			q.Groups++
+		}
+	}
+	for k, j := range items {
+		x[j] = q.Start[k]
+	}
+	return q
+}
+
+// spread returns the part's prices for the rows of p, with 0 for those that it left out.
+func (q *part) spread(p *Problem, prices []float64) []float64 {
+	all := make([]float64, len(p.Rows))
+	for k, price := range prices {
+		all[q.rows[k]] = price
+	}
+	return all
+}
+
+// gather returns the numbers at the given places, or none if there are none.
+func gather(numbers []float64, places []int) []float64 {
+	if len(numbers) == 0 {
+		return nil
+	}
+	out := make([]float64, len(places))
+	for k, j := range places {
+		out[k] = numbers[j]
+	}
+	return out
+}

@@ -1,0 +1,143 @@
+package constraints
+
+import (
+	"math"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/simplex"
+)
+
+// tie is the share of its terms' sizes up to which a gain is rounding.
+const tie = 0x1p-46
+
+// score sets the scores from the values, which may be nil for zeros, and the prices of all rows but the groups.
+func (s *sifter) score(values, prices []float64) {
+	if s.scores == nil {
+		s.scores, s.marginal = make([]float64, len(s.free)), make([]int, s.Groups)
+	}
+	clear(s.scores[copy(s.scores, values):])
+	for i := s.Groups; i < len(s.Rows); i++ {
+		s.Rows[i].AddTo(s.scores, -prices[i])
+	}
+}
+
+// settle sets x to the best amounts within the groups' counts at the prices of the other
+// rows, and gives the groups their prices. A score is then how far the item is from moving.
+func (s *sifter) settle(values, prices, x []float64) {
+	s.score(values, prices)
+	if s.Groups == 0 {
+		for j, score := range s.scores {
+			x[j] = s.favoured(j, score)
+		}
+	}
+	for g := range s.Groups {
+		r := &s.Rows[g]
+		prices[g] = s.fillGroup(g, x)
+		r.AddTo(s.scores, -prices[g])
+		if j := s.marginal[g]; j != none && r.Lo == r.Hi {
+			s.scores[j] = infinity
+		} else if j != none {
+			s.scores[j] = prices[g]
+		}
+	}
+}
+
+// favoured returns the bound of item j that its score calls for.
+func (p *Problem) favoured(j int, score float64) float64 {
+	lo, hi := p.Bounds(j)
+	if score > 0 {
+		return hi
+	}
+	return lo
+}
+
+// fillGroup sets x to the best amounts of group g at the scores, and returns the group's price.
+func (s *sifter) fillGroup(g int, x []float64) float64 {
+	r := &s.Rows[g]
+	s.points, s.marginal[g] = s.points[:0], none
+	least, wanted := 0.0, 0.0
+	for _, j := range r.Items {
+		lo, hi := s.Bounds(j)
+		if x[j] = s.favoured(j, s.scores[j]); lo < hi {
+			s.points = append(s.points, simplex.Point{Key: -s.scores[j], Weight: hi - lo, Index: int32(j)})
+		}
+		least, wanted = least+lo, wanted+x[j]
+	}
+	if len(s.points) == 0 || wanted >= r.Lo && wanted <= r.Hi {
+		return 0
+	}
+	need := min(max(wanted, r.Lo), r.Hi) - least
+	k := min(simplex.Cross(s.points, need), len(s.points)-1)
+	for i, pt := range s.points {
+		lo, hi := s.Bounds(int(pt.Index))
+		if x[pt.Index] = lo; i < k {
+			x[pt.Index], need = hi, need-pt.Weight
+		} else if i == k {
+			x[pt.Index] = min(lo+max(need, 0), hi)
+		}
+	}
+	s.marginal[g] = int(s.points[k].Index)
+	price := -s.points[k].Key
+	if wanted > r.Hi {
+		return max(price, 0)
+	}
+	return min(price, 0)
+}
+
+// moved returns the settled items that would gain by a move at the prices of the band.
+// It gives the groups outside the band their prices.
+func (s *sifter) moved(prices []float64, band *part) (items []int) {
+	s.score(s.Values, prices)
+	check := func(j int, score float64) {
+		if s.x[j] != s.favoured(j, score) && !s.free[j] && math.Abs(score) > tie*(math.Abs(s.Values[j])+math.Abs(s.Values[j]-score)) {
+			items = append(items, j)
+		}
+	}
+	if s.Groups == 0 {
+		for j, score := range s.scores {
+			check(j, score)
+		}
+		return items
+	}
+	best, inBand := make([]float64, len(s.x)), band.rows[:band.Groups]
+	for g, r := range s.Rows[:s.Groups] {
+		if len(inBand) > 0 && inBand[0] == g {
+			for _, j := range r.Items {
+				check(j, s.scores[j]-prices[g])
+			}
+			inBand = inBand[1:]
+			continue
+		}
+		prices[g] = s.fillGroup(g, best)
+		before, gain, gross := len(items), 0.0, 0.0
+		for _, j := range r.Items {
+			if move := best[j] - s.x[j]; move != 0 {
+				items = append(items, j)
+				gain, gross = gain+float64(move*s.scores[j]), gross+float64(math.Abs(move)*(math.Abs(s.Values[j])+math.Abs(s.scores[j])))
+			}
+		}
+		if gain <= tie*gross {
+			items = items[:before]
+		}
+	}
+	return items
+}
+
+// refutes reports whether multipliers from a part prove, by a wide margin, that the whole
+// problem is infeasible. It gives the groups their multipliers.
+func (s *sifter) refutes(multipliers []float64) bool {
+	const margin = 1e-9
+	if !slices.ContainsFunc(multipliers, func(y float64) bool { return y != 0 }) {
+		return false
+	}
+	x := make([]float64, len(s.free))
+	s.settle(nil, multipliers, x)
+	excess, gross := 0.0, 0.0
+	for i := s.Groups; i < len(s.Rows); i++ {
+		if r, y := &s.Rows[i], multipliers[i]; y != 0 {
+			total := r.Total(x)
+			excess, gross = excess+float64(y*(total.Net-r.End(y))), gross+float64(math.Abs(y)*(total.Gross+r.Settled))
+		}
+	}
+	return excess > margin*gross
+}

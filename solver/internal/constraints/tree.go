@@ -1,0 +1,224 @@
+package constraints
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/simplex"
+)
+
+// A tree is a branch and bound over a core. It takes the open branch with the best
+// bound and dives from it, always into one side of a split, leaving the other open.
+type tree struct {
+	*core
+	lp     *simplex.Simplex
+	first  [][2]float64 // the bounds at the root, of the items and then the count's slack
+	open   branches
+	bytes  int64
+	cuts   int // listed choices that the LP has a row for
+	roamTo int // until so many nodes it also looks below c.outside, for early choices
+	worked int // of lp.Work, what the search has been told
+	whole  []float64
+}
+
+// A split gives a variable narrower bounds, within those of the splits before it.
+type split struct {
+	before   *split
+	lo, hi   float64
+	variable int32
+	users    int32 // the branches and later splits that lead to it
+}
+
+// A branch is a part of the core that is still to be searched.
+type branch struct {
+	bound float64
+	last  *split
+	basis simplex.Basis
+	moved float64 // by how much the last split moves its variable from the LP's amount
+	age   int
+}
+
+// The memory of a split, and of a branch without its basis but with spare room in the heap.
+const splitBytes, branchBytes = 32, 96
+
+// branches is a heap with the best bound on top, and of equal ones the latest.
+type branches []*branch
+
+func (h branches) Len() int      { return len(h) }
+func (h branches) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h *branches) Push(b any)   { *h = append(*h, b.(*branch)) }
+
+func (h branches) Less(i, j int) bool {
+	return h[i].bound > h[j].bound || h[i].bound == h[j].bound && h[i].age > h[j].age
+}
+
+func (h *branches) Pop() any {
+	last := len(*h) - 1
+	b := (*h)[last]
+	*h = slices.Delete(*h, last, last+1)
+	return b
+}
+
+func newTree(c *core) *tree {
+	const roaming = 20
+	n, s := len(c.Values), c.s
+	t := &tree{core: c, lp: simplex.New(&c.Program), first: make([][2]float64, n+1), whole: make([]float64, n)}
+	for k := range t.first {
+		t.first[k][0], t.first[k][1] = t.lp.Bounds(t.variable(k))
+	}
+	t.roamTo = s.nodes + s.nodes/2 + roaming + n/4
+	s.gains = append(s.gains, make([]gain, max(n-len(s.gains), 0))...)
+	return t
+}
+
+// variable returns the LP's variable for item k, or for the count if k is the number of items.
+func (t *tree) variable(k int) int {
+	if k < len(t.Values) {
+		return k
+	}
+	return k + t.CountRow()
+}
+
+// level returns the bound up to which a branch is dropped.
+func (t *tree) level() float64 {
+	if t.s.nodes < t.roamTo {
+		return t.s.cutoff()
+	}
+	return max(t.s.cutoff(), t.outside)
+}
+
+func (t *tree) explore() error {
+	t.leave(&branch{bound: infinity})
+	for len(t.open) > 0 {
+		if err := t.s.lowerBound(max(t.open[0].bound, t.outside)); err != nil {
+			return err
+		}
+		if err := t.s.askPlain(); err != nil {
+			return err
+		}
+		if t.open[0].bound <= t.level() {
+			break
+		}
+		b := heap.Pop(&t.open).(*branch)
+		t.bytes -= branchBytes + 4*int64(len(b.basis))
+		t.enter(b)
+		if err := t.dive(b); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// leave keeps a branch for later.
+func (t *tree) leave(b *branch) {
+	b.basis, b.age = t.lp.Basis(), t.s.nodes
+	t.bytes += branchBytes + 4*int64(len(b.basis))
+	heap.Push(&t.open, b)
+}
+
+// enter gives the LP the rows, bounds and basis of b.
+func (t *tree) enter(b *branch) {
+	for ; t.cuts < len(t.s.listed); t.cuts++ {
+		ranks, most := t.s.shared(t.s.listed[t.cuts], len(t.Values))
+		t.lp.AddRow(&simplex.Row{Items: ranks, Lo: -infinity, Hi: float64(most)})
+		t.bytes += 200 + 48*int64(len(ranks))
+	}
+	for k, bounds := range t.first {
+		t.lp.SetBounds(t.variable(k), bounds[0], bounds[1])
+	}
+	for s := b.last; s != nil; s = s.before {
+		lo, hi := t.lp.Bounds(int(s.variable))
+		t.lp.SetBounds(int(s.variable), max(lo, s.lo), min(hi, s.hi))
+	}
+	t.lp.Restore(b.basis)
+	t.narrow()
+}
+
+// dive searches b, which the LP has entered, down to a leaf.
+func (t *tree) dive(b *branch) error {
+	for {
+		t.s.nodes++
+		bound, err := t.solve(b)
+		if err != nil {
+			return err
+		}
+		variable, at, again := none, 0.0, false
+		if bound > t.level() {
+			t.narrow()
+			variable, at, again = t.chooseSplit(bound)
+		}
+		if again {
+			t.leave(&branch{bound: bound, last: b.last})
+			return nil
+		}
+		if variable == none {
+			t.release(b.last)
+			return nil
+		}
+		lo, hi := t.lp.Bounds(variable)
+		x, below := t.lp.Value(variable), math.Floor(at)
+		near := &branch{bound: bound, last: &split{b.last, lo, below, int32(variable), 1}, moved: below - x}
+		far := &branch{bound: bound, last: &split{b.last, below + 1, hi, int32(variable), 1}, moved: below + 1 - x}
+		if x-below >= roundUpFrom {
+			near, far = far, near
+		}
+		if t.bytes += 2 * splitBytes; b.last != nil {
+			b.last.users++
+		}
+		t.leave(far)
+		t.lp.SetBounds(variable, near.last.lo, near.last.hi)
+		b = near
+	}
+}
+
+// release accounts for the splits that only a finished branch led to.
+func (t *tree) release(s *split) {
+	for ; s != nil; s = s.before {
+		if s.users--; s.users > 0 {
+			return
+		}
+		t.bytes -= splitBytes
+	}
+}
+
+// solve solves the LP of b and returns its bound, which is −∞ if it has no amounts.
+func (t *tree) solve(b *branch) (float64, error) {
+	const checkEvery = 16
+	if t.s.nodes%checkEvery == 0 || t.lp.Work-t.worked > simplex.CheckEvery {
+		if err := t.check(); err != nil {
+			return 0, err
+		}
+	}
+	outcome, err := t.lp.Solve(t.check)
+	bound := min(t.lp.Bound()+t.offset, b.bound)
+	if outcome == simplex.Infeasible && t.lp.Refutes() {
+		bound = -infinity
+	}
+	t.learn(b, bound)
+	return bound, err
+}
+
+func (t *tree) check() error {
+	work := t.lp.Work - t.worked
+	t.worked += work
+	return t.s.check(work, t.bytes)
+}
+
+// narrow rules out the amounts that would take the LP's bound at its present prices to the level.
+func (t *tree) narrow() {
+	room := t.lp.Bound() + t.offset - t.level()
+	if !(room > 0 && room < infinity) {
+		return
+	}
+	for j := range t.Values {
+		lo, hi := t.lp.Bounds(j)
+		if d := t.lp.Reduced(j); math.Abs(d)*(hi-lo) > room {
+			if steps := math.Floor(room / math.Abs(d)); d > 0 {
+				t.lp.SetBounds(j, hi-steps, hi)
+			} else {
+				t.lp.SetBounds(j, lo, lo+steps)
+			}
+		}
+	}
+}

@@ -1,0 +1,192 @@
+package proof
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Row limits the total of coefficient times amount. Either end may be infinite.
+type Row struct {
+	Items        []int     // empty means all
+	Coefficients []float64 // empty means 1 for each
+	Range
+}
+
+// terms yields the items of r, in a problem of n, with their coefficients.
+func (r *Row) terms(n int) func(yield func(int, float64) bool) {
+	return func(yield func(int, float64) bool) {
+		if len(r.Items) > 0 {
+			n = len(r.Items)
+		}
+		for k := range n {
+			j, a := k, 1.0
+			if len(r.Items) > 0 {
+				j = r.Items[k]
+			}
+			if len(r.Coefficients) > 0 {
+				a = r.Coefficients[k]
+			}
+			if !yield(j, a) {
+				return
+			}
+		}
+	}
+}
+
+// RowsHold checks that the amounts meet the rows.
+func RowsHold(rows []Row, amounts []float64) error {
+	_, err := totalRows(rows, amounts)
+	return err
+}
+
+func totalRows(rows []Row, amounts []float64) ([]tally, error) {
+	totals := make([]tally, len(rows))
+	for i := range rows {
+		var t tally
+		for j, a := range rows[i].terms(len(amounts)) {
+			if amounts[j] != 0 {
+				t.add(a, amounts[j])
+			}
+		}
+		if r := rows[i].Range; !(t.total() >= r.Lo-t.play() && t.total() <= r.Hi+t.play()) {
+			return nil, fmt.Errorf("constraint %d totals %v, outside its range of %v to %v", i, t.total(), r.Lo, r.Hi)
+		}
+		totals[i] = t
+	}
+	return totals, nil
+}
+
+// Prices has a number for every limit of a problem with rows. One above 0 belongs to
+// the limit's upper end, and one below 0 to its lower end.
+type Prices struct {
+	Budget, Count float64
+	Groups, Rows  []float64
+}
+
+// A pricedLimit is a limit's price and the end that this belongs to.
+type pricedLimit struct{ price, end float64 }
+
+// A pricing is what the limits charge for a unit of each item, with the sizes of the terms summed.
+type pricing struct {
+	limits        []pricedLimit // the budget, the count, the groups and the rows
+	charge, gross []float64
+}
+
+// price applies sign times the prices y.
+func (p *Problem) price(rows []Row, y Prices, sign float64) (*pricing, error) {
+	if len(y.Groups) != len(p.Groups) || len(y.Rows) != len(rows) {
+		return nil, fmt.Errorf("there are prices for %d groups and %d constraints, not %d and %d", len(y.Groups), len(y.Rows), len(p.Groups), len(rows))
+	}
+	n := len(p.Values)
+	c := &pricing{charge: make([]float64, n), gross: make([]float64, n)}
+	var err error
+	note := func(name string, index int, price float64, r Range) {
+		limit := pricedLimit{price: sign * price}
+		if limit.price > 0 {
+			limit.end = r.Hi
+		} else if limit.price < 0 {
+			limit.end = r.Lo
+		}
+		if valid := math.Abs(price) <= math.MaxFloat64 && !math.IsInf(limit.end, 0); !valid && err == nil {
+			if index >= 0 {
+				name = fmt.Sprint(name, " ", index)
+			}
+			err = fmt.Errorf("the price %v of %s is impossible", price, name)
+		}
+		c.limits = append(c.limits, limit)
+	}
+	note("the budget", -1, y.Budget, Range{math.Inf(-1), p.Budget})
+	note("the count", -1, y.Count, p.Count)
+	for g, price := range y.Groups {
+		note("group", g, price, p.Groups[g])
+	}
+	for j, a := range p.Weights {
+		cost, group := float64(y.Budget*a), 0.0
+		if len(p.Groups) > 0 {
+			group = y.Groups[p.ItemGroups[j]]
+		}
+		c.charge[j], c.gross[j] = sign*(cost+y.Count+group), math.Abs(cost)+math.Abs(y.Count)+math.Abs(group)
+	}
+	for i, price := range y.Rows {
+		if note("constraint", i, price, rows[i].Range); price == 0 {
+			continue
+		}
+		for j, a := range rows[i].terms(n) {
+			cost := float64(sign * price * a)
+			c.charge[j] += cost
+			c.gross[j] += math.Abs(cost)
+		}
+	}
+	return c, err
+}
+
+// OptimalWithRows is Optimal for a problem with further rows, which have the given prices.
+//
+// As in verifyPrices, the excess of the dual value over the objective is summed from
+// terms that are not negative: one for each limit, and one for each item.
+func OptimalWithRows(p *Problem, rows []Row, s *Claim, rowPrices []float64) error {
+	chosen, err := verifyChoice(p, s)
+	if err != nil {
+		return err
+	}
+	rowTotals, err := totalRows(rows, s.Amounts)
+	if err != nil {
+		return err
+	}
+	sign := 1.0
+	if p.Minimize {
+		sign = -1
+	}
+	c, err := p.price(rows, Prices{s.BudgetPrice, s.CountPrice, s.GroupPrices, rowPrices}, sign)
+	if err != nil {
+		return err
+	}
+	gap, magnitude := 0.0, chosen.value.gross
+	totals := append(append([]tally{chosen.weight, chosen.count}, chosen.groups...), rowTotals...)
+	for i, limit := range c.limits {
+		gap += math.Abs(limit.price) * max(math.Abs(limit.end-totals[i].total())-totals[i].play(), 0)
+		magnitude += math.Abs(limit.price) * totals[i].gross
+	}
+	for j, x := range s.Amounts {
+		reduced := sign*p.Values[j] - c.charge[j]
+		room := p.lower(j) - x
+		if reduced > 0 {
+			room = p.upper(j) - x
+		}
+		// The prices are rounded, so a reduced cost this small relative to its parts is 0.
+		if room != 0 && !(math.Abs(reduced) < tolerance*(math.Abs(p.Values[j])+min(c.gross[j], math.MaxFloat64))) {
+			gap += reduced * room
+		}
+	}
+	if gap <= gapTolerance*magnitude+chosen.value.underflow && magnitude <= math.MaxFloat64 {
+		return nil
+	}
+	return fmt.Errorf("the prices do not prove the choice optimal: their dual value is %v away from the objective", gap)
+}
+
+// RowsImpossible checks that the limits, times the multipliers y, add up to one that no
+// amounts within their bounds can meet (Farkas's lemma), by more than rounding.
+func RowsImpossible(p *Problem, rows []Row, y Prices) error {
+	c, err := p.price(rows, y, 1)
+	if err != nil {
+		return err
+	}
+	var excess tally // of the least that is charged, over what the limits allow
+	magnitude := 0.0
+	for _, limit := range c.limits {
+		excess.add(-limit.price, limit.end)
+	}
+	for j, charge := range c.charge {
+		x := p.lower(j)
+		if charge < -tolerance/2*c.gross[j] {
+			x = p.upper(j)
+		}
+		excess.add(charge, x)
+		magnitude += c.gross[j] * x
+	}
+	if excess.total() > tolerance/32*(magnitude+excess.gross) {
+		return nil
+	}
+	return errors.New("the multipliers do not prove that the constraints conflict")
+}

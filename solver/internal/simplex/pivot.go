@@ -1,0 +1,215 @@
+package simplex
+
+import "math"
+
+// CheckEvery is the Work between two calls of an interrupt.
+const CheckEvery = 1 << 16
+
+const (
+	coarse      = 1e-9 // by how much, relatively, Solve lets a variable pass a bound
+	maxUpdates  = 48   // pivots between two factorings
+	maxStalls   = 30   // pivots in a row that leave the prices as they are, before ties are parted
+	smallPivot  = 1e-5 // as a share of the largest that the row offers
+	disagreeing = 1e-6 // share by which a pivot may differ between its row and its column
+	maxNorm     = 1e12
+)
+
+// pivots goes on until every variable is within its bounds, or one cannot be.
+func (s *Simplex) pivots(interrupt func() error, nudge float64) (Outcome, error) {
+	stalls := 0
+	for range 1000 + 100*len(s.head) {
+		if s.updates >= maxUpdates || len(s.inverse.entries) > 2*s.maxFill {
+			s.factor()
+			s.reprice()
+			s.stale = true
+		}
+		if s.overfull {
+			break
+		}
+		if s.stale || s.polishing {
+			s.recount()
+		}
+		p, excess := s.chooseLeaving()
+		if p == none {
+			return Optimal, nil
+		}
+		before := s.Work
+		if s.Work += 4*len(s.x) + len(s.inverse.entries); s.Work/CheckEvery != before/CheckEvery {
+			if err := interrupt(); err != nil {
+				return Stuck, err
+			}
+		}
+		step, possible := s.pivot(p, excess)
+		if !possible && (!s.polishing || !s.widen()) {
+			return Infeasible, nil
+		}
+		if stalls++; step > 0 {
+			stalls = 0
+		} else if stalls == maxStalls {
+			s.perturb(nudge)
+			stalls = 0
+		}
+	}
+	return Stuck, nil
+}
+
+// playOf returns by how much variable v may pass a bound.
+func (s *Simplex) playOf(v int32) float64 {
+	if s.polishing {
+		return s.play[v]
+	}
+	return float64(coarse * (1 + math.Abs(s.x[v])))
+}
+
+// chooseLeaving returns the row whose variable is furthest beyond a bound, and by
+// how much it is above (positive) or below; or none.
+func (s *Simplex) chooseLeaving() (p int, excess float64) {
+	p = none
+	worst := -1.0
+	for i, v := range s.head {
+		beyond := s.x[v] - s.hi[v]
+		if beyond <= 0 {
+			if beyond = s.x[v] - s.lo[v]; beyond >= 0 {
+				continue
+			}
+		}
+		if score := beyond * beyond / s.norms[v]; score > worst && math.Abs(beyond) > s.playOf(v) {
+			p, excess, worst = i, beyond, score
+		}
+	}
+	return p, excess
+}
+
+// pivot brings the variable of row p back to its bound, and returns how far the prices moved.
+// If the other variables cannot do that, it leaves the Ray in s.row.
+func (s *Simplex) pivot(p int, excess float64) (step float64, possible bool) {
+	clear(s.row)
+	s.row[p] = -math.Copysign(1, excess)
+	s.inverse.solveRow(s.row)
+	s.combine(s.alphas, s.row)
+	need := float64(math.Abs(excess)*(1-cancelled)) - s.playOf(s.head[p])/2
+	for {
+		k := s.chooseEntering(need)
+		if k == none {
+			return 0, false
+		}
+		q := int(s.points[k].Index)
+		clear(s.column)
+		s.addColumn(s.column, 1, q)
+		s.inverse.solve(s.column)
+		switch alpha := s.alphas[q]; {
+		case math.Abs(s.column[p]+float64(math.Copysign(1, excess)*alpha)) <= disagreeing*math.Abs(alpha):
+			step = s.points[k].Key
+			s.exchange(p, q, excess, step, s.points[:k])
+			return step, true
+		case s.updates > 0:
+			s.updates = maxUpdates
+			return 0, true
+		}
+		s.alphas[q] = 0 // it was rounding
+	}
+}
+
+// chooseEntering lists in s.points the variables that can help, keyed by the step of the
+// prices at which each changes sides. It returns the place of the one with which they make
+// up the need, after those that are flipped; or none.
+func (s *Simplex) chooseEntering(need float64) int {
+	points, first, largest := s.points[:0], 0, 0.0
+	sides, reduced := s.side[:len(s.alphas)], s.reduced[:len(s.alphas)]
+	for v, alpha := range s.alphas {
+		size := -alpha * sides[v]
+		if !(size > 0) {
+			continue
+		}
+		key := -reduced[v] * sides[v] / size
+		if !(key > 0) {
+			key = 0
+		}
+		if points = append(points, Point{key, size * (s.hi[v] - s.lo[v]), int32(v)}); key < points[first].Key {
+			first = len(points) - 1
+		}
+		if size > largest {
+			largest = size
+		}
+	}
+	if s.points = points; len(points) == 0 {
+		return none
+	}
+	k := 0
+	if points[0], points[first] = points[first], points[0]; points[0].Weight < need {
+		if k = Cross(points, need); k == len(points) {
+			return none
+		}
+	}
+	if small := smallPivot * largest; math.Abs(s.alphas[points[k].Index]) < small {
+		return s.avoidSmall(k, small)
+	}
+	return k
+}
+
+// avoidSmall looks for a sounder pivot than point k, among those that tie with it
+// or, with a shorter step, before it. It returns the pivot's place.
+func (s *Simplex) avoidSmall(k int, small float64) int {
+	points, best := s.points, none
+	for i, pt := range points {
+		if pt.Key <= points[k].Key && math.Abs(s.alphas[pt.Index]) >= small && (best == none || pt.Key > points[best].Key) {
+			best = i
+		}
+	}
+	if best == none || points[best].Key == 0 && points[k].Key > 0 {
+		return k
+	}
+	pivot, passed := points[best], 0
+	for _, pt := range points[:k] {
+		if pt.Key < pivot.Key {
+			points[passed] = pt
+			passed++
+		}
+	}
+	points[passed] = pivot
+	return passed
+}
+
+// exchange makes q basic in row p, moves the prices by step, and flips the variables that this passes.
+func (s *Simplex) exchange(p, q int, excess, step float64, flipped []Point) {
+	const outweighs = 1e5 // a move so much larger than the variable's bound leaves too few digits
+	leaving := int(s.head[p])
+	if step != 0 {
+		addScaled(s.reduced, -step, s.alphas)
+	}
+	if len(flipped) > 0 {
+		moves := s.row
+		clear(moves)
+		for _, pt := range flipped {
+			v := int(pt.Index)
+			from := s.x[v]
+			s.rest(v, s.side[v] > 0)
+			s.addColumn(moves, s.x[v]-from, v)
+		}
+		s.inverse.solve(moves)
+		for i, move := range moves {
+			s.x[s.head[i]] -= move
+		}
+	}
+	from := s.x[leaving]
+	s.isBasic[leaving], s.isBasic[q] = false, true
+	s.rest(leaving, excess > 0)
+	pivot := s.column[p]
+	move, norm := (from-s.x[leaving])/pivot, s.norms[leaving]/(pivot*pivot)
+	for i, c := range s.column {
+		if c == 0 || i == p {
+			continue
+		}
+		v := s.head[i]
+		s.x[v] -= float64(move * c)
+		if grown := c * c * norm; grown > s.norms[v] {
+			s.norms[v] = min(grown, maxNorm)
+		}
+		s.inverse.entries = append(s.inverse.entries, entry{int32(i), c})
+	}
+	s.inverse.close(int32(p), 1/pivot)
+	s.updates++
+	s.x[q] += move
+	s.head[p], s.side[q], s.reduced[q], s.norms[q] = int32(q), 0, 0, min(max(norm, 1), maxNorm)
+	s.stale = math.Abs(excess)+math.Abs(move) > outweighs*(1+math.Abs(s.x[leaving]))
+}

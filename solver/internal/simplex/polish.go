@@ -1,0 +1,117 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+)
+
+// refinements is how often a solution is corrected by its exact residual. Each gains
+// as many digits as the first solution had.
+const refinements = 2
+
+// Polish is Solve to the program's tolerance, judging each row by the sizes of its own
+// terms. Its pivots are slower, so it comes after Solve. It may widen rows within the
+// tolerance, for good.
+func (s *Simplex) Polish(interrupt func() error) (Outcome, error) {
+	s.polishing = true
+	defer func() { s.polishing = false }()
+	s.restart()
+	outcome, err := s.Solve(interrupt)
+	for _, v := range s.head {
+		if s.x[v]-s.lo[v] <= s.play[v] {
+			s.x[v] = s.lo[v]
+		} else if s.hi[v]-s.x[v] <= s.play[v] {
+			s.x[v] = s.hi[v]
+		}
+	}
+	s.stale = true
+	return outcome, err
+}
+
+// refineAmounts corrects the basic variables, and sets their play: what each can be
+// moved by without harm to any row.
+func (s *Simplex) refineAmounts() {
+	gross := s.gross[s.n:]
+	for range refinements {
+		for i := range s.rows {
+			var residual exact.Sum
+			residual.Add(s.x[s.n+i])
+			gross[i] = s.rows[i].settled
+			add := func(c, x float64) {
+				if x != 0 {
+					residual.AddProduct(c, x)
+					gross[i] += math.Abs(float64(c * x))
+				}
+			}
+			for j, c := range s.rows[i].full {
+				add(c, s.x[j])
+			}
+			for _, e := range s.rows[i].entries {
+				add(e.value, s.x[e.index])
+			}
+			s.column[i] = -residual.Value()
+		}
+		s.inverse.solve(s.column)
+		for i, v := range s.head {
+			s.x[v] = sumOrZero(s.x[v], s.column[i])
+		}
+	}
+	var column []entry
+	for _, v := range s.head {
+		if int(v) >= s.n {
+			s.play[v] = s.tolerance / 4 * s.gross[v]
+			continue
+		}
+		s.play[v] = s.tolerance * s.reach[v]
+		column = s.appendColumn(column[:0], int(v))
+		for _, e := range column {
+			s.play[v] = min(s.play[v], s.tolerance/16*gross[e.index]/math.Abs(e.value))
+		}
+	}
+}
+
+// refinePrices corrects the prices, so that the basic items' reduced costs are 0.
+func (s *Simplex) refinePrices() {
+	var column []entry
+	for range refinements {
+		for i, v := range s.head {
+			var residual exact.Sum
+			if int(v) < s.n {
+				residual.Add(s.costs[v])
+				column = s.appendColumn(column[:0], int(v))
+				for _, e := range column {
+					residual.AddProduct(-e.value, s.prices[e.index])
+				}
+			}
+			s.column[i] = residual.Value()
+		}
+		s.inverse.solveRow(s.column)
+		for i, change := range s.column {
+			s.prices[i] = sumOrZero(s.prices[i], change)
+		}
+	}
+}
+
+// widen loosens the rows of the Ray if they are missed by rounding alone, as 0.1 + 0.2
+// misses 0.3, and reports whether it did.
+func (s *Simplex) widen() bool {
+	const least = 0x1p-51
+	share := 2 * s.shortfall()
+	if !(share > least) {
+		share = least
+	}
+	if share = max(share, s.widened); s.widened+share > s.tolerance/2 {
+		return false
+	}
+	s.widened += share
+	for i, y := range s.row {
+		switch v := s.n + i; {
+		case y > 0:
+			s.SetBounds(v, s.lo[v]-float64(share*max(s.gross[v], math.Abs(s.lo[v]))), s.hi[v])
+		case y < 0:
+			s.SetBounds(v, s.lo[v], s.hi[v]+float64(share*max(s.gross[v], math.Abs(s.hi[v]))))
+		}
+	}
+	return true
+}

@@ -1,0 +1,251 @@
+// Package simplex is a dual simplex method for programs with few rows that bind.
+//
+// Each row gets a slack variable, so that the rows read Ax + s = 0, and every variable
+// has two finite bounds. Any basis is then a start: each other variable goes to the bound
+// that its reduced cost favours. A pivot (pivot.go) takes one basic variable back within
+// its bounds, and flips on the way as many others as that needs, so the number of pivots
+// depends little on the number of items. The inverse is a sparse product (factor.go).
+//
+// Solve works to about nine digits, and Polish (polish.go) goes on to the program's
+// tolerance. Bound and Refutes (refresh.go) hold for any prices, so a search that relies
+// on them alone is right even where the pivots went wrong.
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
+)
+
+// none stands for no row, or no variable.
+const none = -1
+
+// Outcome says how a run ended.
+type Outcome int
+
+// The outcomes.
+const (
+	Optimal    Outcome = iota
+	Infeasible         // see Ray
+	Stuck              // rounding, or the size of the inverse, keeps it from either
+)
+
+// Simplex is a basis of a program. Variable j is item j, and variable n + i is
+// the slack of row i, the negative of its scaled total.
+type Simplex struct {
+	matrix
+	n         int
+	tolerance float64
+	values    []float64
+	costs     []float64 // the values, or a perturbed copy
+	reach     []float64 // the items' first upper bounds
+
+	// For each variable:
+	lo, hi, x []float64
+	reduced   []float64
+	side      []float64 // the way that it can move: 1, −1, or 0 if it is basic or fixed
+	isBasic   []bool
+	norms     []float64 // if it is basic, an estimate of the squared length of its row
+	play      []float64 // while polishing, by how much it may pass a bound
+
+	head    []int32 // the variable that is basic in each row
+	inverse product
+	updates int  // steps of the inverse since it was factored
+	stale   bool // the basic variables no longer follow from the others
+
+	polishing bool
+	widened   float64 // the share by which polishing has widened rows
+	maxFill   int
+	overfull  bool // a factoring passed maxFill
+	random    selection.Generator
+
+	prices, row, column []float64 // a number for each row
+	alphas, gross       []float64 // a number for each variable
+	points              []Point
+	factoring           factoring
+
+	// Work grows by about the numbers that each pivot reads: a clock that is the same on every run.
+	Work    int
+	entries int
+}
+
+// New returns the basis of all slacks.
+func New(p *Program) *Simplex {
+	n := len(p.Values)
+	s := &Simplex{matrix: newMatrix(n, p.Rows), n: n, tolerance: p.Tolerance, values: p.Values, costs: p.Values}
+	for _, list := range s.perVariable() {
+		*list = make([]float64, n, n+len(p.Rows))
+	}
+	s.isBasic = make([]bool, n, n+len(p.Rows))
+	for j := range n {
+		s.lo[j], s.hi[j] = p.Bounds(j)
+		s.x[j] = s.lo[j]
+	}
+	s.reach = slices.Clone(s.hi)
+	for i := range p.Rows {
+		s.addRow(&p.Rows[i])
+	}
+	s.restart()
+	return s
+}
+
+func (s *Simplex) perVariable() []*[]float64 {
+	return []*[]float64{&s.lo, &s.hi, &s.x, &s.reduced, &s.side, &s.norms, &s.play, &s.alphas, &s.gross}
+}
+
+// AddRow adds a row, whose slack is basic.
+func (s *Simplex) AddRow(r *Row) {
+	s.addRow(r)
+	s.restart()
+}
+
+func (s *Simplex) addRow(r *Row) {
+	const spareFill, fillPerEntry = 1 << 21, 2
+	// No total comes near beyond, so a bound out there is as good as none.
+	beyond := 2*s.add(r, s.reach) + 1
+	scale, v := s.rows[len(s.head)].scale, len(s.x)
+	beyond += float64(r.Settled * scale)
+	for _, list := range s.perVariable() {
+		*list = append(*list, 0)
+	}
+	s.lo[v], s.hi[v] = min(max(-r.Hi*scale, -beyond), beyond), max(min(-r.Lo*scale, beyond), -beyond)
+	s.isBasic, s.head = append(s.isBasic, true), append(s.head, int32(v))
+	s.prices, s.row, s.column = append(s.prices, 0), append(s.row, 0), append(s.column, 0)
+	s.entries += r.Len(s.n)
+	s.maxFill = spareFill + fillPerEntry*s.entries
+}
+
+// restart derives everything from isBasic and the bounds.
+func (s *Simplex) restart() {
+	s.factor()
+	s.reprice()
+	s.stale = true
+	for _, v := range s.head {
+		s.norms[v] = 1
+	}
+}
+
+// Amounts returns the items' amounts. They are valid until the next change of s.
+func (s *Simplex) Amounts() []float64 { return s.x[:s.n] }
+
+// Basic returns the basic variables. They are valid until the next change of s.
+func (s *Simplex) Basic() []int32 { return s.head }
+
+// Value returns the value of variable v.
+func (s *Simplex) Value(v int) float64 { return s.x[v] }
+
+// Reduced returns what a unit more of variable v gains at the prices.
+func (s *Simplex) Reduced(v int) float64 { return s.reduced[v] }
+
+// Bounds returns the bounds of variable v.
+func (s *Simplex) Bounds(v int) (lo, hi float64) { return s.lo[v], s.hi[v] }
+
+// SetBounds gives variable v bounds within its first ones.
+func (s *Simplex) SetBounds(v int, lo, hi float64) {
+	s.lo[v], s.hi[v] = lo, hi
+	if !s.isBasic[v] {
+		s.rest(v, s.reduced[v] > 0 || s.reduced[v] == 0 && s.side[v] < 0)
+	}
+}
+
+// rest puts a variable that is not basic at one of its bounds, and reports whether it moved.
+func (s *Simplex) rest(v int, upper bool) (moved bool) {
+	x, side := s.lo[v], 1.0
+	if upper {
+		x, side = s.hi[v], -1
+	}
+	if s.lo[v] == s.hi[v] {
+		side = 0
+	}
+	moved = x != s.x[v]
+	s.x[v], s.side[v], s.stale = x, side, s.stale || moved
+	return moved
+}
+
+// Basis lists the basic items, and the slacks that are not basic.
+type Basis []int32
+
+// Basis returns the present basis.
+func (s *Simplex) Basis() Basis {
+	items := 0
+	for _, v := range s.head {
+		if int(v) < s.n {
+			items++
+		}
+	}
+	b := make(Basis, 0, 2*items)
+	for i, v := range s.head {
+		if int(v) < s.n {
+			b = append(b, v)
+		}
+		if !s.isBasic[s.n+i] {
+			b = append(b, int32(s.n+i))
+		}
+	}
+	return b
+}
+
+// Restore returns to a basis, which may be older than some rows.
+func (s *Simplex) Restore(b Basis) {
+	for v := range s.isBasic {
+		s.isBasic[v] = v >= s.n
+	}
+	for _, v := range b {
+		s.isBasic[v] = int(v) < s.n
+	}
+	s.restart()
+}
+
+// Prices returns the price of each row: above 0 at its Hi, and below at its Lo.
+func (s *Simplex) Prices() []float64 { return s.unscaled(s.prices) }
+
+// Ray returns, after the outcome Infeasible, multipliers under which the rows add up
+// to one that no amounts can meet. Their signs are as those of Prices.
+func (s *Simplex) Ray() []float64 { return s.unscaled(s.row) }
+
+func (s *Simplex) unscaled(y []float64) []float64 {
+	out := make([]float64, len(y))
+	for i := range y {
+		out[i] = y[i] * s.rows[i].scale
+	}
+	return out
+}
+
+// Solve pivots to the optimum, or until interrupt, which it calls now and then, returns an error.
+func (s *Simplex) Solve(interrupt func() error) (Outcome, error) {
+	// Each round ends with fresh reduced costs, which may call for another.
+	const rounds, firstNudge = 6, 1e-7
+	nudge := firstNudge
+	for range rounds {
+		outcome, err := s.pivots(interrupt, nudge)
+		if s.isPerturbed() {
+			s.costs, nudge = s.values, nudge/100
+		}
+		if moved := s.reprice(); !moved || outcome != Optimal || err != nil {
+			return outcome, err
+		}
+	}
+	return Stuck, nil
+}
+
+func (s *Simplex) isPerturbed() bool { return s.n > 0 && &s.costs[0] != &s.values[0] }
+
+// perturb parts the ties among reduced costs, so that pivots cannot go round in a circle.
+func (s *Simplex) perturb(nudge float64) {
+	typical := 0.0
+	for _, v := range s.head {
+		if int(v) < s.n {
+			typical += math.Abs(s.values[v]) / float64(len(s.head))
+		}
+	}
+	if typical == 0 {
+		typical = 1
+	}
+	s.costs = slices.Clone(s.costs)
+	for j, side := range s.side[:s.n] {
+		const grain = 1 << 20
+		s.costs[j] -= float64(side * nudge * (math.Abs(s.costs[j]) + typical) * float64(grain+s.random.Below(grain)) / grain)
+	}
+	s.reprice()
+}

@@ -6,14 +6,33 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver/internal/walk"
 )
 
 // Curve is the optimal objective as a function of the budget, z(T). It is piecewise
 // linear, and level beyond its last vertex. A Curve is safe for concurrent use.
 type Curve struct {
-	vertices []Vertex
-	reach    []float64 // the least budget that each vertex fits, within Tolerance
+	pages [][]point // one slice would be copied many times over as it grew
+	size  int
+}
+
+const pageSize = 1 << 12
+
+type point struct {
+	Vertex
+	reach float64 // the least budget that it fits, within Tolerance
+}
+
+func (c *Curve) point(i int) *point { return &c.pages[i/pageSize][i%pageSize] }
+
+func (c *Curve) add(p point) {
+	if c.size%pageSize == 0 {
+		c.pages = append(c.pages, make([]point, 0, min(c.size, pageSize)))
+	}
+	last := &c.pages[len(c.pages)-1]
+	*last = append(*last, p)
+	c.size++
 }
 
 // Vertex is a point of a [Curve] where the basis changes.
@@ -24,39 +43,21 @@ type Vertex struct {
 }
 
 // NewCurve builds the curve of p, whose budget plays no part, from one [Trace].
-// Groups and whole items give an [*InputError]. If no budget can meet the count,
-// the curve has no vertices.
+// Whole items and constraints give an [*InputError]. If no budget can meet the
+// counts, the curve has no vertices.
 func NewCurve(ctx context.Context, p Problem) (*Curve, error) {
-	if err := p.requirePlain("the value curve"); err != nil {
+	if err := p.requireWalkable("the value curve"); err != nil {
 		return nil, err
 	}
-	c := &Curve{}
-	amounts := make([]float64, len(p.Values))
-	var gross exact.Sum // Σ|a·x|
-	set := func(x ItemAmount) {
-		if x.Item != NoItem {
-			size := math.Abs(p.Weights[x.Item])
-			gross.Add(-float64(size * amounts[x.Item]))
-			gross.Add(float64(size * x.Amount))
-			amounts[x.Item] = x.Amount
+	c, reach := &Curve{}, math.Inf(-1)
+	_, err := p.walk(ctx, settings.Settings{ToEnd: true}, func(s *walk.Step) error {
+		if s.Number > 0 {
+			c.point(s.Number - 1).Price = p.signed(s.Theta)
 		}
-	}
-	reach := math.Inf(-1)
-	_, err := Trace(ctx, p, func(e Pivot) error {
-		if e.Step == 0 {
-			for _, j := range e.Full() {
-				set(ItemAmount{j, p.UpperBound(j)})
-			}
-			set(e.Fractional)
-		} else {
-			set(e.From)
-			set(e.To)
-			c.vertices[e.Step-1].Price = e.Theta
-		}
-		reach = max(reach, e.BudgetUsed-float64(Tolerance*gross.Value()))
-		c.vertices, c.reach = append(c.vertices, Vertex{Budget: e.BudgetUsed, Objective: e.Objective}), append(c.reach, reach)
+		reach = max(reach, s.Weight-s.Dust())
+		c.add(point{Vertex{Budget: s.Weight, Objective: p.signed(s.Value)}, reach})
 		return nil
-	}, ToEnd())
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -67,15 +68,15 @@ func NewCurve(ctx context.Context, p Problem) (*Curve, error) {
 // within rounding, in O(log n). At a vertex the price is the one to its right. Below
 // the first vertex, and for NaN, feasible is false and the numbers are 0.
 func (c *Curve) At(budget float64) (objective, price float64, feasible bool) {
-	if len(c.reach) == 0 || !(budget >= c.reach[0]) {
+	if c.size == 0 || !(budget >= c.point(0).reach) {
 		return 0, 0, false
 	}
-	next := sort.Search(len(c.reach), func(i int) bool { return c.reach[i] > budget })
-	near := c.vertices[next-1]
-	if next == len(c.vertices) || budget <= near.Budget {
+	next := sort.Search(c.size, func(i int) bool { return c.point(i).reach > budget })
+	near := c.point(next - 1)
+	if next == c.size || budget <= near.Budget {
 		return near.Objective, near.Price, true
 	}
-	far, price := c.vertices[next], near.Price
+	far, price := c.point(next), near.Price
 	if far.Budget-budget < budget-near.Budget { // the nearer end rounds less
 		near, far = far, near
 	}
@@ -85,4 +86,10 @@ func (c *Curve) At(budget float64) (objective, price float64, feasible bool) {
 
 // Vertices returns a copy of the vertices, one for each [Pivot] of the walk. The
 // first has the least budget that works. Neighbours share a price where items are tied.
-func (c *Curve) Vertices() []Vertex { return slices.Clone(c.vertices) }
+func (c *Curve) Vertices() []Vertex {
+	vertices := slices.Grow([]Vertex(nil), c.size)
+	for i := range c.size {
+		vertices = append(vertices, c.point(i).Vertex)
+	}
+	return vertices
+}

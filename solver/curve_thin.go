@@ -10,13 +10,13 @@ import (
 // 1% of the least greatest error in the objective. A maxPoints below 2 counts as 2.
 func (c *Curve) Thin(maxPoints int) []Vertex {
 	maxPoints = max(maxPoints, 2)
-	if len(c.vertices) <= maxPoints {
+	if c.size <= maxPoints {
 		return c.Vertices()
 	}
 	// Bisecting the bits of the error finds its exponent first, then 7 bits more.
 	const nearEnough = 1 << (52 - 7)
-	last := len(c.vertices) - 1
-	best := []Vertex{c.vertices[0], c.vertices[last]}
+	last := c.size - 1
+	best := []Vertex{c.point(0).Vertex, c.point(last).Vertex}
 	for tooSmall, enough := uint64(0), math.Float64bits(c.sag(0, last)); enough-tooSmall > nearEnough; {
 		middle := tooSmall + (enough-tooSmall)/2
 		if kept := c.within(math.Float64frombits(middle), maxPoints); kept != nil {
@@ -31,8 +31,8 @@ func (c *Curve) Thin(maxPoints int) []Vertex {
 // within returns the fewest vertices whose chords sag by at most allowed, or nil if
 // they are more than maxPoints. A longer chord sags more, so each goes as far as it can.
 func (c *Curve) within(allowed float64, maxPoints int) []Vertex {
-	kept := []Vertex{c.vertices[0]}
-	for i, last := 0, len(c.vertices)-1; i < last; {
+	kept := []Vertex{c.point(0).Vertex}
+	for i, last := 0, c.size-1; i < last; {
 		if len(kept) == maxPoints {
 			return nil
 		}
@@ -42,7 +42,7 @@ func (c *Curve) within(allowed float64, maxPoints int) []Vertex {
 			span *= 2
 		}
 		i += span + sort.Search(span-1, func(k int) bool { return tooFar(i + span + k + 1) })
-		kept = append(kept, c.vertices[i])
+		kept = append(kept, c.point(i).Vertex)
 	}
 	return kept
 }
@@ -50,12 +50,12 @@ func (c *Curve) within(allowed float64, maxPoints int) []Vertex {
 // sag returns the greatest error of the chord from vertex i to vertex k. That is
 // at the vertex where the curve becomes flatter than the chord.
 func (c *Curve) sag(i, k int) float64 {
-	start, end := c.vertices[i], c.vertices[k]
+	start, end := c.point(i), c.point(k)
 	run, rise := end.Budget-start.Budget, end.Objective-start.Objective
 	if run == 0 {
 		return math.Abs(rise)
 	}
 	slope := math.Abs(rise / run)
-	far := c.vertices[i+sort.Search(k-i, func(d int) bool { return math.Abs(c.vertices[i+d].Price) <= slope })]
+	far := c.point(i + sort.Search(k-i, func(d int) bool { return math.Abs(c.point(i+d).Price) <= slope }))
 	return math.Abs(far.Objective - start.Objective - float64((far.Budget-start.Budget)/run*rise))
 }

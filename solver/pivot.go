@@ -11,7 +11,8 @@ type Pivot struct {
 	Objective  float64 // total value of the basis (z)
 
 	// From and To are the items whose amounts fell and rose, with their new
-	// amounts. One is NoItem when a count range takes up the difference.
+	// amounts. One is NoItem when a count range takes up the difference, or, with
+	// groups or lower bounds, when its amount changed by too little to show.
 	From, To ItemAmount
 
 	// Fractional is the one item that a vertex may take in part (F), or NoItem.
@@ -23,5 +24,6 @@ type Pivot struct {
 	Full func() []int
 
 	// AllFractional returns the items taken in part (F), ascending, as Full does J.
+	// Apart from those held at a lower bound, a group has at most one.
 	AllFractional func() []ItemAmount
 }

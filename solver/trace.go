@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/walk"
 )
 
@@ -12,38 +13,54 @@ import (
 // and after each move, and returns the optimum. Every move adds weight, and θ never
 // gets better. The walk ends with the first basis that reaches the budget, or
 // where no move improves the objective; the optimum lies on its last segment.
-// An infeasible problem has no pivots. Groups and whole items are refused.
+// An infeasible problem has no pivots. Whole items and constraints are refused.
 //
 // visit runs on the caller's goroutine, and the walk waits for it. If it returns
 // an error, Trace stops and returns that error. Trace needs O(n) memory.
 func Trace(ctx context.Context, p Problem, visit func(Pivot) error, options ...Option) (Solution, error) {
-	if err := p.requirePlain("a trace"); err != nil {
+	if err := p.requireWalkable("a trace"); err != nil {
 		return Solution{}, err
 	}
 	return trace(ctx, p, visit, settings.Of(options))
 }
 
+// requireWalkable refuses what has no walk, on behalf of a feature that needs one.
+func (p *Problem) requireWalkable(feature string) error {
+	switch {
+	case len(p.Constraints) > 0:
+		return fieldError("constraints", "%s does not take constraints", feature)
+	case p.WholeItems:
+		return fieldError("whole_items", "%s is for the plain LP only, or one with groups, and not for whole items", feature)
+	}
+	return nil
+}
+
 func trace(ctx context.Context, p Problem, visit func(Pivot) error, o settings.Settings) (Solution, error) {
+	result, err := p.walk(ctx, o, p.reporter(visit))
+	if err != nil {
+		return Solution{}, err
+	}
+	return p.solution(&result), nil
+}
+
+// walk checks p and walks its model.
+func (p Problem) walk(ctx context.Context, o settings.Settings, visit func(*walk.Step) error) (model.Optimum, error) {
 	if o.ToEnd {
 		p.Budget = 0
 	}
 	if err := p.Validate(); err != nil {
-		return Solution{}, err
+		return model.Optimum{}, err
 	}
 	if o.RatioList {
 		if err := checkRatioList(&p); err != nil {
-			return Solution{}, err
+			return model.Optimum{}, err
 		}
 	}
 	m := p.model()
 	if o.ToEnd {
 		m.Budget = math.Inf(1)
 	}
-	result, err := walk.Trace(ctx, &m, o.RatioList, p.reporter(visit))
-	if err != nil {
-		return Solution{}, err
-	}
-	return p.solution(&result), nil
+	return walk.Trace(ctx, &m, o.RatioList, visit)
 }
 
 // reporter turns each step of a walk into a Pivot for visit.
@@ -51,10 +68,42 @@ func (p *Problem) reporter(visit func(Pivot) error) func(*walk.Step) error {
 	if visit == nil {
 		return nil
 	}
+	e := Pivot{Fractional: ItemAmount{Item: NoItem}}
 	return func(s *walk.Step) error {
-		return visit(Pivot{
-			Step: s.Number, Theta: p.signed(s.Theta), BudgetUsed: s.Weight, Objective: p.signed(s.Value),
-			From: ItemAmount(s.From), To: ItemAmount(s.To), Fractional: ItemAmount(s.Fractional), Full: s.Full,
-		})
+		if s.Number == 0 {
+			e.Full, e.AllFractional = p.listers(s)
+		}
+		e.Step, e.Theta, e.BudgetUsed, e.Objective = s.Number, p.signed(s.Theta), s.Weight, p.signed(s.Value)
+		if len(p.LowerBounds) == 0 {
+			e.From, e.To, e.Fractional = ItemAmount(s.From), ItemAmount(s.To), ItemAmount(s.Fractional())
+			return visit(e)
+		}
+		e.From, e.To = p.shifted(s.From), p.shifted(s.To)
+		if e.From.Item != NoItem && e.From.Amount == p.UpperBound(e.From.Item) {
+			e.From = ItemAmount{Item: NoItem} // it fell by too little to show, and is still in J
+		}
+		return visit(e)
 	}
+}
+
+func (p *Problem) shifted(x model.Part) ItemAmount {
+	if x.Item != NoItem {
+		x.Amount = p.amount(x.Item, x.Amount)
+	}
+	return ItemAmount(x)
+}
+
+// listers returns the functions that list J and F wherever s has got to.
+func (p *Problem) listers(s *walk.Step) (func() []int, func() []ItemAmount) {
+	return func() []int {
+			full, _ := p.lists(model.Choice{Full: s.Full(), Parts: s.Parts()})
+			return full
+		}, func() []ItemAmount {
+			c := model.Choice{Parts: s.Parts()}
+			if len(p.LowerBounds) > 0 { // those of J are not at their lower bounds
+				c.Full = s.Full()
+			}
+			_, fractional := p.lists(c)
+			return fractional
+		}
 }

@@ -25,7 +25,10 @@ func traceChecked(t *testing.T, p solver.Problem, options ...solver.Option) ([]s
 	var events []seenPivot
 	s, err := solver.Trace(t.Context(), p, func(e solver.Pivot) error {
 		full := e.Full()
-		e.Full = nil
+		if f := e.AllFractional(); len(f) > 1 || append(f, solver.ItemAmount{Item: solver.NoItem})[0] != e.Fractional {
+			t.Fatalf("F is %v, and %v", f, e.Fractional)
+		}
+		e.Full, e.AllFractional = nil, nil
 		events = append(events, seenPivot{e, full})
 		return nil
 	}, options...)

@@ -1,6 +1,7 @@
-package walk
+package line
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
@@ -18,7 +19,7 @@ import (
 // the same way, down to a size that is quick to scan for every pivot. Meeting a
 // guard, or turning past a limit, closes a window, and a new one is opened in the one around it.
 //
-// Windows are nested ranges of walk.sites around the threshold, so they need no
+// Windows are nested ranges of Line.Sites around the threshold, so they need no
 // memory. Every test is exact, and the draws affect only the speed.
 
 // windowSizes affect only the speed of a walk.
@@ -27,8 +28,11 @@ type windowSizes struct {
 	drawn   int // at most blockSites
 }
 
-// walkByWindows has the sizes that did best in `make bench`.
-func walkByWindows(w *walk) error { return windowSizes{scanned: 128, drawn: 28}.follow(w) }
+// bestSizes did best in `make bench`.
+var bestSizes = windowSizes{scanned: 128, drawn: 28}
+
+// Follow calls turn for every run of sites that the line meets, in order, until none of positive slope is left.
+func (l *Line) Follow(ctx context.Context, turn Turn) error { return l.follow(ctx, bestSizes, turn) }
 
 type window struct {
 	lo, hi int
@@ -40,7 +44,7 @@ type window struct {
 }
 
 type windows struct {
-	*walk
+	*Line
 	sizes   windowSizes
 	open    []window // from all sites down to the innermost
 	serial  uint32
@@ -50,10 +54,13 @@ type windows struct {
 	outline outline
 }
 
-func (sizes windowSizes) follow(w *walk) error {
-	ws := windows{walk: w, sizes: sizes, open: []window{{hi: len(w.sites), limit: horizontal}}, line: vertical}
-	for {
-		if err := w.ctx.Err(); err != nil {
+func (l *Line) follow(ctx context.Context, sizes windowSizes, turn Turn) error {
+	ws := &l.windows
+	ws.Line, ws.sizes, ws.line = l, sizes, vertical
+	ws.open = append(ws.open[:0], window{hi: len(l.Sites), limit: horizontal})
+	for len(l.Sites) > 1 {
+		err := ctx.Err()
+		if err != nil {
 			return err
 		}
 		ws.narrow()
@@ -61,21 +68,21 @@ func (sizes windowSizes) follow(w *walk) error {
 			ws.scan()
 		}
 		if len(ws.next.met) == 0 {
-			return nil
+			break
 		}
-		var err error
-		if ws.line.tail, ws.line.head, err = w.turn(ws.next.met); err != nil {
+		if ws.line, err = l.pass(ctx, ws.next.met, turn); err != nil {
 			return err
 		}
 	}
+	return nil
 }
 
 // scan finds the sites of the innermost window that the line meets next.
 func (ws *windows) scan() {
 	win := &ws.open[len(ws.open)-1]
-	ws.next.reset(ws.sites[ws.at].Point, win.limit)
-	ws.next.include(fullSide, ws.sites[:ws.at], win.lo)
-	ws.next.include(emptySide, ws.sites[:win.hi], ws.at+1)
+	ws.next.reset(ws.Sites[ws.At].Point, win.limit)
+	ws.next.include(fullSide, ws.Sites[:ws.At], win.lo)
+	ws.next.include(emptySide, ws.Sites[:win.hi], ws.At+1)
 }
 
 // closeSpent closes the windows whose guard or limit the line is about to meet.
@@ -86,7 +93,7 @@ func (ws *windows) closeSpent() (rescan bool) {
 		return true
 	}
 	for _, i := range ws.next.met {
-		if depth := ws.depthOf(ws.sites[i].Guard); depth > 0 {
+		if depth := ws.depthOf(ws.Sites[i].Guard); depth > 0 {
 			rescan = rescan || slices.ContainsFunc(ws.open[depth:], func(win window) bool { return win.touched })
 			ws.open = ws.open[:depth]
 		}
@@ -111,8 +118,8 @@ func (ws *windows) narrow() {
 			return
 		}
 		ws.serial++
-		inner := window{lo: ws.at, hi: ws.at + 1, serial: ws.serial}
-		ws.outline.draw(ws.sites[outer.lo:outer.hi], ws.at-outer.lo, ws.sizes.drawn, &ws.random)
+		inner := window{lo: ws.At, hi: ws.At + 1, serial: ws.serial}
+		ws.outline.draw(ws.Sites[outer.lo:outer.hi], ws.At-outer.lo, ws.sizes.drawn, &ws.random)
 		inner.limit = ws.outline.trace(ws.line, outer.limit)
 		ws.admitFull(&inner, outer.lo)
 		ws.admitEmpty(&inner, outer.hi)
@@ -125,9 +132,9 @@ func (ws *windows) narrow() {
 
 // admitFull extends win downward by the full sites, from place lo on, that the line can reach.
 func (ws *windows) admitFull(win *window, lo int) {
-	for hi := ws.at; hi > lo; hi -= blockSites {
+	for hi := ws.At; hi > lo; hi -= blockSites {
 		start := max(hi-blockSites, lo)
-		for found := ws.reachable(win, &ws.outline.full, ws.sites[start:hi]); found != 0; {
+		for found := ws.reachable(win, &ws.outline.full, ws.Sites[start:hi]); found != 0; {
 			i := bits.Len64(found) - 1
 			found &^= 1 << i
 			win.lo--
@@ -138,8 +145,8 @@ func (ws *windows) admitFull(win *window, lo int) {
 
 // admitEmpty extends win upward by the empty sites, before place hi, that the line can reach.
 func (ws *windows) admitEmpty(win *window, hi int) {
-	for lo := ws.at + 1; lo < hi; lo += blockSites {
-		for found := ws.reachable(win, &ws.outline.empty, ws.sites[lo:min(lo+blockSites, hi)]); found != 0; found &= found - 1 {
+	for lo := ws.At + 1; lo < hi; lo += blockSites {
+		for found := ws.reachable(win, &ws.outline.empty, ws.Sites[lo:min(lo+blockSites, hi)]); found != 0; found &= found - 1 {
 			ws.swap(lo+bits.TrailingZeros64(found), win.hi)
 			win.hi++
 		}
@@ -147,7 +154,7 @@ func (ws *windows) admitEmpty(win *window, hi int) {
 }
 
 // reachable returns the sites of a block that belong in win, and marks its guards.
-func (ws *windows) reachable(win *window, h *hull, block []site) (found uint64) {
+func (ws *windows) reachable(win *window, h *hull, block []Site) (found uint64) {
 	if len(h.corners) == 0 {
 		return allOf(block)
 	}

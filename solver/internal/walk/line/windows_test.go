@@ -1,17 +1,15 @@
-package walk
+package line
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"github.com/knapwalk/knapwalk/solver/internal/model"
-	"github.com/knapwalk/knapwalk/solver/internal/model/modeltest"
 )
 
 // Tiny windows nest deeply even on small problems, and meet every kind of tie at their edges.
-func TestWindowsOfAnySizeGiveTheMovesOfAFullScan(t *testing.T) {
+func TestWindowsOfAnySizeGiveTheRunsOfAFullScan(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	grid := func(size int) float64 { return float64(rng.IntN(size)) }
 	shapes := []func() (q, a float64){
@@ -24,10 +22,18 @@ func TestWindowsOfAnySizeGiveTheMovesOfAFullScan(t *testing.T) {
 		func() (q, a float64) { a = grid(100); return a * a, a },
 		func() (q, a float64) { a = rng.Float64(); return a/10 + 0.3, a },
 	}
-	moves := func(m model.Model, sizes windowSizes) (all []model.Move) {
-		_, err := walkModel(t.Context(), m, sizes.follow, func(w *walk) error {
-			all = append(all, w.move)
-			return nil
+	// The line may rest on any site of a run, so a seed picks them.
+	runs := func(sites []Site, at int, seed uint64, sizes windowSizes) (all []int32) {
+		l, picks := Line{Sites: slices.Clone(sites), At: at}, rand.New(rand.NewPCG(seed, 0))
+		err := l.follow(t.Context(), sizes, func(run []Site, at int) (int, error) {
+			for _, s := range run {
+				all = append(all, s.ID)
+			}
+			all = append(all, int32(at))
+			if seed%2 == 0 {
+				return len(run) - 1 - at, nil // a fixed count
+			}
+			return picks.IntN(len(run)), nil
 		})
 		if err != nil {
 			t.Fatal(err)
@@ -35,41 +41,33 @@ func TestWindowsOfAnySizeGiveTheMovesOfAFullScan(t *testing.T) {
 		return all
 	}
 	for i := range 2400 {
-		p := modeltest.Random(rng, 5+rng.IntN(200))
-		for j := range p.Values {
-			p.Values[j], p.Weights[j] = shapes[i%len(shapes)]()
+		l := Line{Sites: make([]Site, 5+rng.IntN(200))}
+		for j := range l.Sites {
+			l.Sites[j].ID = int32(j)
+			l.Sites[j].Y, l.Sites[j].X = shapes[i%len(shapes)]()
 		}
-		p.Minimize, p.Budget = false, math.Inf(1)
-		sizes := windowSizes{scanned: 1 + rng.IntN(10), drawn: 1 + rng.IntN(1+rng.IntN(blockSites))}
-		got, want := moves(p, sizes), moves(p, windowSizes{scanned: math.MaxInt})
-		if !slices.Equal(got, want) {
-			t.Fatalf("%d moves with %+v, %d with a full scan\n%+v", len(got), sizes, len(want), p)
-		}
-	}
-}
-
-func TestAPivotAllocatesNothing(t *testing.T) {
-	p, pivots := modeltest.Random(rand.New(rand.NewPCG(2, 2)), 20_000), 0
-	p.Total, p.Upper, p.Budget = model.Range{Lo: 5000.5, Hi: 5000.5}, nil, math.Inf(1)
-	allocations := testing.AllocsPerRun(1, func() {
-		if _, err := Trace(t.Context(), &p, false, func(e *Step) error { pivots = e.Number; return nil }); err != nil {
+		if err := l.MergeTwins(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-	})
-	if pivots < 5000 || allocations > 200 {
-		t.Errorf("%v allocations for %d pivots", allocations, pivots)
+		slices.SortFunc(l.Sites, func(s, t Site) int { return cmp.Or(cmp.Compare(s.X, t.X), cmp.Compare(t.Y, s.Y)) })
+		at, seed := rng.IntN(len(l.Sites)), rng.Uint64()
+		sizes := windowSizes{scanned: 1 + rng.IntN(10), drawn: 1 + rng.IntN(1+rng.IntN(blockSites))}
+		got, want := runs(l.Sites, at, seed, sizes), runs(l.Sites, at, seed, windowSizes{scanned: math.MaxInt})
+		if !slices.Equal(got, want) {
+			t.Fatalf("%v with %+v, %v with a full scan\n%+v", got, sizes, want, l.Sites)
+		}
 	}
 }
 
 // Every item of a concave curve is on the hull of the others, so only a limit keeps a window from holding them all.
 func TestWindowsStaySmallOnAConcaveCurve(t *testing.T) {
 	const n = 20_000
-	sites := make([]site, n)
+	sites := make([]Site, n)
 	for i := range sites {
 		sites[i].X, sites[i].Y = float64(i), float64(i*(2*n-i))
 	}
 	ws := windows{
-		walk: &walk{sites: sites, at: 1}, sizes: windowSizes{scanned: 128, drawn: 28},
+		Line: &Line{Sites: sites, At: 1}, sizes: bestSizes,
 		open: []window{{hi: n, limit: horizontal}}, line: vertical,
 	}
 	ws.narrow()

@@ -1,4 +1,4 @@
-package walk
+package line
 
 import (
 	"math/bits"
@@ -17,7 +17,7 @@ type outline struct{ full, empty hull }
 // hull is one side of an outline.
 type hull struct {
 	side  side
-	drawn []site
+	drawn []Site
 	// The limits of the line's freedom, by falling slope from the present direction
 	// to the last possible. Each rests on a guard, its Origin.
 	corners []kernel.Line
@@ -25,7 +25,7 @@ type hull struct {
 }
 
 // draw picks up to count sites evenly from either side of place at.
-func (o *outline) draw(sites []site, at, count int, random *selection.Generator) {
+func (o *outline) draw(sites []Site, at, count int, random *selection.Generator) {
 	stride := (len(sites)-1)/count + 1
 	o.full.drawn, o.empty.drawn = o.full.drawn[:0], o.empty.drawn[:0]
 	for start := 0; start+stride <= len(sites); start += stride {
@@ -98,7 +98,7 @@ func (h *hull) start(s side, now direction) {
 // restOn adds a corner, and finds where the next drawn site takes over from its guard.
 func (h *hull) restOn(guard exact.Point, d direction) {
 	h.corners = append(h.corners, h.side.line(d, guard))
-	h.drawn = slices.DeleteFunc(h.drawn, func(s site) bool { return s.Point == guard })
+	h.drawn = slices.DeleteFunc(h.drawn, func(s Site) bool { return s.Point == guard })
 	h.turn.reset(guard, horizontal)
 	h.turn.include(h.side, h.drawn, 0)
 }

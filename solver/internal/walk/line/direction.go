@@ -1,4 +1,4 @@
-package walk
+package line
 
 import (
 	"math/bits"
@@ -26,6 +26,19 @@ const (
 // compare is +1 if d is steeper than e, −1 if flatter, 0 if they are parallel.
 func (d direction) compare(e direction) int { return exact.Cross(e.tail, e.head, d.tail, d.head) }
 
+// RoughOrder compares two rounded slopes, the steeper first. It is 0 if only their points can tell.
+func RoughOrder(theta, other float64) int {
+	// A normal quotient is within 3 roundings of the true one.
+	const apart, normal = 1 + 0x1p-49, 0x1p-1000
+	switch {
+	case theta > apart*other+normal:
+		return -1
+	case other > apart*theta+normal:
+		return 1
+	}
+	return 0
+}
+
 // toward returns the direction of the line through pivot and a site on side s that it meets in turning.
 func (s side) toward(pivot, p exact.Point) direction {
 	if s == fullSide {
@@ -45,7 +58,7 @@ func (s side) line(d direction, origin exact.Point) kernel.Line {
 // blockSites is how many sites kernel.Locate takes at once.
 const blockSites = 64
 
-func allOf(block []site) uint64 { return 1<<len(block) - 1 }
+func allOf(block []Site) uint64 { return 1<<len(block) - 1 }
 
 // anyOf returns one of the set bits. Always taking the first would be quadratic on sorted sites.
 func anyOf(set uint64, salt int) int {
@@ -66,7 +79,7 @@ func (sw *sweep) reset(pivot exact.Point, limit direction) {
 }
 
 // include takes account of sites[lo:], which lie on side s of the line as it starts.
-func (sw *sweep) include(s side, sites []site, lo int) {
+func (sw *sweep) include(s side, sites []Site, lo int) {
 	for ; lo < len(sites); lo += blockSites {
 		block := sites[lo:min(lo+blockSites, len(sites))]
 		var found uint64

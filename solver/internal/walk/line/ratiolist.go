@@ -1,6 +1,7 @@
-package walk
+package line
 
 import (
+	"context"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -14,34 +15,29 @@ type ratio struct {
 	from, to int32
 }
 
-// walkByRatioList is the paper's route: sort all ratios once, then take in order
+// FollowRatios is Follow by the paper's route: sort all ratios once, then take in order
 // those that involve the threshold. Three things are repaired. Pairs of equal
 // weight have no ratio. Equal ratios are taken together, since one at a time the
 // threshold may pass to an item whose ratio has already gone by. And the end of
 // the list means that budget is to spare, not that the problem is infeasible.
-func walkByRatioList(w *walk) error {
-	start := slices.Clone(w.sites)
+func (l *Line) FollowRatios(ctx context.Context, turn Turn) error {
+	start := slices.Clone(l.Sites)
 	point := func(i int32) exact.Point { return start[i].Point }
 	steeperFirst := func(r, s ratio) int {
-		// A normal quotient is within 3 roundings of the true one.
-		const apart = 1 + 0x1p-49
-		switch normal := min(r.theta, s.theta) > 0x1p-1000; {
-		case normal && r.theta > apart*s.theta:
-			return -1
-		case normal && s.theta > apart*r.theta:
-			return 1
+		if order := RoughOrder(r.theta, s.theta); order != 0 {
+			return order
 		}
 		return exact.Cross(point(r.from), point(r.to), point(s.from), point(s.to))
 	}
-	ratios := listRatios(w.sites)
-	if err := interrupt.Sort(w.ctx, ratios, steeperFirst); err != nil {
+	ratios := listRatios(l.Sites)
+	if err := interrupt.Sort(ctx, ratios, steeperFirst); err != nil {
 		return err
 	}
 	for len(ratios) > 0 {
-		if err := w.ctx.Err(); err != nil {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
-		threshold := int32(slices.IndexFunc(start, func(s site) bool { return s.ID == w.sites[w.at].ID }))
+		threshold := int32(slices.IndexFunc(start, func(s Site) bool { return s.ID == l.Sites[l.At].ID }))
 		involved := func(r ratio) bool { return r.from == threshold || r.to == threshold }
 		next := slices.IndexFunc(ratios, involved)
 		if next < 0 {
@@ -55,19 +51,19 @@ func walkByRatioList(w *walk) error {
 			}
 		}
 		var met []int
-		for i, s := range w.sites {
-			if i != w.at && partners[s.ID] {
+		for i, s := range l.Sites {
+			if i != l.At && partners[s.ID] {
 				met = append(met, i)
 			}
 		}
-		if _, _, err := w.turn(met); err != nil {
+		if _, err := l.pass(ctx, met, turn); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func listRatios(sites []site) []ratio {
+func listRatios(sites []Site) []ratio {
 	var ratios []ratio
 	for i, from := range sites {
 		for j, to := range sites {

@@ -1,0 +1,54 @@
+package walk
+
+import (
+	"errors"
+
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/walk/groups"
+)
+
+// followGroups books the moves of a model with groups.
+func (w *walk) followGroups() error {
+	l := &w.ledger
+	lines, err := groups.Start(w.ctx, &l.Model)
+	if counts, ok := errors.AsType[groups.CountError](err); ok {
+		return w.end(model.Optimum{Fault: counts.Fault, Culprit: counts.Culprit})
+	} else if err != nil {
+		return err
+	}
+	for j := range lines.Lightest.Full.All() {
+		it := l.Item(j)
+		l.fill(&it)
+	}
+	for _, part := range lines.Lightest.Parts {
+		it := l.Item(part.Item)
+		l.rebook(&it, 0, part.Amount)
+	}
+	if err := w.begin(); err != nil {
+		return err
+	}
+	var mv move
+	return lines.Moves(func(next *groups.Move) error {
+		mv.theta = next.Theta
+		mv.fromBefore, mv.fromAfter = l.change(&mv.from, next.From, next.Tail, next.FromAmount)
+		mv.toBefore, mv.toAfter = l.change(&mv.to, next.To, next.Head, next.ToAmount)
+		if mv.from.Index == mv.to.Index {
+			return nil
+		}
+		return w.arrive(&mv)
+	})
+}
+
+// change books a new amount for item j at p, and names it in it. If the change is too
+// small to show, the tolerance takes it up as a range would, and that is the slack item.
+func (l *ledger) change(it *model.Item, j int32, p exact.Point, amount float64) (before, after float64) {
+	if *it = (model.Item{Point: p, Bound: l.UpperBound(int(j)), Index: int(j)}); it.Index != l.Slack() {
+		if before = l.booked(it); before != amount {
+			l.rebook(it, before, amount)
+			return before, amount
+		}
+	}
+	*it = l.Item(l.Slack())
+	return 0, 0
+}

@@ -1,0 +1,107 @@
+package groups
+
+import (
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+)
+
+// layout lists the items that can be taken, group after group.
+type layout struct {
+	items  []int32
+	starts []int32 // of each group, and the end of the last
+}
+
+func newLayout(m *model.Model) layout {
+	// Sizes become starts, one place late, and filling each group moves them up.
+	starts := make([]int32, len(m.Quotas)+2)
+	for j, g := range m.Group {
+		if m.UpperBound(j) > 0 {
+			starts[g+2]++
+		}
+	}
+	for g := range m.Quotas {
+		starts[g+2] += starts[g+1]
+	}
+	items := make([]int32, starts[len(starts)-1])
+	for j, g := range m.Group {
+		if m.UpperBound(j) > 0 {
+			items[starts[g+1]] = int32(j)
+			starts[g+1]++
+		}
+	}
+	return layout{items, starts[:len(starts)-1]}
+}
+
+func (l *layout) members(g int) []int32 { return l.items[l.starts[g]:l.starts[g+1]] }
+
+// cuts returns the first group of each stretch with at least size items, and then the number of groups.
+func (l *layout) cuts(size int32) []int {
+	cuts, groups := []int{0}, len(l.starts)-1
+	for g, first := 1, l.starts[0]; g < groups; g++ {
+		if l.starts[g]-first >= size {
+			cuts, first = append(cuts, g), l.starts[g]
+		}
+	}
+	return append(cuts, groups)
+}
+
+// number is an exact amount.
+type number = exact.Number
+
+// limits are the least and greatest count of some items, both of which they can make up.
+type limits struct {
+	lo, hi number
+	held   float64 // what the count has besides, to which the tolerance also applies
+}
+
+func (l *limits) hasPlay() bool { return l.lo.Less(l.hi) }
+
+func (l *limits) clamp(count number) number { return count.Max(l.lo).Min(l.hi) }
+
+// Shares of the tolerance: by how much a range may be out of reach, and by how much an
+// amount may be rounded for its group's count and again for the total.
+const missShare, dustShare = 0.6, 0.2
+
+// limitsWithin returns what a range asks of items that can make up from least to most, or that they cannot meet it.
+func (w *Walk) limitsWithin(r model.Range, held float64, least, most number) (_ limits, possible bool) {
+	lo, hi := exact.NumberOf(r.Lo), exact.NumberOf(min(r.Hi, model.Unlimited))
+	if held != 0 {
+		lo, hi = lo.Minus(exact.NumberOf(held)), hi.Minus(exact.NumberOf(held))
+	}
+	if !most.Less(lo) && !hi.Less(least) {
+		return limits{lo.Max(least), hi.Min(most), held}, true
+	}
+	nearest, miss := most, lo.Minus(most)
+	if hi.Less(least) {
+		nearest, miss = least, least.Minus(hi)
+	}
+	return limits{nearest, nearest, held}, miss.Float() <= missShare*w.m.Tolerance*(nearest.Float()+held)
+}
+
+func (w *Walk) limitsOf(g int) (_ limits, possible bool) {
+	members := w.layout.members(g)
+	capacity := exact.NumberOf(float64(len(members)))
+	if len(w.m.Upper) > 0 {
+		capacity = number{}
+		for _, j := range members {
+			capacity = capacity.Plus(exact.NumberOf(w.m.Upper[j]))
+		}
+	}
+	return w.limitsWithin(w.m.Quotas[g], w.m.HeldBy(g), number{}, capacity)
+}
+
+// dust returns how much of a count is too little to report.
+func (l *limits) dust(m *model.Model, count number) float64 {
+	return dustShare * m.Tolerance * (count.Float() + l.held)
+}
+
+// rounded returns an amount as it is reported: 0 or its bound if within dust of either.
+func rounded(x number, bound, dust float64) float64 {
+	switch amount, lack := x.Float(), exact.NumberOf(bound).Minus(x).Float(); {
+	case min(amount, lack) > dust:
+		return amount
+	case amount <= lack:
+		return 0
+	}
+	return bound
+}

@@ -1,0 +1,211 @@
+package groups
+
+import (
+	"context"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
+	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
+)
+
+// walker turns one threshold line, so that its items always make up a count.
+//
+// The items are ranked by score, and twins by group and index. An item before the
+// threshold has what the greatest count of its group leaves for it, and one after
+// it what the least count does. The threshold has the rest of the count on top of that.
+// A slack item at the origin takes up the play in the count.
+type walker struct {
+	m      *model.Model
+	role   role
+	limits limits
+	quotas []quota // of the shared walker; otherwise no item has a group
+	line   line.Line
+	twins  bundles
+
+	cursor int    // which bundle of the threshold site is the threshold
+	rest   number // from 0 to what that bundle could add to the count
+	dust   float64
+
+	turning
+}
+
+// quota is a group as the shared walker sees it.
+type quota struct {
+	limits
+	passed number // the bounds of its items before the threshold
+	slot   int32  // its place in turning.tallies, if it has one
+}
+
+// noGroup is the group of items that only the walker's own count limits.
+const noGroup = -1
+
+// reset prepares w for up to size items.
+func (w *walker) reset(own limits, size int) {
+	w.limits, w.rest = own, own.hi
+	w.line.Sites = slices.Grow(w.line.Sites[:0], size+1)
+	if own.hasPlay() {
+		w.line.Sites = append(w.line.Sites, line.Site{ID: int32(w.m.Slack())})
+	}
+}
+
+func (w *walker) add(items []int32) {
+	for _, j := range items {
+		w.line.Sites = append(w.line.Sites, line.Site{Point: w.m.Point(int(j)), ID: j})
+	}
+}
+
+// gain returns what b would add to the count if it came next.
+func (w *walker) gain(b *bundle) number {
+	if b.group == noGroup {
+		return b.bound
+	}
+	q := &w.quotas[b.group]
+	return q.clamp(q.passed.Plus(b.bound)).Minus(q.clamp(q.passed))
+}
+
+// pass ranks b before the threshold.
+func (w *walker) pass(b *bundle) {
+	w.rest = w.rest.Minus(w.gain(b))
+	if b.group != noGroup {
+		q := &w.quotas[b.group]
+		q.passed = q.passed.Plus(b.bound)
+	}
+}
+
+// unpass undoes pass.
+func (w *walker) unpass(b *bundle) {
+	if b.group != noGroup {
+		q := &w.quotas[b.group]
+		q.passed = q.passed.Minus(b.bound)
+	}
+	w.rest = w.rest.Plus(w.gain(b))
+}
+
+// ranksBefore orders points at an infinite price.
+func ranksBefore(p, q exact.Point) bool { return p.X < q.X || p.X == q.X && p.Y > q.Y }
+
+// place finds the threshold at an infinite price, by quickselect.
+func (w *walker) place(ctx context.Context) error {
+	if err := w.line.MergeTwins(ctx); err != nil {
+		return err
+	}
+	w.bundleTwins()
+	sites, passed := w.line.Sites, 0
+	passUpTo := func(place int) {
+		for ; passed < place; passed++ {
+			w.eachBundle(&sites[passed], (*walker).pass)
+		}
+		for ; passed > place; passed-- {
+			w.eachBundle(&sites[passed-1], (*walker).unpass)
+		}
+	}
+	var random selection.Generator
+	lo, hi := 0, len(sites)
+	for hi-lo > 1 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		cut := lo + split(sites[lo:hi], random.Below(hi-lo))
+		if passUpTo(cut); w.rest.Float() < 0 {
+			hi = cut
+		} else {
+			lo = cut
+		}
+	}
+	passUpTo(lo)
+	w.line.At, w.cursor = lo, 0
+	for b := w.bundle(&sites[lo], 0); w.gain(&b).Less(w.rest); b = w.bundle(&sites[lo], w.cursor) {
+		w.pass(&b)
+		w.cursor++
+	}
+	origin, threshold := exact.Point{}, sites[lo].Point
+	w.countSlack(ranksBefore(origin, threshold) || origin == threshold && w.cursor > 0)
+	return nil
+}
+
+// split moves the sites that rank before one of them to the front. It returns a
+// place between the ends before which all rank higher.
+func split(sites []line.Site, pivot int) int {
+	last, front := len(sites)-1, 0
+	sites[pivot], sites[last] = sites[last], sites[pivot]
+	for i, p := 0, sites[last].Point; i < last; i++ {
+		if ranksBefore(sites[i].Point, p) {
+			sites[i], sites[front] = sites[front], sites[i]
+			front++
+		}
+	}
+	sites[front], sites[last] = sites[last], sites[front]
+	return max(front, 1)
+}
+
+// countSlack notes which end of the count is in force.
+func (w *walker) countSlack(held bool) {
+	if held {
+		w.dust = w.limits.dust(w.m, w.limits.lo)
+	} else {
+		w.dust = w.limits.dust(w.m, w.limits.hi)
+	}
+}
+
+// countOf returns the present count of group g.
+func (w *walker) countOf(g int32) number {
+	q := &w.quotas[g]
+	count := q.clamp(q.passed)
+	if g == w.threshold.group {
+		return count.Plus(w.rest)
+	}
+	return count
+}
+
+// hold reports the amounts of the first vertex, but for groups at an end of their range.
+func (w *walker) hold(take func(item int, amount float64)) {
+	at := &w.line.Sites[w.line.At]
+	w.threshold = w.bundle(at, w.cursor)
+	report := func(b *bundle, amount number, whole bool) {
+		t := tally{}
+		if b.group != noGroup {
+			if t = (tally{quota: &w.quotas[b.group], count: w.countOf(b.group)}); !t.canFall() || !t.canRise() {
+				return
+			}
+		}
+		for k := range b.size {
+			j := w.item(b, k)
+			if j == w.m.Slack() {
+				continue
+			}
+			x := w.m.UpperBound(j)
+			if !whole {
+				x, _ = w.shown(share(amount, w.before(b, k), exact.NumberOf(x)), x, &t)
+			}
+			take(j, x)
+		}
+	}
+	for i := range w.line.Sites[:w.line.At+1] {
+		s := &w.line.Sites[i]
+		for k := 0; k < w.bundleCount(s) && (s != at || k < w.cursor); k++ {
+			b := w.bundle(s, k)
+			report(&b, b.bound, true)
+		}
+	}
+	amount := w.rest
+	if b := &w.threshold; b.group != noGroup {
+		amount = amount.Plus(share(w.quotas[b.group].lo, w.quotas[b.group].passed, b.bound))
+	}
+	report(&w.threshold, amount, false)
+}
+
+// share returns what a count leaves for an item of some bound after an amount before it.
+func share(count, before, bound number) number {
+	if !before.Less(count) {
+		return number{}
+	}
+	return count.Minus(before).Min(bound)
+}
+
+// run walks to the end.
+func (w *walker) run(ctx context.Context, emit func(*Move) error) error {
+	w.emit = emit
+	return w.line.Follow(ctx, w.turn)
+}

@@ -1,0 +1,129 @@
+package line
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
+)
+
+// Site is a distinct point among the items. Twins, which are equal in value and
+// weight, never cross each other, so the line sees them as one.
+//
+// ID is the index of its only item, or the complement of the number of its run in
+// Twins. Guard is the serial of a window that the site bounds, if that is still open.
+type Site = kernel.Site
+
+// Twins lists the items of sites that may have several, run after run.
+type Twins struct {
+	Items  []int32
+	Starts []int32 // of each run, and the end of the last
+}
+
+// Size returns the number of items at s.
+func (t *Twins) Size(s *Site) int {
+	if s.ID >= 0 {
+		return 1
+	}
+	return int(t.Starts[^s.ID+1] - t.Starts[^s.ID])
+}
+
+// Item returns the index of the ith item at s.
+func (t *Twins) Item(s *Site, i int) int {
+	if s.ID >= 0 {
+		return int(s.ID)
+	}
+	return int(t.Items[int(t.Starts[^s.ID])+i])
+}
+
+// MergeTwins makes distinct sites of ones that each hold an item. Twins keep
+// their order, which is that in which they fill.
+func (l *Line) MergeTwins(ctx context.Context) error {
+	l.Twins = Twins{}
+	suspects := suspectTwins(l.Sites)
+	if suspects == nil {
+		return nil
+	}
+	// A Go map in place of this table takes three times the memory, and shows in the benchmark.
+	seed := rand.Uint64() // no input collides by design; the result does not depend on it
+	count := suspects.Len()
+	table := make([]int32, 2*count) // the place of a run's site, plus 1
+	items, runOf := make([]int32, 0, count), make([]int32, 0, count)
+	distinct, runs := l.Sites[:0], int32(0)
+	for i, s := range l.Sites {
+		if err := interrupt.Check(ctx, i); err != nil {
+			return err
+		}
+		if !suspects.Has(i) {
+			distinct = append(distinct, s)
+			continue
+		}
+		at, _ := bits.Mul64(hashPoint(s.Point, seed), uint64(len(table)))
+		for table[at] != 0 && distinct[table[at]-1].Point != s.Point {
+			at = (at + 1) % uint64(len(table))
+		}
+		if table[at] == 0 {
+			distinct = append(distinct, Site{Point: s.Point, ID: ^runs})
+			table[at], runs = int32(len(distinct)), runs+1
+		}
+		items, runOf = append(items, s.ID), append(runOf, ^distinct[table[at]-1].ID)
+	}
+	// Sizes become ends, and filling each run from its end turns those into starts.
+	t := Twins{Items: table[:count], Starts: make([]int32, runs+1)}
+	for _, run := range runOf {
+		t.Starts[run]++
+	}
+	for run := range runs {
+		t.Starts[run+1] += t.Starts[run]
+	}
+	for i, run := range slices.Backward(runOf) {
+		t.Starts[run]--
+		t.Items[t.Starts[run]] = items[i]
+	}
+	l.Sites, l.Twins = distinct, t
+	return nil
+}
+
+// hashPoint is equal for equal points: adding 0 turns −0 into 0.
+func hashPoint(p exact.Point, seed uint64) uint64 {
+	return selection.Mix(selection.Mix(math.Float64bits(p.X+0)^seed, math.Float64bits(p.Y+0)^bits.RotateLeft64(seed, 23)), 0x9e3779b97f4a7c15)
+}
+
+// suspectTwins returns the places of the sites that have the same short hash as
+// another: all twins, and a tenth of the rest or less. It is nil if there are none.
+// A bit a hash fits in the cache, where a table of all points would not.
+func suspectTwins(sites []Site) bitset.Set {
+	const fewestHashes = 1 << 11
+	var few [2 * fewestHashes / 64]uint64 // spares a small group its allocation
+	hashes, words := max(8<<bits.Len(uint(len(sites))), fewestHashes), bitset.Set(few[:])
+	if hashes > fewestHashes {
+		words = bitset.New(2 * hashes)
+	}
+	hashOf := func(i int) int { return int(hashPoint(sites[i].Point, 0xd1b54a32d192ed03) & uint64(hashes-1)) }
+	seen, again, found := words[:len(words)/2], words[len(words)/2:], false
+	for i := range sites {
+		if h := hashOf(i); seen.Has(h) {
+			again.Add(h)
+			found = true
+		} else {
+			seen.Add(h)
+		}
+	}
+	if !found {
+		return nil
+	}
+	suspects := bitset.New(len(sites))
+	for i := range sites {
+		if again.Has(hashOf(i)) {
+			suspects.Add(i)
+		}
+	}
+	return suspects
+}

@@ -1,0 +1,91 @@
+package walk
+
+import (
+	"context"
+	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+)
+
+// Without groups, think of the items ranked by score: those before the threshold
+// item are full, those after it empty, and it gets what is left of the count. That
+// may be all or nothing, as with an integer count. An amount within the tolerance
+// of either counts as that.
+
+// partSlack is the nominal amount of a slack item that is neither empty nor full.
+const partSlack = 0.5
+
+// shortOf returns what the full items lack of a count, and how much of that would be dust.
+func (l *ledger) shortOf(count float64) (lack, dust float64) {
+	return -l.sums.Amount.Plus(-count), l.Tolerance * count
+}
+
+// rest is shortOf the count in force.
+func (l *ledger) rest() (lack, dust float64) {
+	if l.full.Has(l.Slack()) {
+		return l.shortOf(l.Total.Lo)
+	}
+	return l.shortOf(l.MaxCount())
+}
+
+// overflow returns what would be left of the count if it were filled next.
+func (l *ledger) overflow(it *model.Item) (left, dust float64) {
+	if it.Index == l.Slack() {
+		return l.shortOf(l.Total.Lo)
+	}
+	left, dust = l.rest()
+	return left - it.Bound, dust
+}
+
+// start books the lightest vertex in a new ledger, and reports whether it meets the count.
+func (l *ledger) start(ctx context.Context) (counted bool, err error) {
+	best := model.NewLedger(&l.Model, l.NewSet())
+	if counted, err = best.Start(ctx); !counted || err != nil {
+		return false, err
+	}
+	for j := range best.Full.All() {
+		it := l.Item(j)
+		l.fill(&it)
+	}
+	l.threshold, l.amount = best.Threshold, best.Amount
+	return true, nil
+}
+
+// exchange lets to overtake from in the ranking; one of them is the threshold.
+// Afterwards either to is full and from is the threshold (the paper's step 5),
+// or from is empty and to is the threshold (step 6). The move may be empty.
+func (l *ledger) exchange(mv *move) {
+	from, to := &mv.from, &mv.to
+	if l.threshold.Index == from.Index {
+		mv.fromBefore, mv.toBefore = l.amount, 0
+	} else {
+		mv.fromBefore, mv.toBefore = from.Bound, l.amount
+		l.empty(from)
+	}
+	left, dust := l.overflow(to)
+	switch {
+	case mv.fromBefore == 0:
+		mv.fromAfter, mv.toAfter = 0, 0
+	case mv.toBefore == to.Bound:
+		mv.fromAfter, mv.toAfter = from.Bound, to.Bound
+	case left > dust:
+		// Even a bound too small to show in the count must leave from short of full.
+		mv.fromAfter, mv.toAfter = min(left, math.Nextafter(mv.fromBefore, 0)), to.Bound
+		if from.Index == l.Slack() {
+			mv.fromAfter = math.Nextafter(min(partSlack, mv.fromBefore), 0)
+		}
+	case left >= -dust:
+		mv.fromAfter, mv.toAfter = 0, to.Bound
+	case to.Index == l.Slack():
+		mv.fromAfter, mv.toAfter = 0, partSlack
+	default:
+		rest, _ := l.rest()
+		mv.fromAfter, mv.toAfter = 0, max(rest, math.Nextafter(mv.toBefore, to.Bound))
+	}
+	if mv.fromAfter > 0 {
+		l.fill(to)
+		l.threshold, l.amount = *from, mv.fromAfter
+	} else {
+		l.threshold, l.amount = *to, mv.toAfter
+	}
+}

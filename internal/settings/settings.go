@@ -21,6 +21,10 @@ type Settings struct {
 	// true ends the search as stopped by shutdown.
 	Watch func(objective, bound float64) (stop bool)
 
+	// StopAtMemory ends a search for whole items, as stopped by memory, the first time
+	// that MemoryLimit would change its way. Any other answer is that of a larger limit.
+	StopAtMemory bool
+
 	Explain         bool
 	MaxAlternatives int
 }

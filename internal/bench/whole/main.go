@@ -8,22 +8,14 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"maps"
-	"math"
-	"slices"
-	"strings"
-	"time"
 
 	"github.com/knapwalk/knapwalk/internal/bench/measure"
+	"github.com/knapwalk/knapwalk/internal/bench/peers"
 	"github.com/knapwalk/knapwalk/internal/families"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-var (
-	peerLimit = flag.Duration("limit", 10*time.Second, "time limit of each peer on each problem")
-	python    = flag.String("python", "/usr/bin/python3", "a Python that has SciPy")
-	only      = flag.String("only", "", "print only the table of `whole` items or of `groups`")
-)
+var only = flag.String("only", "", "print only the table of `whole` items or of `groups`")
 
 func main() {
 	log.SetFlags(0)
@@ -51,58 +43,34 @@ func timeSolve(p solver.Problem) (s solver.Solution, seconds float64, err error)
 	return s, seconds, solver.Verify(p, s)
 }
 
-// A comparison collects the rows of the whole-item table.
-type comparison struct {
-	speedups []float64
-	versions map[string]bool
-}
-
 func wholeItems() error {
 	fmt.Println("| whole items | n | Knapwalk | CBC | HiGHS | faster peer ÷ Knapwalk |\n|---|--:|--:|--:|--:|--:|")
-	c := comparison{versions: map[string]bool{}}
+	var c peers.Comparison
 	for _, family := range append([]families.Family{families.Lineup}, families.Pisinger...) {
 		sizes := []int{200, 2000, 10000}
 		if family.Name == families.Lineup.Name {
 			sizes = []int{150, 400, 1000}
 		}
 		for _, n := range sizes {
-			if err := c.row(family.Name, family.New(n, 1)); err != nil {
+			if err := row(&c, family.Name, family.New(n, 1)); err != nil {
 				return fmt.Errorf("%s, n = %d: %w", family.Name, n, err)
 			}
 		}
 	}
-	logs := 0.0
-	for _, speedup := range c.speedups {
-		logs += math.Log(speedup)
-	}
-	delete(c.versions, "")
-	fmt.Printf("\nGeometric mean %.0f×, least %.0f×; a time-out counts as %v. All proven optima agree. Peers: %s.\n\n",
-		math.Exp(logs/float64(len(c.speedups))), slices.Min(c.speedups), *peerLimit, strings.Join(slices.Sorted(maps.Keys(c.versions)), ", "))
+	fmt.Printf("\n%s\n\n", c.Summary())
 	return nil
 }
 
-func (c *comparison) row(name string, p solver.Problem) error {
+func row(c *peers.Comparison, name string, p solver.Problem) error {
 	s, seconds, err := timeSolve(p)
 	if err != nil {
 		return err
 	}
-	cells, fastest, atLeast := "", math.Inf(1), "> "
-	for _, peer := range []string{"cbc", "highs"} {
-		run, err := runPeer(peer, p, *peerLimit)
-		switch {
-		case err != nil:
-			return err
-		case !run.Optimal:
-			cells += " time-out |"
-		case math.Abs(run.Objective-s.Objective) > 1e-8*math.Abs(s.Objective):
-			return fmt.Errorf("%s finds %v, Knapwalk %v", peer, run.Objective, s.Objective)
-		default:
-			cells, atLeast = cells+" "+measure.Duration(run.Seconds)+" |", ""
-		}
-		fastest, c.versions[run.Version] = min(fastest, run.Seconds), true
+	cells, err := c.Cells(p, s.Objective, seconds)
+	if err != nil {
+		return err
 	}
-	c.speedups = append(c.speedups, fastest/seconds)
-	fmt.Printf("| %s | %d | %s |%s %s%.0f× |\n", name, len(p.Values), measure.Duration(seconds), cells, atLeast, fastest/seconds)
+	fmt.Printf("| %s | %d | %s\n", name, len(p.Values), cells)
 	return nil
 }
 

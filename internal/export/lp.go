@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/knapwalk/knapwalk/solver"
 )
@@ -13,14 +12,20 @@ import (
 func LP(w io.Writer, p solver.Problem) error {
 	out := bufio.NewWriter(w)
 	names := variables(p)
-	sum := func(title string, coefficients []float64) {
+	sum := func(title string, r row) {
 		fmt.Fprintf(out, " %s:\n", title)
-		for j, v := range coefficients {
-			sign := "+"
-			if v < 0 {
-				sign = "-"
+		if r.items != nil && len(r.items) == 0 { // a row needs a term
+			fmt.Fprintf(out, "  + 0 %s\n", names[0])
+		}
+		for j, v := range r.terms(len(names)) {
+			switch {
+			case len(r.coefficients) == 0:
+				fmt.Fprintf(out, "  + %s\n", names[j])
+			case v < 0:
+				fmt.Fprintf(out, "  - %s %s\n", number(-v), names[j])
+			default:
+				fmt.Fprintf(out, "  + %s %s\n", number(v), names[j])
 			}
-			fmt.Fprintf(out, "  %s %s %s\n", sign, number(math.Abs(v)), names[j])
 		}
 	}
 
@@ -29,24 +34,21 @@ func LP(w io.Writer, p solver.Problem) error {
 	} else {
 		fmt.Fprintln(out, "Maximize")
 	}
-	sum("value", p.Values)
+	sum("value", row{coefficients: p.Values})
 	fmt.Fprintln(out, "Subject To")
-	sum("budget", p.Weights)
-	fmt.Fprintf(out, "  <= %s\n", number(p.Budget))
-	writeCounts(out, countConstraints("count", p.Count), names)
-	members := make([][]string, len(p.Groups))
-	for j, g := range p.ItemGroups {
-		members[g] = append(members[g], names[j])
-	}
-	for g, counts := range groupConstraints(p) {
-		if len(members[g]) == 0 {
-			members[g] = []string{"0 " + names[0]} // a row needs a term
+	for _, r := range rows(p) {
+		for _, s := range r.sides {
+			sum(s.name, r)
+			fmt.Fprintf(out, "  %s %s\n", s.relation, number(s.bound))
 		}
-		writeCounts(out, counts, members[g])
 	}
 	fmt.Fprintln(out, "Bounds")
 	for j, name := range names {
-		fmt.Fprintf(out, " 0 <= %s <= %s\n", name, number(p.UpperBound(j)))
+		if lo, hi, unlimited := bounds(p, j); unlimited {
+			fmt.Fprintf(out, " %s >= %s\n", name, number(lo))
+		} else {
+			fmt.Fprintf(out, " %s <= %s <= %s\n", number(lo), name, number(hi))
+		}
 	}
 	if p.WholeItems {
 		fmt.Fprintln(out, "Generals")
@@ -56,14 +58,4 @@ func LP(w io.Writer, p solver.Problem) error {
 	}
 	fmt.Fprintln(out, "End")
 	return out.Flush()
-}
-
-func writeCounts(out io.Writer, counts []constraint, names []string) {
-	for _, c := range counts {
-		fmt.Fprintf(out, " %s:\n", c.name)
-		for _, name := range names {
-			fmt.Fprintf(out, "  + %s\n", name)
-		}
-		fmt.Fprintf(out, "  %s %s\n", c.relation, number(c.bound))
-	}
 }

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/knapwalk/knapwalk/solver"
 )
@@ -20,38 +19,58 @@ func MPS(w io.Writer, p solver.Problem) error {
 		objective, sign = "minus_value", -1
 		fmt.Fprintln(out, "* The values are negated: the greatest total value is minus this model's minimum.")
 	}
-	counts, groups := countConstraints("count", p.Count), groupConstraints(p)
-	constraints := slices.Concat([]constraint{{"budget", "<=", p.Budget}}, counts, slices.Concat(groups...))
+	var sides []side
+	type entry struct {
+		side        int
+		coefficient float64
+	}
+	names := variables(p)
+	entries := make([][]entry, len(names))
+	for _, r := range rows(p) {
+		for _, s := range r.sides {
+			for j, v := range r.terms(len(names)) {
+				entries[j] = append(entries[j], entry{len(sides), v})
+			}
+			sides = append(sides, s)
+		}
+	}
 
 	fmt.Fprintf(out, "NAME knapwalk FREE\nROWS\n N %s\n", objective)
-	for _, c := range constraints {
-		fmt.Fprintf(out, " %s %s\n", mpsRelations[c.relation], c.name)
+	for _, s := range sides {
+		fmt.Fprintf(out, " %s %s\n", mpsRelations[s.relation], s.name)
 	}
 	fmt.Fprintln(out, "COLUMNS")
 	if p.WholeItems {
 		fmt.Fprintln(out, " whole 'MARKER' 'INTORG'")
 	}
-	names := variables(p)
 	for j, name := range names {
-		fmt.Fprintf(out, " %s %s %s budget %s\n", name, objective, number(sign*p.Values[j]), number(p.Weights[j]))
-		countsItem := counts
-		if len(groups) > 0 {
-			countsItem = slices.Concat(counts, groups[p.ItemGroups[j]])
+		fmt.Fprintf(out, " %s %s %s", name, objective, number(sign*p.Values[j]))
+		for i, e := range entries[j] {
+			if i > 0 { // the first shares the value's line
+				fmt.Fprintf(out, "\n %s", name)
+			}
+			fmt.Fprintf(out, " %s %s", sides[e.side].name, number(e.coefficient))
 		}
-		for _, c := range countsItem {
-			fmt.Fprintf(out, " %s %s 1\n", name, c.name)
-		}
+		fmt.Fprintln(out)
 	}
 	if p.WholeItems {
 		fmt.Fprintln(out, " whole_end 'MARKER' 'INTEND'")
 	}
 	fmt.Fprintln(out, "RHS")
-	for _, c := range constraints {
-		fmt.Fprintf(out, " rhs %s %s\n", c.name, number(c.bound))
+	for _, s := range sides {
+		fmt.Fprintf(out, " rhs %s %s\n", s.name, number(s.bound))
 	}
 	fmt.Fprintln(out, "BOUNDS")
 	for j, name := range names {
-		fmt.Fprintf(out, " UP bound %s %s\n", name, number(p.UpperBound(j)))
+		lo, hi, unlimited := bounds(p, j)
+		if unlimited {
+			fmt.Fprintf(out, " PL bound %s\n", name)
+		} else {
+			fmt.Fprintf(out, " UP bound %s %s\n", name, number(hi))
+		}
+		if lo > 0 {
+			fmt.Fprintf(out, " LO bound %s %s\n", name, number(lo))
+		}
 	}
 	fmt.Fprintln(out, "ENDATA")
 	return out.Flush()

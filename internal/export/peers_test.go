@@ -4,6 +4,7 @@ package export_test
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -56,7 +57,35 @@ func randomProblem(random *rand.Rand) solver.Problem {
 			p.Names = append(p.Names, awkwardNames[random.IntN(len(awkwardNames))])
 		}
 	}
+	if random.IntN(2) == 0 {
+		addRules(random, &p, unit)
+	}
 	return p
+}
+
+// addRules adds lower bounds and constraints, and may take away the budget or an upper bound.
+func addRules(random *rand.Rand, p *solver.Problem, unit float64) {
+	n := len(p.Values)
+	p.LowerBounds = make([]float64, n)
+	locked := random.IntN(n)
+	p.LowerBounds[locked] = min(unit, p.UpperBound(locked))
+	for range random.IntN(4) {
+		c := solver.Constraint{Name: awkwardNames[random.IntN(len(awkwardNames))], Items: random.Perm(n)[:random.IntN(n)]}
+		for range random.IntN(2) * cmp.Or(len(c.Items), n) {
+			c.Coefficients = append(c.Coefficients, float64(random.IntN(9)-3))
+		}
+		lo := float64(random.IntN(8) - 3)
+		hi := lo + float64(3+random.IntN(6))
+		limits := [][2]*float64{{&lo, nil}, {nil, &hi}, {&lo, &hi}, {&hi, &hi}}[random.IntN(4)]
+		c.Min, c.Max = limits[0], limits[1]
+		p.Constraints = append(p.Constraints, c)
+	}
+	if len(p.Constraints) > 0 && random.IntN(3) == 0 {
+		p.Weights, p.Budget = nil, 0
+	}
+	if _, most := p.Count.Bounds(); len(p.UpperBounds) > 0 && !math.IsInf(most, 1) {
+		p.UpperBounds[locked] = solver.MaxMagnitude
+	}
 }
 
 // A peer solves the model in a file and writes its answer to another.
@@ -105,7 +134,7 @@ func (p peer) solve(t *testing.T, model string) float64 {
 
 func TestPeersFindOurObjective(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	const rounds = 150
+	const rounds = 200
 	feasible := 0
 	for range rounds {
 		p := randomProblem(random)
@@ -141,7 +170,7 @@ func TestPeersFindOurObjective(t *testing.T) {
 			}
 		}
 	}
-	if feasible < rounds/2 || feasible == rounds {
+	if feasible < rounds/3 || feasible == rounds {
 		t.Errorf("%d of %d problems were feasible, which tests too little", feasible, rounds)
 	}
 }

@@ -3,13 +3,14 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/export"
 	"github.com/knapwalk/knapwalk/internal/report"
 )
 
 type exportCommand struct {
 	problem problemFlags
-	format  *choiceFlag
+	format  *cliflags.Choice
 }
 
 func newExportCommand() *cobra.Command {
@@ -20,13 +21,13 @@ func newExportCommand() *cobra.Command {
 		Long: `Write the model as Problem JSON, in the CPLEX LP format or in free MPS. MPS can
 only minimise, so there a model that maximises has its values negated.
 
-` + fileHelp,
+` + fileHelp + "\n\n" + rulesHelp,
 		Example: `  knapwalk export examples/paper.json --format lp > model.lp
   knapwalk export examples/paper.json --format mps > model.mps
   knapwalk export items.csv --budget 120 --count 6 --format json > problem.json`,
 		RunE: c.run,
 	}
-	c.format = addChoiceFlag(cmd, "format", "format of the model", "json", "lp", "mps")
+	c.format = cliflags.AddChoice(cmd, "format", "format of the model", "json", "lp", "mps")
 	c.problem.register(cmd)
 	return cmd
 }
@@ -46,5 +47,5 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 		}
 		return export.MPS(cmd.OutOrStdout(), p)
 	}
-	return report.Problem(cmd.OutOrStdout(), m)
+	return report.Problem(cmd.OutOrStdout(), m.Problem)
 }

@@ -5,25 +5,43 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/report"
 	"github.com/knapwalk/knapwalk/solver"
 )
+
+type choiceFlag = cliflags.Choice
+
+var addChoiceFlag = cliflags.AddChoice
 
 // jobFlags are what solve and trace share.
 type jobFlags struct {
 	problem        problemFlags
 	remote         remoteFlags
-	method, output *choiceFlag
+	method, output *cliflags.Choice
 }
 
-func (f *jobFlags) register(cmd *cobra.Command) {
+// register adds the flags, with any formats beyond the usual three.
+func (f *jobFlags) register(cmd *cobra.Command, more ...report.Format) {
 	f.problem.register(cmd)
-	f.output = addChoiceFlag(cmd, "output", "format of the result", string(report.Table), string(report.JSON), string(report.CSV))
-	f.method = addChoiceFlag(cmd, "method", "algorithm; ratio-list is the paper's", "auto", "ratio-list")
+	var formats []string
+	for _, format := range append([]report.Format{report.Table, report.JSON, report.CSV}, more...) {
+		formats = append(formats, string(format))
+	}
+	f.output = cliflags.AddChoice(cmd, "output", "format of the result", formats...)
+	f.method = cliflags.AddChoice(cmd, "method", "algorithm; ratio-list is the paper's", "auto", "ratio-list")
 	f.remote.register(cmd.Flags())
 }
 
 func (f *jobFlags) format() report.Format { return report.Format(f.output.String()) }
+
+// refuseTerminal keeps a binary format off the screen.
+func refuseTerminal(cmd *cobra.Command, format report.Format) error {
+	if format == report.Parquet && isTerminal(cmd.OutOrStdout()) {
+		return usageErrorf("--output parquet is binary: send it to a file, with > FILE")
+	}
+	return nil
+}
 
 func (f *jobFlags) options() []solver.Option {
 	if f.method.String() == "ratio-list" {
@@ -61,13 +79,16 @@ func (inProcess) Trace(ctx context.Context, p solver.Problem, visit func(solver.
 
 func (inProcess) Close() error { return nil }
 
-// conclude turns a printed answer into the command's outcome. A table has its
-// verdict; beside JSON and CSV, one that needs attention goes to stderr.
 func (f *jobFlags) conclude(cmd *cobra.Command, p solver.Problem, s solver.Solution) error {
-	if s.Status != solver.Optimal && f.format() != report.Table {
-		printNote(cmd, report.Verdict(p, s))
+	return f.finish(cmd, report.Answer{Problem: p, Solution: s})
+}
+
+// finish prints the notes on an answer, and turns it into the command's outcome.
+func (f *jobFlags) finish(cmd *cobra.Command, a report.Answer) error {
+	for _, note := range a.Notes(f.format()) {
+		printNote(cmd, note)
 	}
-	if s.Status == solver.Infeasible {
+	if a.Solution.Status == solver.Infeasible {
 		return errInfeasible
 	}
 	return nil

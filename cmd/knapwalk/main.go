@@ -13,7 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/report"
+	"github.com/knapwalk/knapwalk/internal/rules"
 )
 
 // Exit statuses.
@@ -76,10 +78,11 @@ func run(root *cobra.Command) int {
 	case errors.Is(err, errInfeasible):
 		return exitInfeasible
 	}
-	for line := range strings.SplitSeq("knapwalk: "+strings.TrimSpace(err.Error()), "\n") {
+	for line := range strings.SplitSeq("knapwalk: "+strings.TrimSpace(cliflags.Reword(err, cmd.Flags())), "\n") {
 		root.PrintErrln(report.Printable(line))
 	}
-	if started && !errors.As(err, new(usageError)) {
+	mistake, isMistake := errors.AsType[*rules.Mistake](err)
+	if started && !errors.As(err, new(usageError)) && (!isMistake || !mistake.Usage) {
 		return exitError
 	}
 	root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())

@@ -2,20 +2,25 @@ package main
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"math"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/knapwalk/knapwalk/internal/report"
+	"github.com/knapwalk/knapwalk/internal/settings"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
 type solveCommand struct {
 	jobFlags
-	explain      bool
-	alternatives int
-	timeLimit    time.Duration
-	memoryLimit  byteSize
+	explain                    bool
+	alternatives, best, differ int
+	gap                        float64
+	timeLimit                  time.Duration
+	memoryLimit                byteSize
 }
 
 func newSolveCommand() *cobra.Command {
@@ -23,61 +28,113 @@ func newSolveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find the best choice",
-		Long:  "Find the best choice, with the prices that prove it.\n\n" + fileHelp,
-		Example: `  knapwalk solve examples/paper.json
-  knapwalk solve examples/paper.json --budget 7 --output json
-  knapwalk solve examples/paper.json --explain
+		Long:  "Find the best choice, with the prices that prove it.\n\n" + fileHelp + "\n\n" + rulesHelp,
+		Example: `  knapwalk solve examples/paper.json --budget 7 --explain
   knapwalk solve players.csv --value Points --weight Salary --budget 50000 --count 6
-  knapwalk solve players.csv --budget 50000 --count 9 --whole --group Position --quota QB=1 --quota RB=2..3
-  knapwalk solve items.xlsx --budget 120 --max-count 10 --server 127.0.0.1:50051`,
+  knapwalk solve players.csv --budget 50000 --whole --group Position --quota QB=1 --quota RB=2..3
+  knapwalk solve players.csv --budget 50000 --count 9 --whole --rule 'count <= 3 per team' --best 20
+  knapwalk solve projects.xlsx --budget 80 --rule 'sum staff <= 12' --lock Alder --exclude 'npv<0'
+  knapwalk solve items.parquet --budget 120 --output parquet --server 127.0.0.1:50051 > chosen.parquet`,
 		RunE: c.run,
 	}
-	c.register(cmd)
+	c.register(cmd, report.Parquet)
 	flags := cmd.Flags()
 	flags.BoolVar(&c.explain, "explain", false, "add reduced costs, the ranges in which the answer holds, and ties")
-	flags.IntVar(&c.alternatives, "alternatives", 3, "list up to `N` other optima; implies --explain")
-	flags.DurationVar(&c.timeLimit, "time-limit", solver.DefaultTimeLimit, "end a search for whole items with the best choice so far")
+	flags.IntVar(&c.alternatives, "alternatives", 3, "list up to `N` other optima of divisible items; implies --explain")
+	flags.IntVar(&c.best, "best", 1, "list the `K` best choices of whole items")
+	flags.IntVar(&c.differ, "differ", 0, "with --best, leave out at least `D` items of every earlier choice")
+	flags.Float64Var(&c.gap, "gap", 0, "end a search for whole items once it is provably within this `share` of the best, such as 0.01")
+	flags.DurationVar(&c.timeLimit, "time-limit", solver.DefaultTimeLimit, "end that search with the best choice so far")
 	c.memoryLimit = solver.DefaultMemoryLimit
-	flags.Var(&c.memoryLimit, "memory-limit", "end that search before it needs more memory")
+	flags.Var(&c.memoryLimit, "memory-limit", "most memory for that search")
 	return cmd
 }
 
 func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
-	if c.timeLimit <= 0 {
-		return usageErrorf("--time-limit must be above zero")
-	}
-	if c.alternatives < 0 || c.alternatives > solver.MaxAlternatives {
-		return usageErrorf("--alternatives must be from 0 to %d", solver.MaxAlternatives)
+	if err := cmp.Or(c.checkFlags(), refuseTerminal(cmd, c.format())); err != nil {
+		return err
 	}
 	engine, err := c.engine()
 	if err != nil {
 		return err
 	}
 	defer engine.Close()
-	p, _, err := c.problem.load(cmd, args[0], false)
+	p, model, err := c.problem.load(cmd, args[0], false)
 	if err != nil {
 		return err
 	}
+	if err := c.checkSuits(cmd, p); err != nil {
+		return err
+	}
 	progress := startProgress(cmd, "solving")
-	s, err := engine.Solve(cmd.Context(), p, c.solveOptions(cmd, len(p.Values))...)
+	s, err := engine.Solve(cmd.Context(), p, append(c.solveOptions(cmd, len(p.Values)), watch(progress))...)
 	progress.stop()
 	if err != nil {
 		return err
 	}
+	answer := report.Answer{Problem: p, Solution: s, Model: model, Best: c.best, Brief: isTerminal(cmd.OutOrStdout())}
 	out := &output{w: cmd.OutOrStdout()}
-	if err := cmp.Or(report.Solution(out, c.format(), p, s), out.flush()); err != nil {
+	if err := cmp.Or(answer.Write(out, c.format()), out.flush()); err != nil {
 		return err
 	}
-	return c.conclude(cmd, p, s)
+	return c.finish(cmd, answer)
+}
+
+func (c *solveCommand) checkFlags() error {
+	switch {
+	case c.timeLimit <= 0:
+		return usageErrorf("--time-limit must be above zero")
+	case c.alternatives < 0 || c.alternatives > solver.MaxAlternatives:
+		return usageErrorf("--alternatives must be from 0 to %d", solver.MaxAlternatives)
+	case c.best < 1 || c.best > solver.MaxBest:
+		return usageErrorf("--best must be from 1 to %d", solver.MaxBest)
+	case c.differ < 0 || c.differ > math.MaxInt32:
+		return usageErrorf("--differ must be from 0 to %d", math.MaxInt32)
+	case c.differ > 0 && c.best == 1:
+		return usageErrorf("--differ needs --best, with 2 or more")
+	case !(0 <= c.gap && c.gap <= 1):
+		return usageErrorf("--gap must be from 0 to 1: 0.01 is 1%%")
+	}
+	return nil
+}
+
+// checkSuits refuses a flag that the problem does not suit, and names the one that it does.
+func (c *solveCommand) checkSuits(cmd *cobra.Command, p solver.Problem) error {
+	if c.best > 1 && !p.WholeItems {
+		return errors.New("--best is for whole items: add --whole, or list the ties of divisible items with --alternatives")
+	}
+	typed := func(flag, otherwise string) string {
+		if cmd.Flags().Changed(flag) {
+			return "--" + flag
+		}
+		return otherwise
+	}
+	var obstacle string
+	switch {
+	case !c.explain && !cmd.Flags().Changed("alternatives"):
+		return nil
+	case p.WholeItems:
+		obstacle = typed("whole", "whole items") + "; --best lists the next best choices"
+	case len(p.Constraints) > 0:
+		obstacle = typed("rule", typed("group-separator", "constraints"))
+	case len(p.Groups) > 0:
+		obstacle = typed("group", "groups")
+	default:
+		return nil
+	}
+	return fmt.Errorf("%s is for the plain LP only, without %s", typed("alternatives", "--explain"), obstacle)
 }
 
 // solveOptions passes on only the limits that were given, so that a server applies its own defaults.
 func (c *solveCommand) solveOptions(cmd *cobra.Command, items int) []solver.Option {
-	options := c.options()
+	options := append(c.options(), solver.GapLimit(c.gap))
 	if cmd.Flags().Changed("alternatives") {
 		options = append(options, solver.Explain(c.alternatives))
 	} else if c.explain {
 		options = append(options, solver.Explain(min(c.alternatives, solver.MaxAlternativeItems/items)))
+	}
+	if c.best > 1 {
+		options = append(options, solver.Best(c.best), solver.Differ(c.differ))
 	}
 	if cmd.Flags().Changed("time-limit") {
 		options = append(options, solver.TimeLimit(c.timeLimit))
@@ -86,4 +143,17 @@ func (c *solveCommand) solveOptions(cmd *cobra.Command, items int) []solver.Opti
 		options = append(options, solver.MemoryLimit(int64(c.memoryLimit)))
 	}
 	return options
+}
+
+// watch shows how a search for whole items is doing.
+func watch(progress *progress) solver.Option {
+	if progress == nil {
+		return nil
+	}
+	return func(s *settings.Settings) {
+		s.Watch = func(objective, bound float64) (stop bool) {
+			progress.show("%s", report.Search(objective, bound))
+			return false
+		}
+	}
 }

@@ -113,7 +113,7 @@ func TestFailures(t *testing.T) {
 		{"", "solve --explain --whole --count 2 " + paper, exitError, "plain LP only"},
 		{"", "solve --value 1 " + paper, exitUsage, "--value is for tables"},
 		{table, "solve - --count 1", exitUsage, "give --budget"},
-		{table, "trace - --to-end", exitUsage, "--min-count 0 allows any number"},
+		{`{"values": [1], "weights": [1]}`, "trace - --to-end", exitError, "the count is missing: give --count"},
 		{"", "solve absent.csv", exitError, "knapwalk: absent.csv: no such file"},
 		{"", "solve .", exitError, "is a directory"},
 		{"", "solve -", exitError, "standard input: the file is empty"},
@@ -143,7 +143,7 @@ item,name,amount,value,weight
 1,Café,1,1200,2
 knapwalk: standard input: the file is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding
 knapwalk: standard input: left out 1 totals row (row 4)
-knapwalk: standard input: left out 1 incomplete row (row 3)
+knapwalk: standard input: left out 1 incomplete row (row 3): 1 with no number in column "value"
 `)
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -10,57 +11,47 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// explained is a solution with its explanation, and how to write its numbers.
-type explained struct {
-	p        solver.Problem
-	s        solver.Solution
-	c        choice
-	digits   int
-	infinite func(v float64) string
+// valueRange returns an item's reduced cost and the ends of its range of values.
+func valueRange(p solver.Problem, s solver.Solution, j int) []cell {
+	size := math.Abs(s.BudgetPrice*p.Weights[j]) + math.Abs(s.CountPrice)
+	values := s.Explanation.ValueRanges[j]
+	return []cell{computedCell(s.Explanation.ReducedCosts[j], size), computedCell(values.Min, size), computedCell(values.Max, size)}
 }
 
-func (e explained) number(v, size float64) string {
-	if math.IsInf(v, 0) {
-		return e.infinite(v)
+// priceRanges returns, for the budget and for the count, the ends of its range and the price on either side.
+func priceRanges(s solver.Solution, c choice) [2][]cell {
+	cells := func(r solver.PriceRange, size, priceSize float64) []cell {
+		return []cell{computedCell(r.Min, size), computedCell(r.Max, size), computedCell(r.LeftPrice, priceSize), computedCell(r.RightPrice, priceSize)}
 	}
-	return roundedSum(v, size, e.digits)
+	return [2][]cell{cells(s.Explanation.Budget, c.weightSize, 0), cells(s.Explanation.Count, c.count, c.countPriceSize(s))}
 }
 
-// itemCells returns an item's reduced cost and the ends of its range of values.
-func (e explained) itemCells(j int) []string {
-	size := math.Abs(e.s.BudgetPrice*e.p.Weights[j]) + math.Abs(e.s.CountPrice)
-	values := e.s.Explanation.ValueRanges[j]
-	return []string{e.number(e.s.Explanation.ReducedCosts[j], size), e.number(values.Min, size), e.number(values.Max, size)}
-}
-
-// rangeCells returns, for the budget and for the count, the ends of its range and the price on either side.
-func (e explained) rangeCells() [2][]string {
-	cells := func(r solver.PriceRange, size, priceSize float64) []string {
-		return []string{e.number(r.Min, size), e.number(r.Max, size), e.number(r.LeftPrice, priceSize), e.number(r.RightPrice, priceSize)}
+// appendNumbers adds computed cells to a row of a table.
+func appendNumbers(row []string, cells []cell) []string {
+	for _, c := range cells {
+		switch {
+		case math.IsInf(c.number, -1):
+			row = append(row, "-∞")
+		case math.IsInf(c.number, 1):
+			row = append(row, "∞")
+		default:
+			row = append(row, roundedSum(c.number, c.size, answerDigits))
+		}
 	}
-	return [2][]string{
-		cells(e.s.Explanation.Budget, e.c.weightSize, 0),
-		cells(e.s.Explanation.Count, e.c.count, e.c.countPriceSize(e.s)),
-	}
+	return row
 }
 
 func (o *printer) explanation(p solver.Problem, s solver.Solution, c choice) {
-	e := explained{p, s, c, answerDigits, func(v float64) string {
-		if v < 0 {
-			return "-∞"
-		}
-		return "∞"
-	}}
-	ranges := e.rangeCells()
+	ranges := priceRanges(s, c)
 	columns := []column{{title: "prices hold for", left: true}, {title: "from"}, {title: "to"}, {title: "left price"}, {title: "right price"}}
 	o.table(columns, len(ranges), func(i int) []string {
-		return append([]string{[...]string{"budget", "count"}[i]}, ranges[i]...)
+		return appendNumbers([]string{[...]string{"budget", "count"}[i]}, ranges[i])
 	})
 
 	amounts := s.Amounts(p)
 	columns = []column{{title: "item", left: true}, {title: "amount"}, {title: "value"}, {title: "reduced cost"}, {title: "min value"}, {title: "max value"}}
 	o.table(columns, len(amounts), func(j int) []string {
-		return append([]string{label(p, j), rounded(amounts[j], answerDigits), exact(p.Values[j])}, e.itemCells(j)...)
+		return appendNumbers([]string{label(p, j), rounded(amounts[j], answerDigits), exact(p.Values[j])}, valueRange(p, s, j))
 	})
 	o.ties(p, s, amounts)
 }
@@ -88,6 +79,9 @@ func (o *printer) ties(p solver.Problem, s solver.Solution, amounts []float64) {
 				changes = append(changes, fmt.Sprintf("%s = %s", variable(p, j), rounded(amount, answerDigits)))
 			}
 		}
+		if o.brief && len(changes) > mostListed {
+			changes, o.cut = append(changes[:mostListed], fmt.Sprintf("and %d more", len(changes)-mostListed)), true
+		}
 		o.printf("Alternative %d differs in %s.", i+1, strings.Join(changes, ", "))
 	}
 	if x.MoreAlternatives {
@@ -95,27 +89,29 @@ func (o *printer) ties(p solver.Problem, s solver.Solution, amounts []float64) {
 	}
 }
 
-// explanationCSV has a row for every item. To keep it one table, the ranges of
+// writeExplanation has a row for every item. To keep it one table, the ranges of
 // budget and count repeat in each row.
-func explanationCSV(out csvWriter, p solver.Problem, s solver.Solution) {
-	x := s.Explanation
-	// A spreadsheet has no infinity, and takes -Inf for a formula.
-	e := explained{p, s, choiceOf(p, s.Full, s.Fractional), csvDigits, func(float64) string { return "" }}
-	titles := append(choiceTitles(p), "reduced_cost", "min_value", "max_value", "tied",
-		"budget_min", "budget_max", "budget_left_price", "budget_right_price",
-		"count_min", "count_max", "count_left_price", "count_right_price")
+func (a Answer) writeExplanation(w io.Writer, format Format) error {
+	p, s, x := a.Problem, a.Solution, a.Solution.Explanation
+	fields := append(a.itemFields(), field{"reduced_cost", numberField}, field{"min_value", numberField}, field{"max_value", numberField}, field{"tied", truthField})
+	for _, limit := range []string{"budget", "count"} {
+		for _, end := range []string{"_min", "_max", "_left_price", "_right_price"} {
+			fields = append(fields, field{limit + end, numberField})
+		}
+	}
 	others := make([][]float64, len(x.Alternatives))
 	for i, other := range x.Alternatives {
-		titles, others[i] = append(titles, "alternative_"+strconv.Itoa(i+1)), other.Amounts(p)
+		fields, others[i] = append(fields, field{"alternative_" + strconv.Itoa(i+1), numberField}), other.Amounts(p)
 	}
-	out.record(titles...)
-	ranges := e.rangeCells()
+	out := newRecords(w, format, fields)
+	ranges := priceRanges(s, choiceOf(p, s.Full, s.Fractional))
 	for j, amount := range s.Amounts(p) {
 		_, tied := slices.BinarySearch(x.Tied, j)
-		cells := slices.Concat(choiceCells(p, j, amount), e.itemCells(j), []string{strconv.FormatBool(tied)}, ranges[0], ranges[1])
+		cells := slices.Concat(a.appendItem(nil, solver.ItemAmount{Item: j, Amount: amount}), valueRange(p, s, j), []cell{truthCell(tied)}, ranges[0], ranges[1])
 		for _, other := range others {
-			cells = append(cells, rounded(other[j], csvDigits))
+			cells = append(cells, computedCell(other[j], 0))
 		}
-		out.record(cells...)
+		out.add(cells...)
 	}
+	return out.close()
 }

@@ -1,13 +1,15 @@
-// Package report prints solutions and traces as a table, JSON or CSV.
+// Package report prints answers, traces and curves as a table, JSON, CSV or Parquet.
 //
-// JSON is the schema's own, with items numbered from 0 and every digit kept.
-// Tables and CSV are for people and spreadsheets, and number items from 1.
-// Output comes in whole lines, so a writer may flush between any two writes.
+// JSON is the schema's own, with items numbered from 0 and every digit kept. The
+// other formats are for people and data frames, and number items from 1.
+// Text comes in whole lines, so a writer may flush between any two writes.
 package report
 
 import (
 	"io"
+	"strings"
 
+	"github.com/knapwalk/knapwalk/internal/rules"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/solver"
 )
@@ -17,18 +19,70 @@ type Format string
 
 // The formats.
 const (
-	Table Format = "table"
-	JSON  Format = "json"
-	CSV   Format = "csv"
+	Table   Format = "table"
+	JSON    Format = "json"
+	CSV     Format = "csv"
+	Parquet Format = "parquet"
 )
 
-// Solution prints s, the answer to p.
-func Solution(w io.Writer, format Format, p solver.Problem, s solver.Solution) error {
+// Answer is a solution with what it takes to print it.
+type Answer struct {
+	Problem  solver.Problem
+	Solution solver.Solution
+	Model    *rules.Model // that the problem came from; it may be nil if there are no constraints
+	Best     int          // how many choices were asked for; 0 stands for 1
+	Brief    bool         // cut long tables short, for a terminal
+}
+
+// Write prints the answer.
+func (a Answer) Write(w io.Writer, format Format) error {
+	if a.Model != nil {
+		if err := a.Model.CheckBounded(chosen(a.Problem, a.Solution.Full, nil)); err != nil {
+			return err
+		}
+	}
 	switch format {
 	case JSON:
-		return writeJSON(w, wire.SolutionToProto(p, s, true))
-	case CSV:
-		return solutionCSV(w, p, s)
+		return writeJSON(w, wire.SolutionToProto(a.Problem, a.Solution, true))
+	case CSV, Parquet:
+		return a.writeRecords(w, format)
 	}
-	return solutionTable(w, p, s)
+	return a.writeTable(w)
+}
+
+// Notes returns what the user should know beside the printed answer. A table has
+// its verdict; the other formats need one if it asks for attention.
+func (a Answer) Notes(format Format) (notes []string) {
+	if format != Table && a.Solution.Status != solver.Optimal {
+		notes = append(notes, strings.NewReplacer(":\n  ", ": ", "\n  ", "; ").Replace(a.verdict())) // on one line
+	}
+	if end := a.endOfList(); format != Table && end != "" {
+		notes = append(notes, end)
+	}
+	for _, s := range a.choices() {
+		if a.Model == nil {
+			break
+		}
+		if doubts := a.Model.Doubts(chosen(a.Problem, s.Full, s.Fractional)); len(doubts) > 0 {
+			return append(notes, doubts...)
+		}
+	}
+	return notes
+}
+
+// choices returns the best choice and those that follow it.
+func (a Answer) choices() []solver.Solution {
+	if a.Solution.Status == solver.Infeasible {
+		return nil
+	}
+	return append([]solver.Solution{a.Solution}, a.Solution.NextBest...)
+}
+
+func (a Answer) hasSlots() bool { return a.Model != nil && a.Model.Slots() != nil }
+
+func (a Answer) review(items []solver.ItemAmount) rules.Review {
+	if a.Model == nil {
+		return rules.Review{}
+	}
+	return a.Model.Review(items)
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/knapwalk/knapwalk/solver"
 )
@@ -18,21 +19,30 @@ type choice struct {
 	leastWeight           float64 // min |a|
 }
 
-func choiceOf(p solver.Problem, full []int, fractional []solver.ItemAmount) choice {
-	c := choice{items: slices.Grow(slices.Clone(fractional), len(full)), groupCounts: make([]float64, len(p.Groups))}
+func chosen(p solver.Problem, full []int, fractional []solver.ItemAmount) []solver.ItemAmount {
+	items := make([]solver.ItemAmount, 0, len(full)+len(fractional))
 	for _, j := range full {
-		c.items = append(c.items, solver.ItemAmount{Item: j, Amount: p.UpperBound(j)})
+		items = append(items, solver.ItemAmount{Item: j, Amount: p.UpperBound(j)})
 	}
-	slices.SortFunc(c.items, func(a, b solver.ItemAmount) int { return cmp.Compare(a.Item, b.Item) })
+	items = append(items, fractional...)
+	slices.SortFunc(items, func(a, b solver.ItemAmount) int { return cmp.Compare(a.Item, b.Item) })
+	return items
+}
+
+func choiceOf(p solver.Problem, full []int, fractional []solver.ItemAmount) choice {
+	c := choice{items: chosen(p, full, fractional), groupCounts: make([]float64, len(p.Groups))}
 	for i, x := range c.items {
 		if c.count += x.Amount; len(p.Groups) > 0 {
 			c.groupCounts[p.ItemGroups[x.Item]] += x.Amount
 		}
-		if a := math.Abs(p.Weights[x.Item]); i == 0 || a < c.leastWeight {
+		c.valueSize += math.Abs(p.Values[x.Item]) * x.Amount
+		if len(p.Weights) == 0 {
+			continue
+		}
+		a := math.Abs(p.Weights[x.Item])
+		if c.weightSize += a * x.Amount; i == 0 || a < c.leastWeight {
 			c.leastWeight = a
 		}
-		c.valueSize += math.Abs(p.Values[x.Item]) * x.Amount
-		c.weightSize += math.Abs(p.Weights[x.Item]) * x.Amount
 	}
 	return c
 }
@@ -43,64 +53,88 @@ func (c choice) countPriceSize(s solver.Solution) float64 {
 	return 4 * math.Abs(s.BudgetPrice) * c.leastWeight
 }
 
-func solutionTable(w io.Writer, p solver.Problem, s solver.Solution) error {
-	out := printer{w: w}
-	out.printf("%s", Verdict(p, s))
-	if s.Status == solver.Infeasible {
-		return out.err
+func (c choice) objective(s solver.Solution) string {
+	return roundedSum(s.Objective, c.valueSize, answerDigits)
+}
+
+// A brief answer with more than manyChoices shows the items of the first few alone.
+const manyChoices, fewChoices = 20, 3
+
+func (a Answer) writeTable(w io.Writer) error {
+	out := printer{w: w, brief: a.Brief}
+	out.printf("%s", a.verdict())
+	choices := a.choices()
+	shown := choices
+	if a.Brief && len(choices) > manyChoices {
+		shown = choices[:fewChoices]
 	}
-	c := choiceOf(p, s.Full, s.Fractional)
-	out.items(p, c)
-	out.limits(p, s, c, "at most "+exact(p.Budget))
-	if s.Explanation != nil {
-		out.explanation(p, s, c)
+	for i, s := range shown {
+		c := choiceOf(a.Problem, s.Full, s.Fractional)
+		if i > 0 {
+			out.printf("\nChoice %d: a total value of %s%s.", i+1, c.objective(s), unproven(s))
+		}
+		out.choice(a, s, c)
+	}
+	if len(shown) < len(choices) {
+		out.table([]column{{title: "choice"}, {title: "total value", left: true}}, len(choices), func(i int) []string {
+			s := choices[i]
+			return []string{strconv.Itoa(i + 1), choiceOf(a.Problem, s.Full, s.Fractional).objective(s) + unproven(s)}
+		})
+		out.cut = true
+	}
+	if end := a.endOfList(); end != "" {
+		out.printf("\n%s", end)
+	}
+	if out.cut {
+		out.printf("\nThis is a part of the answer. To get all of it, send it to a file or a pipe, or add --output csv.")
 	}
 	return out.err
 }
 
-func (o *printer) items(p solver.Problem, c choice) {
+func unproven(s solver.Solution) string {
+	if s.Status == solver.Optimal {
+		return ""
+	}
+	return ", not proven to be next"
+}
+
+func (o *printer) choice(a Answer, s solver.Solution, c choice) {
+	p, review := a.Problem, a.review(c.items)
+	o.items(p, c, review.ItemSlots)
+	if a.hasSlots() {
+		p.Groups, s.GroupPrices = a.Model.SlotsAsGroups(s)
+		c.groupCounts = review.SlotAmounts
+	}
+	o.limits(p, s, c, "at most "+exact(p.Budget))
+	o.rules(p, s, review.Uses)
+	if s.Explanation != nil {
+		o.explanation(p, s, c)
+	}
+}
+
+func (o *printer) items(p solver.Problem, c choice, slots []string) {
 	if len(c.items) == 0 {
 		o.printf("\nNo item is chosen.")
 		return
 	}
-	columns := append(itemColumns(p), column{title: "amount"}, column{title: "value"}, column{title: "weight"})
+	columns := []column{
+		{title: "item", left: true}, {title: "group", left: true, hidden: len(p.Groups) == 0},
+		{title: "amount"}, {title: "value"}, {title: "weight", hidden: len(p.Weights) == 0},
+	}
+	if slots != nil {
+		columns[1].title = "slot"
+	}
 	o.table(columns, len(c.items), func(i int) []string {
+		var group, weight string
 		j := c.items[i].Item
-		return append(itemLabels(p, j), rounded(c.items[i].Amount, answerDigits), exact(p.Values[j]), exact(p.Weights[j]))
-	})
-}
-
-func itemColumns(p solver.Problem) []column {
-	if len(p.Groups) == 0 {
-		return []column{{title: "item", left: true}}
-	}
-	return []column{{title: "item", left: true}, {title: "group", left: true}}
-}
-
-func itemLabels(p solver.Problem, item int) []string {
-	if len(p.Groups) == 0 {
-		return []string{label(p, item)}
-	}
-	return []string{label(p, item), groupLabel(p, p.ItemGroups[item])}
-}
-
-// limits prints each constraint with what is used of it and, in the LP, its price.
-func (o *printer) limits(p solver.Problem, s solver.Solution, c choice, budget string) {
-	countPrice := func(price float64) string { return roundedSum(price, c.countPriceSize(s), answerDigits) }
-	rows := [][]string{
-		{"budget", roundedSum(s.BudgetUsed, c.weightSize, answerDigits), budget, rounded(s.BudgetPrice, answerDigits)},
-		{"count", rounded(c.count, answerDigits), describeCount(p.Count), countPrice(s.CountPrice)},
-	}
-	for g, group := range p.Groups {
-		row := []string{"group " + groupLabel(p, g), rounded(c.groupCounts[g], answerDigits), describeCount(group.Count), ""}
-		if !p.WholeItems {
-			row[3] = countPrice(s.GroupPrices[g])
+		if slots != nil {
+			group = Printable(slots[i])
+		} else if len(p.Groups) > 0 {
+			group = groupLabel(p, p.ItemGroups[j])
 		}
-		rows = append(rows, row)
-	}
-	columns := []column{{title: "limit", left: true}, {title: "used"}, {title: "allowed", left: true}, {title: "price"}}
-	if p.WholeItems {
-		columns = columns[:3]
-	}
-	o.table(columns, len(rows), func(i int) []string { return rows[i][:len(columns)] })
+		if len(p.Weights) > 0 {
+			weight = exact(p.Weights[j])
+		}
+		return []string{label(p, j), group, rounded(c.items[i].Amount, answerDigits), exact(p.Values[j]), weight}
+	})
 }

@@ -1,8 +1,6 @@
 package report
 
 import (
-	"fmt"
-	"io"
 	"math"
 	"strconv"
 	"strings"
@@ -87,6 +85,16 @@ func label(p solver.Problem, item int) string {
 	return strconv.Itoa(item + 1)
 }
 
+// groupName is a group's name, or else its number from 1.
+func groupName(p solver.Problem, group int) string {
+	if name := p.Groups[group].Name; name != "" {
+		return name
+	}
+	return strconv.Itoa(group + 1)
+}
+
+func groupLabel(p solver.Problem, group int) string { return Printable(groupName(p, group)) }
+
 // variable names an item's amount as the paper does, x4, or else as x[name].
 func variable(p solver.Problem, item int) string {
 	if len(p.Names) > 0 && p.Names[item] != "" {
@@ -115,74 +123,4 @@ func shorten(text string, width int) string {
 		_, end = g.Positions()
 	}
 	return text[:end] + "…"
-}
-
-// column is one column of a table. Numbers go to the right and text to the left.
-type column struct {
-	title string
-	left  bool
-	width int
-}
-
-// printer writes lines and keeps the first error.
-type printer struct {
-	w    io.Writer
-	line []byte
-	err  error
-}
-
-func (o *printer) printf(format string, args ...any) {
-	if o.err == nil {
-		_, o.err = fmt.Fprintf(o.w, format+"\n", args...)
-	}
-}
-
-// row prints cells in their columns. A column that is too narrow widens from here on.
-func (o *printer) row(columns []column, cells ...string) {
-	o.line = o.line[:0]
-	owed := 0 // spaces, written only before text so that no line ends in them
-	for i, cell := range cells {
-		c, width := &columns[i], displayWidth(cell)
-		c.width = max(c.width, width)
-		if !c.left {
-			owed += c.width - width
-		}
-		for ; owed > 0 && cell != ""; owed-- {
-			o.line = append(o.line, ' ')
-		}
-		if o.line = append(o.line, cell...); c.left {
-			owed += c.width - width
-		}
-		owed += 2
-	}
-	if o.line = append(o.line, '\n'); o.err == nil {
-		_, o.err = o.w.Write(o.line)
-	}
-}
-
-func (o *printer) titles(columns []column) {
-	cells := make([]string, len(columns))
-	for i, c := range columns {
-		cells[i] = c.title
-	}
-	o.row(columns, cells...)
-}
-
-// table prints a blank line and n rows, in columns as wide as they need.
-func (o *printer) table(columns []column, n int, cells func(i int) []string) {
-	const widest = 48 // a longer cell would push every other row off the screen
-	for i := range n {
-		for c, cell := range cells(i) {
-			columns[c].width = max(columns[c].width, min(displayWidth(cell), widest))
-		}
-	}
-	o.printf("")
-	o.titles(columns)
-	for i := 0; i < n && o.err == nil; i++ {
-		row := cells(i)
-		for c := range row {
-			row[c] = shorten(row[c], widest)
-		}
-		o.row(columns, row...)
-	}
 }

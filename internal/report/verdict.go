@@ -3,91 +3,66 @@ package report
 import (
 	"fmt"
 	"math"
-	"strconv"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// Verdict says in a sentence or two what kind of answer s is and, if infeasible, what would mend it.
+// Verdict says in a sentence or two what kind of answer s is and, if infeasible, what
+// would mend it. It is for problems without constraints.
 func Verdict(p solver.Problem, s solver.Solution) string {
+	return Answer{Problem: p, Solution: s}.verdict()
+}
+
+func (a Answer) verdict() string {
+	p, s := a.Problem, a.Solution
 	if s.Status == solver.Infeasible {
-		return "Infeasible: " + whyInfeasible(p, s)
+		return "Infeasible: " + a.whyInfeasible()
 	}
 	best, better := "greatest", "more"
 	if p.Minimize {
 		best, better = "least", "less"
 	}
-	objective := roundedSum(s.Objective, choiceOf(p, s.Full, s.Fractional).valueSize, answerDigits)
+	objective := choiceOf(p, s.Full, s.Fractional).objective(s)
 	if s.Status == solver.Feasible {
-		return fmt.Sprintf("Feasible: a time or memory limit ended the search at a total value of %s. No choice gives %s than %s, a gap of %s%%.",
-			objective, better, rounded(s.Bound, csvDigits), rounded(100*s.Gap, 3))
+		return fmt.Sprintf("Feasible: %s ended the search at a total value of %s. No choice gives %s than %s, a gap of %s%%.%s",
+			stops[s.StoppedBy].limit, objective, better, rounded(s.Bound, csvDigits), rounded(100*s.Gap, 3), WayOn(s.StoppedBy))
 	}
 	return fmt.Sprintf("Optimal: the %s total value is %s.", best, objective)
 }
 
-func whyInfeasible(p solver.Problem, s solver.Solution) string {
-	if s.Cause == solver.CauseBudget {
-		return fmt.Sprintf("even the lightest choice weighs more than the budget of %s. The least budget that works is %s.",
-			exact(p.Budget), leastBudget(p.Budget, s.MinBudget))
-	}
-	return whyNoCount(p, s) + ". No budget would do."
+var stops = map[solver.StoppedBy]struct{ limit, wayOn string }{
+	0:                        {"a time or memory limit", ""}, // an older server does not say
+	solver.StoppedByTime:     {"the time limit", " To search longer, raise --time-limit."},
+	solver.StoppedByMemory:   {"the memory limit", " To search further, raise --memory-limit."},
+	solver.StoppedByGap:      {"the gap limit", " To come closer, lower --gap."},
+	solver.StoppedByShutdown: {"the server's shutdown", " Run it again to go further."},
 }
 
-func whyNoCount(p solver.Problem, s solver.Solution) string {
-	var available float64
-	inGroup := make([]float64, len(p.Groups))
-	for j := range p.Values {
-		if available += p.UpperBound(j); len(p.Groups) > 0 {
-			inGroup[p.ItemGroups[j]] += p.UpperBound(j)
-		}
+// WayOn says how to get past a limit, in a sentence with a space before it.
+func WayOn(stop solver.StoppedBy) string { return stops[stop].wayOn }
+
+// endOfList says why a list of the best choices is short or unproven, or is "".
+func (a Answer) endOfList() string {
+	choices, stop := a.choices(), a.Solution.StoppedBy
+	proven := slices.IndexFunc(choices, func(s solver.Solution) bool { return s.Status != solver.Optimal })
+	if proven < 0 {
+		proven = len(choices)
 	}
-	if g := s.CauseGroup; s.Cause == solver.CauseGroup {
-		return fmt.Sprintf("group %s must have %s, but its items make only %s",
-			groupLabel(p, g), describeCount(p.Groups[g].Count), rounded(inGroup[g], csvDigits))
+	switch {
+	case a.Best <= 1, len(choices) == 0, proven == a.Best:
+		return ""
+	case stop != 0:
+		return fmt.Sprintf("The search for further choices ended at %s: %d choices asked for, %d found, %d proven.%s",
+			stops[stop].limit, a.Best, len(choices), proven, WayOn(stop))
 	}
-	var needed, allowed float64
-	for g, group := range p.Groups {
-		lo, hi := group.Count.Bounds()
-		needed, allowed = needed+lo, allowed+min(hi, inGroup[g])
-	}
-	wanted := "the count must be " + describeCount(p.Count)
-	switch lo, hi := p.Count.Bounds(); {
-	case len(p.Groups) == 0 || available < lo:
-		return wanted + ", but all the items together make only " + rounded(available, csvDigits)
-	case needed-hi > lo-allowed:
-		return wanted + ", but the groups' quotas need at least " + rounded(needed, csvDigits)
-	}
-	return wanted + ", but the groups' quotas allow at most " + rounded(allowed, csvDigits)
+	return fmt.Sprintf("There are no more choices: %d asked for, %d found.", a.Best, len(choices))
 }
 
-// groupLabel is a group's name, or else its number from 1.
-func groupLabel(p solver.Problem, group int) string {
-	if name := p.Groups[group].Name; name != "" {
-		return Printable(name)
+// Search describes a search for whole items that is under way. Its objective is NaN before the first choice.
+func Search(objective, bound float64) string {
+	if math.IsNaN(objective) {
+		return "no choice yet, bound " + rounded(bound, answerDigits)
 	}
-	return strconv.Itoa(group + 1)
-}
-
-// leastBudget prints a number that must work when it is typed back. So it drops
-// only dust, which the solver's tolerance forgives, and otherwise keeps every digit.
-func leastBudget(budget, least float64) string {
-	if short := round(least, 12); short > budget && math.Abs(short-least) <= solver.Tolerance/20*math.Abs(least) {
-		return exact(short)
-	}
-	return exact(least)
-}
-
-func describeCount(c solver.Count) string {
-	switch lo, hi := c.Bounds(); {
-	case lo == hi:
-		return "exactly " + exact(lo)
-	case math.IsInf(hi, 1) && lo == 0:
-		return "any"
-	case math.IsInf(hi, 1):
-		return "at least " + exact(lo)
-	case lo == 0:
-		return "at most " + exact(hi)
-	default:
-		return exact(lo) + " to " + exact(hi)
-	}
+	return "best " + rounded(objective, answerDigits) + ", bound " + rounded(bound, answerDigits)
 }

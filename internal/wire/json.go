@@ -11,6 +11,7 @@ import (
 var laterFields = []string{
 	`"lowerBounds":[]`, `"constraints":[]`,
 	`"stoppedBy":"STOPPED_BY_UNSPECIFIED"`, `"constraintPrices":[]`, `"conflict":[]`, `"nextBest":[]`,
+	`"itemRows":[]`, `"slots":[]`,
 }
 
 // AnswerJSON returns m in protobuf JSON with its zeros spelled out, for readers

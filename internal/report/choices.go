@@ -1,0 +1,85 @@
+package report
+
+import (
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/knapwalk/knapwalk/internal/rules"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// writeRecords writes a row for each chosen item of each choice.
+func (a Answer) writeRecords(w io.Writer, format Format) error {
+	if a.Solution.Explanation != nil {
+		return a.writeExplanation(w, format)
+	}
+	fields := a.itemFields()
+	if a.Best > 1 {
+		fields = append([]field{{"choice", integerField}}, fields...)
+	}
+	if a.hasSlots() {
+		fields = append(fields, field{"slot", textField})
+	}
+	out := newRecords(w, format, fields)
+	var cells []cell
+	for number, s := range a.choices() {
+		items := choiceOf(a.Problem, s.Full, s.Fractional).items
+		slots := a.review(items).ItemSlots
+		for i, x := range items {
+			if cells = cells[:0]; a.Best > 1 {
+				cells = append(cells, integerCell(number+1))
+			}
+			if cells = a.appendItem(cells, x); a.hasSlots() {
+				cells = append(cells, groupCell(slots[i]))
+			}
+			out.add(cells...)
+		}
+	}
+	return out.close()
+}
+
+func (a Answer) itemFields() []field {
+	fields := []field{{"item", integerField}, {"name", textField}, {"amount", numberField}, {"value", numberField}, {"weight", numberField}}
+	if len(a.Problem.Groups) > 0 {
+		return append(fields, field{"group", textField})
+	}
+	return fields
+}
+
+func (a Answer) appendItem(cells []cell, x solver.ItemAmount) []cell {
+	p, j := &a.Problem, x.Item
+	name, weight := "", math.NaN()
+	if len(p.Names) > 0 {
+		name = p.Names[j]
+	}
+	if len(p.Weights) > 0 {
+		weight = p.Weights[j]
+	}
+	cells = append(cells, integerCell(j+1), textCell(name), computedCell(x.Amount, 0), givenCell(p.Values[j]), givenCell(weight))
+	switch {
+	case a.hasSlots():
+		return append(cells, groupCell(a.Model.GroupCell(j)))
+	case len(p.Groups) > 0:
+		return append(cells, groupCell(groupName(*p, p.ItemGroups[j])))
+	}
+	return cells
+}
+
+func groupCell(name string) cell {
+	if name == rules.NoGroup {
+		return cell{}
+	}
+	return textCell(name)
+}
+
+// itemCells returns an item's number from 1 and its name, for CSV.
+func itemCells(p solver.Problem, item int) (number, name string) {
+	if item == solver.NoItem {
+		return "", ""
+	}
+	if len(p.Names) > 0 {
+		name = cellText(p.Names[item])
+	}
+	return strconv.Itoa(item + 1), name
+}

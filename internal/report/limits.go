@@ -1,0 +1,79 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/internal/rules"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// limits prints the budget and the counts with what is used of each and, in the LP, its price.
+func (o *printer) limits(p solver.Problem, s solver.Solution, c choice, budget string) {
+	countPrice := func(price float64) string { return roundedSum(price, c.countPriceSize(s), answerDigits) }
+	rows := [][]string{
+		{"budget", roundedSum(s.BudgetUsed, c.weightSize, answerDigits), budget, rounded(s.BudgetPrice, answerDigits)},
+		{"count", rounded(c.count, answerDigits), describeCount(p.Count), countPrice(s.CountPrice)},
+	}
+	if len(p.Weights) == 0 {
+		rows = rows[1:]
+	}
+	columns := []column{{title: "limit", left: true}, {title: "used"}, {title: "allowed", left: true}, {title: "price", hidden: p.WholeItems}}
+	o.table(columns, len(rows)+len(p.Groups), func(i int) []string {
+		if i < len(rows) {
+			return rows[i]
+		}
+		g, price := i-len(rows), ""
+		if !p.WholeItems {
+			price = countPrice(s.GroupPrices[g])
+		}
+		return []string{"group " + groupLabel(p, g), rounded(c.groupCounts[g], answerDigits), describeCount(p.Groups[g].Count), price}
+	})
+}
+
+// rules prints the same for the rules.
+func (o *printer) rules(p solver.Problem, s solver.Solution, uses []rules.Use) {
+	if len(uses) == 0 {
+		return
+	}
+	hasParts := slices.ContainsFunc(uses, func(u rules.Use) bool { return u.Part != "" })
+	columns := []column{
+		{title: "rule", left: true, uncut: true}, {title: "for", left: true, hidden: !hasParts},
+		{title: "used"}, {title: "allowed", left: true}, {title: "price", hidden: p.WholeItems},
+	}
+	o.table(columns, len(uses), func(i int) []string {
+		u := uses[i]
+		rule, part, price := Printable(u.Rule), Printable(u.Part), 0.0
+		if part != "" && !u.AtLimit() {
+			part += " (nearest)"
+		}
+		if !p.WholeItems && u.Constraint >= 0 {
+			price = s.ConstraintPrices[u.Constraint]
+		}
+		return []string{rule, part, roundedSum(u.Used, u.Size, answerDigits), describeRange(u.Min, u.Max), rounded(price, answerDigits)}
+	})
+}
+
+const anyAmount = "any"
+
+func describeCount(c solver.Count) string {
+	lo, hi := c.Bounds()
+	if lo == 0 && hi > 0 {
+		lo = math.Inf(-1)
+	}
+	return describeRange(lo, hi)
+}
+
+func describeRange(lo, hi float64) string {
+	switch {
+	case lo == hi:
+		return "exactly " + exact(lo)
+	case math.IsInf(lo, -1) && math.IsInf(hi, 1):
+		return anyAmount
+	case math.IsInf(hi, 1):
+		return "at least " + exact(lo)
+	case math.IsInf(lo, -1):
+		return "at most " + exact(hi)
+	}
+	return exact(lo) + " to " + exact(hi)
+}

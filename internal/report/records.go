@@ -1,0 +1,116 @@
+package report
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"regexp"
+	"strconv"
+)
+
+// records writes rows of typed cells as CSV or as Parquet, so that both have the same columns.
+type records interface {
+	add(cells ...cell)
+	close() error // returns the first error
+}
+
+// field is a column of records.
+type field struct {
+	name string
+	kind fieldKind
+}
+
+type fieldKind int
+
+const (
+	textField fieldKind = iota
+	integerField
+	numberField
+	truthField
+)
+
+// cell is one entry of a record. Empty text, and a number that is not finite, stand for none.
+type cell struct {
+	text     string
+	number   float64
+	computed bool    // CSV then leaves out its rounding dust
+	size     float64 // for roundedSum
+}
+
+func textCell(text string) cell         { return cell{text: text} }
+func integerCell(n int) cell            { return cell{number: float64(n)} }
+func givenCell(v float64) cell          { return cell{number: v} }
+func computedCell(v, size float64) cell { return cell{number: v, computed: true, size: size} }
+
+func truthCell(truth bool) cell {
+	if truth {
+		return cell{number: 1}
+	}
+	return cell{}
+}
+
+func (c cell) isEmpty(kind fieldKind) bool {
+	return kind == textField && c.text == "" || math.IsNaN(c.number) || math.IsInf(c.number, 0)
+}
+
+func newRecords(w io.Writer, format Format, fields []field) records {
+	if format == Parquet {
+		return newParquetRecords(w, fields)
+	}
+	r := &csvRecords{out: csvWriter{csv.NewWriter(w)}, fields: fields}
+	for _, f := range fields {
+		r.row = append(r.row, f.name)
+	}
+	r.out.record(r.row...)
+	return r
+}
+
+type csvRecords struct {
+	out    csvWriter
+	fields []field
+	row    []string
+}
+
+func (r *csvRecords) add(cells ...cell) {
+	for i, c := range cells {
+		switch kind := r.fields[i].kind; {
+		case c.isEmpty(kind): // a spreadsheet has no infinity, and takes -Inf for a formula
+			r.row[i] = ""
+		case kind == textField:
+			r.row[i] = cellText(c.text)
+		case kind == truthField:
+			r.row[i] = strconv.FormatBool(c.number != 0)
+		case c.computed:
+			r.row[i] = roundedSum(c.number, c.size, csvDigits)
+		default:
+			r.row[i] = exact(c.number)
+		}
+	}
+	r.out.record(r.row...)
+}
+
+func (r *csvRecords) close() error { return r.out.Error() }
+
+// csvWriter passes on each record as it is written, and keeps the first error.
+type csvWriter struct{ *csv.Writer }
+
+func (w csvWriter) record(cells ...string) {
+	if w.Write(cells) == nil {
+		w.Flush()
+	}
+}
+
+var (
+	// notText matches what a spreadsheet would take for a formula, a number, a date or a time.
+	notText = regexp.MustCompile(`^\s*([=+\-@＝＋－＠]|[\d.][\d.,/:%eE+\- ]*$)`)
+	// plainInteger matches the numbers that it would show unchanged, such as IDs.
+	plainInteger = regexp.MustCompile(`^(0|[1-9]\d{0,10})$`)
+)
+
+// cellText keeps text as text in a spreadsheet, with an apostrophe where it needs one.
+func cellText(text string) string {
+	if text = Printable(text); notText.MatchString(text) && !plainInteger.MatchString(text) {
+		return "'" + text
+	}
+	return text
+}

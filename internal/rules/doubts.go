@@ -1,0 +1,99 @@
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// Doubts names what a choice does that the problem allows but the user may not
+// have meant, each with the way out.
+func (m *Model) Doubts(choice []solver.ItemAmount) []string {
+	return slices.DeleteFunc([]string{m.repeatedName(choice), m.unnamedGroup(choice)}, func(doubt string) bool { return doubt == "" })
+}
+
+// CheckBounded refuses a choice that only the stand-in for "no upper bound" has kept finite.
+func (m *Model) CheckBounded(choice []solver.ItemAmount) error {
+	if each := m.plan.spec.MaxEach; each == nil || !math.IsInf(*each, 1) {
+		return nil
+	}
+	for _, x := range choice {
+		if x.Amount == solver.MaxMagnitude && m.Problem.Values[x.Item] != 0 {
+			return unfit("max-each", "the total value has no end, since nothing limits how much is taken of row %d", m.row(x.Item))
+		}
+	}
+	return nil
+}
+
+func (m *Model) repeatedName(choice []solver.ItemAmount) string {
+	names := m.Problem.GetNames()
+	if len(names) == 0 || m.namesKnown || m.saved > 0 { // a file's constraints may be such a rule
+		return ""
+	}
+	first := map[string]int{}
+	for _, x := range choice {
+		name := names[x.Item]
+		if other, ok := first[name]; ok && name != "" {
+			return fmt.Sprintf("the answer takes %.48q twice, from rows %d and %d; %s allows each name once",
+				name, m.row(other), m.row(x.Item), m.plan.spec.Say(ruleFlag, "count <= 1 per "+m.nameHeader))
+		}
+		first[name] = x.Item
+	}
+	return ""
+}
+
+func (m *Model) unnamedGroup(choice []solver.ItemAmount) string {
+	if len(m.plan.quotas) == 0 {
+		return ""
+	}
+	groups, amounts := m.Problem.GetGroups(), make([]float64, len(m.Problem.GetGroups()))
+	if m.slots != nil {
+		groups = m.slots.groups
+		_, amounts = m.slots.assign(choice)
+	} else {
+		for _, x := range choice {
+			amounts[m.Problem.ItemGroups[x.Item]] += x.Amount
+		}
+	}
+	var unnamed []string
+	withQuota := map[string]bool{}
+	for g, group := range groups {
+		if !isFree(group) {
+			withQuota[group.Name] = true
+		} else if amounts[g] > 0 && group.Name != NoGroup {
+			unnamed = append(unnamed, cmp.Or(group.Name, fmt.Sprint(g+1)))
+		}
+	}
+	if len(unnamed) == 0 {
+		return ""
+	}
+	say := m.plan.spec.Say
+	for _, name := range unnamed {
+		if separator := likelySeparator(name, withQuota); separator != "" && m.IsTable && m.slots == nil {
+			return fmt.Sprintf("the answer takes items of group %.48q, which no quota names; with %s such an item fills one of its groups",
+				name, say("group-separator", separator))
+		}
+	}
+	more := ""
+	if len(unnamed) > 1 {
+		more = fmt.Sprintf(" and %d more", len(unnamed)-1)
+	}
+	return fmt.Sprintf("the answer takes items of group %.48q%s, which no quota names; %s leaves out such groups, and %s says that they are free",
+		unnamed[0], more, say(quotaFlag, "*=0"), say(quotaFlag, "*=0.."))
+}
+
+// likelySeparator returns the character at which a name splits into that of a group with a quota, or "".
+func likelySeparator(name string, withQuota map[string]bool) string {
+	for separator := range strings.SplitSeq("/,;|+&- ", "") {
+		for part := range strings.SplitSeq(name, separator) {
+			if part != name && withQuota[strings.TrimSpace(part)] {
+				return separator
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,148 @@
+package rules
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/input"
+	"github.com/knapwalk/knapwalk/internal/wire"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// Model is a Problem, with the words and rows that it came from.
+type Model struct {
+	Problem *pb.Problem // it may still lack a budget or a count; see Complete
+	IsTable bool
+	Sheet   string   // of a workbook
+	Notes   []string // what was left out or inferred; show them to the user
+
+	plan       *Plan
+	row        func(item int) int
+	nameHeader string
+	saved      int     // how many of the constraints the file had
+	totals     []total // one for each rule
+	slots      *slots  // nil without a separator
+	namesKnown bool    // a rule goes by the names, so the user knows that they repeat
+}
+
+// Row returns the number of an item's row, as a condition row:N gives it.
+func (m *Model) Row(item int) int { return m.row(item) }
+
+// builder makes a Model.
+type builder struct {
+	*Plan
+	*Model
+	ctx      context.Context
+	columns  map[string]*column   // by what the user calls them
+	numbers  map[string][]float64 // those of them in which every row has a number
+	reserved int64
+}
+
+// Read applies the plan to a file. Its error is a [*Mistake], an [*input.Error],
+// or that of ctx or Spec.Reserve. The Model has its notes also then.
+func (p *Plan) Read(ctx context.Context, file *input.File) (*Model, error) {
+	b := builder{
+		Plan: p, Model: &Model{plan: p, IsTable: !file.IsProblem()}, ctx: ctx,
+		columns: map[string]*column{}, numbers: map[string][]float64{},
+	}
+	read := b.readSaved
+	if b.IsTable {
+		read = b.readTable
+	}
+	if err := read(file); err != nil {
+		return b.Model, err
+	}
+	for _, step := range []func() error{b.applyGroups, b.applyLocks, b.applyRules} {
+		if err := step(); err != nil {
+			return b.Model, err
+		}
+	}
+	return b.Model, nil
+}
+
+// override applies the flags. An exact count and a range replace each other.
+func (b *builder) override() {
+	s, m := b.spec, b.Problem
+	m.Budget = cmp.Or(s.Budget, m.Budget)
+	if s.Count != nil {
+		m.Count, m.MinCount, m.MaxCount = s.Count, nil, nil
+	} else if s.MinCount != nil || s.MaxCount != nil {
+		m.Count, m.MinCount, m.MaxCount = nil, cmp.Or(s.MinCount, m.MinCount), cmp.Or(s.MaxCount, m.MaxCount)
+	}
+	if s.MaxEach != nil {
+		m.UpperBounds = slices.Repeat([]float64{min(*s.MaxEach, solver.MaxMagnitude)}, len(m.GetValues()))
+	}
+	m.Minimize, m.WholeItems = *cmp.Or(s.Minimize, &m.Minimize), *cmp.Or(s.Whole, &m.WholeItems)
+}
+
+func (b *builder) applyLocks() error {
+	m := b.Problem
+	for _, c := range b.locks {
+		matched, count, err := b.require(c, b.columns[c.columnName()])
+		if err = cmp.Or(err, b.ctx.Err()); err != nil {
+			return err
+		}
+		if count > 1 && c.column.value == "" {
+			b.noteOn(c.span, "%d rows have that name, and each is taken; row:%d means the first alone", count, b.row(slices.Index(matched, true)))
+		}
+		if len(m.LowerBounds) == 0 {
+			m.LowerBounds = make([]float64, len(matched))
+		}
+		for j, yes := range matched {
+			if !yes {
+				continue
+			}
+			if len(m.UpperBounds) > 0 && m.UpperBounds[j] < 1 {
+				return c.unfit("row %d cannot be taken, since its upper bound is %v", b.row(j), m.UpperBounds[j])
+			}
+			m.LowerBounds[j] = max(m.LowerBounds[j], 1)
+		}
+	}
+	return nil
+}
+
+func (b *builder) reserve(bytes int) error {
+	b.reserved += int64(bytes)
+	return cmp.Or(b.ctx.Err(), b.spec.Reserve(b.reserved))
+}
+
+func (b *builder) noteOn(at span, format string, args ...any) {
+	b.Notes = append(b.Notes, b.spec.Say(at.flag, at.text)+": "+fmt.Sprintf(format, args...))
+}
+
+// Complete settles what a missing budget or count means, with a note where that
+// is a guess, and returns the valid problem. An absent budget that is optional is 0.
+func (m *Model) Complete(budgetOptional bool) (solver.Problem, error) {
+	pm, say := m.Problem, m.plan.say
+	if pm.Budget == nil && len(m.plan.rules) > 0 {
+		if pm.Weights = nil; m.plan.spec.Selection.Weight != "" {
+			m.Notes = append(m.Notes, fmt.Sprintf("there is no %s, so %s plays no part", say("budget"), say("weight")))
+		}
+	}
+	noBudget := pm.Budget == nil && !budgetOptional && (len(pm.Weights) > 0 || len(pm.Constraints) == 0)
+	noCount := pm.Count == nil && pm.MinCount == nil && pm.MaxCount == nil && len(pm.Groups) == 0
+	countFlags := fmt.Sprintf("%s, %s or %s", say("count"), say("min-count"), say("max-count"))
+	switch {
+	case len(pm.Values) == 0: // the solver names this greater fault
+	case noBudget && m.IsTable:
+		return solver.Problem{}, misuse("", "the budget is missing: give %s", say("budget"))
+	case noBudget:
+		return solver.Problem{}, errors.New("the budget is missing: give " + say("budget"))
+	case noCount && m.IsTable:
+		pm.MinCount = new(0.0)
+		if !slices.ContainsFunc(m.plan.rules, func(r rule) bool { return r.sum == nil }) {
+			m.Notes = append(m.Notes, "any count of items may be taken; "+countFlags+" limits it")
+		}
+	case noCount && len(pm.Constraints) == 0:
+		return solver.Problem{}, fmt.Errorf("the count is missing: give %s (a least count of 0 allows any number)", countFlags)
+	}
+	p, err := wire.ProblemFromProto(pm, true)
+	if err == nil {
+		err = p.Validate()
+	}
+	return p, err
+}

@@ -1,0 +1,28 @@
+"""Choose r of n items under a budget, for the most value.
+
+>>> import knapwalk
+>>> knapwalk.solve([2, 8, 7, 10], [2, 3, 5, 5], budget=8, count=2)
+Solution(optimal, objective=18, budget_used=8, chosen=[1, 3])
+
+The functions run on a private server, which starts with the first call and
+ends with Python. A Client makes the same calls on a server of your own.
+"""
+
+from ._client import Client
+from ._curve import Curve
+from ._errors import Infeasible, ServerError
+from ._problem import Constraint
+from ._solution import Explanation, PriceRange, Solution
+from ._trace import Pivot, Trace
+
+__all__ = [
+    "Client", "Constraint", "Curve", "Explanation", "Infeasible", "Pivot",
+    "PriceRange", "ServerError", "Solution", "Trace",
+    "curve", "solve", "solve_batch", "trace",
+]
+
+_default = Client()
+solve = _default.solve
+solve_batch = _default.solve_batch
+curve = _default.curve
+trace = _default.trace

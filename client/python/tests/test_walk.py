@@ -1,0 +1,86 @@
+"""Curves and traces."""
+
+import math
+
+import matplotlib
+import numpy as np
+import pytest
+from pytest import approx
+
+import knapwalk
+
+BUDGETS = [3.8, 4.2, 6, 6.8, 9.2, 10]
+OBJECTIVES = [6.8, 9.2, 14, 14.8, 16.6, 17]
+
+
+def test_trace(paper):
+    walk = knapwalk.trace(**paper)
+    pivots = list(walk)
+    assert [p.step for p in pivots] == list(range(6))
+    assert [p.objective for p in pivots] == approx(OBJECTIVES)
+    assert [list(p.full) for p in pivots] == [[0], [1], [1], [3], [3], [5]]
+    assert (pivots[0].from_item, pivots[1].from_item) == (None, 0)
+    assert list(pivots[-1].chosen) == [3, 5]
+    assert list(walk) == [] and walk.solution.objective == approx(16.75)
+
+
+@pytest.mark.parametrize("keywords", [
+    {"count": 20.5},
+    {"min_count": 0, "upper_bounds": 2.5},
+    {"count": 30, "lower_bounds": np.arange(80) % 3 / 4},
+    {"groups": np.arange(80) % 7, "quotas": (0.5, 2.25), "max_count": 12},
+])
+def test_each_pivot_has_the_optimal_amounts(keywords):
+    values, weights = np.random.default_rng(4).uniform(1, 9, (2, 80))
+    pivots = list(knapwalk.trace(values, weights, **keywords))
+    assert len(pivots) > 10
+    for p in pivots:
+        s = knapwalk.solve(values, weights, budget=p.budget_used, **keywords)
+        assert p.amounts == approx(s.amounts, abs=1e-9)
+
+
+def test_trace_raises_where_it_is_called(paper):
+    with pytest.raises(knapwalk.Infeasible):
+        knapwalk.trace(**{**paper, "budget": 1})
+    with pytest.raises(ValueError, match="^whole: "):
+        knapwalk.trace(**{**paper, "count": 2}, whole=True)
+
+
+def test_curve(paper):
+    del paper["budget"]
+    c = knapwalk.curve(**paper)
+    assert c.budgets[:6] == approx(BUDGETS)
+    assert c.objectives[:6] == approx(OBJECTIVES)
+    assert c.prices[:-1] == approx(np.diff(c.objectives) / np.diff(c.budgets))
+    assert repr(c).startswith("Curve(budgets=[3.8, 4.2, 6,")
+    thin = knapwalk.curve(**paper, max_points=2)
+    assert list(thin.budgets) == [c.budgets[0], c.budgets[-1]]
+    at = knapwalk.curve(**paper, budgets=[9.5, 1])
+    assert at.objectives == approx([16.75, math.nan], nan_ok=True)
+    assert at.min_budget == approx(3.8)
+
+
+def test_curve_errors(paper):
+    del paper["budget"]
+    with pytest.raises(ValueError, match="^budgets: is empty"):
+        knapwalk.curve(**paper, budgets=[])
+    with pytest.raises(ValueError, match=r"^budgets\[1\]: "):
+        knapwalk.curve(**paper, budgets=[1, math.nan])
+    with pytest.raises(knapwalk.Infeasible, match="'b'"):
+        knapwalk.curve(**paper, groups=list("aaaaab"), quotas={"b": 1.5})
+
+
+def test_curve_with_infinite_bounds():
+    p = dict(values=[3, 5], weights=[2, 4], min_count=0, upper_bounds=math.inf)
+    assert knapwalk.curve(**p, budgets=[10]).objectives == approx([15])
+    with pytest.raises(ValueError, match="^upper_bounds: .* give budgets"):
+        knapwalk.curve(**p)
+
+
+def test_curve_plots_in_order_of_budget(paper):
+    matplotlib.use("svg")
+    del paper["budget"]
+    ax = knapwalk.curve(**paper, budgets=[9.5, 6]).plot(label="paper")
+    line, = ax.lines
+    assert line.get_xydata().ravel() == approx([6, 14, 9.5, 16.75])
+    assert line.get_label() == "paper"

@@ -20,15 +20,33 @@ var (
 	anyCall        = regexp.MustCompile(`(?m)^(grp)?curl -`)
 )
 
-// The calls run as typed, but for the ports.
-func TestAPIDocs(t *testing.T) {
-	t.Parallel()
+func apiPage(t *testing.T) string {
+	t.Helper()
 	page, err := os.ReadFile(repository + "/docs/api.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	calls := documentedCall.FindAllStringSubmatch(string(page), -1)
-	if all := len(anyCall.FindAll(page, -1)); len(calls) != all || all == 0 {
+	return string(page)
+}
+
+// snippet returns the page's one program in a language, with the given address in
+// place of the documented one, and the output that the comment on its last line promises.
+func snippet(t *testing.T, language, address string) (program, output string) {
+	t.Helper()
+	block := regexp.MustCompile("(?s)```" + language + "\n(.*?) (?://|#) ([^\n]*\n)```")
+	found := block.FindAllStringSubmatch(apiPage(t), -1)
+	if len(found) != 1 {
+		t.Fatalf("the page has %d programs in %s", len(found), language)
+	}
+	return regexp.MustCompile(`127\.0\.0\.1:\d+`).ReplaceAllString(found[0][1], address), found[0][2]
+}
+
+// The calls run as typed, but for the ports.
+func TestAPIDocs(t *testing.T) {
+	t.Parallel()
+	page := apiPage(t)
+	calls := documentedCall.FindAllStringSubmatch(page, -1)
+	if all := len(anyCall.FindAllString(page, -1)); len(calls) != all || all == 0 {
 		t.Fatalf("%d of %d calls are followed by their answer", len(calls), all)
 	}
 	r := startServing(t, nil)

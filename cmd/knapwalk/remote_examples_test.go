@@ -51,17 +51,26 @@ func TestExampleGo(t *testing.T) {
 func TestExampleTypeScript(t *testing.T) {
 	t.Parallel()
 	dir := copyOut(t, "gen/ts", "examples/typescript")
+	address := startServing(t, nil).HTTPAddr
 	wantExampleOutput(t, shell(t, dir, `
 		cd examples/typescript
 		npm install --ignore-scripts >&2
 		rm -r ../../gen
-		npm start --silent "http://$1"`, startServing(t, nil).HTTPAddr))
+		npm start --silent "http://$1"`, address))
+
+	program, want := snippet(t, "ts", address)
+	wantOutput(t, shell(t, dir, `
+		cd examples/typescript
+		echo "$1" >snippet.ts
+		node_modules/.bin/tsc --strict --target es2022 --module nodenext snippet.ts >&2
+		node snippet.js`, program), "\n"+want)
 }
 
 // The wheel is built from the source archive. Debian's own interpreter supplies grpcio and protobuf.
 func TestExamplePython(t *testing.T) {
 	t.Parallel()
 	dir := copyOut(t, "gen/python", "examples/python")
+	address := startServing(t, nil).GRPCAddr
 	wantExampleOutput(t, shell(t, dir, `
 		/usr/bin/python3 -m build --no-isolation --outdir dist gen/python >&2
 		rm -r gen
@@ -69,7 +78,10 @@ func TestExamplePython(t *testing.T) {
 		venv/bin/pip install --no-index dist/*.whl >&2
 		cd examples/python
 		../../venv/bin/python -m mypy main.py >&2
-		../../venv/bin/python main.py "$1"`, startServing(t, nil).GRPCAddr))
+		../../venv/bin/python main.py "$1"`, address))
+
+	program, want := snippet(t, "python", address)
+	wantOutput(t, shell(t, dir, `venv/bin/python -c "$1"`, program), "\n"+want)
 }
 
 func TestExampleLagrangian(t *testing.T) {

@@ -2,15 +2,23 @@ package input_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
 
 	"github.com/knapwalk/knapwalk/internal/input"
 )
@@ -78,4 +86,70 @@ func readWithEncodingCSV(data []byte) (*input.Table, error) {
 			t.Names = append(t.Names, cells[0])
 		}
 	}
+}
+
+// BenchmarkParquet reports the best time to read 10^7 rows of two doubles from
+// a file, in sorts of 10^6 floats, which take turns with it.
+func BenchmarkParquet(b *testing.B) {
+	type pair struct {
+		Value  float64 `parquet:"value"`
+		Weight float64 `parquet:"weight"`
+	}
+	type nullablePair struct { // as pandas and Spark write them
+		Value  float64 `parquet:"value,optional"`
+		Weight float64 `parquet:"weight,optional"`
+	}
+	b.Run("plain", func(b *testing.B) {
+		benchmarkParquet(b, &parquet.Uncompressed, func(v, w float64) pair { return pair{v, w} })
+	})
+	for _, codec := range []compress.Codec{&parquet.Snappy, &parquet.Zstd} {
+		b.Run("nullable-"+strings.ToLower(codec.String()), func(b *testing.B) {
+			benchmarkParquet(b, codec, func(v, w float64) nullablePair { return nullablePair{v, w} })
+		})
+	}
+}
+
+func benchmarkParquet[T any](b *testing.B, codec compress.Codec, makeRow func(value, weight float64) T) {
+	b.Helper()
+	const rows = 10 * benchmarkRows
+	file, err := os.Create(filepath.Join(b.TempDir(), "items.parquet"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer file.Close()
+	random, batch := rand.New(rand.NewPCG(1, 2)), make([]T, rows/100)
+	w := parquet.NewGenericWriter[T](file, parquet.Compression(codec), parquet.MaxRowsPerRowGroup(1<<20))
+	for i := 0; i < 100 && err == nil; i++ {
+		for i := range batch {
+			batch[i] = makeRow(1+random.Float64(), 1+random.Float64())
+		}
+		_, err = w.Write(batch)
+	}
+	err = errors.Join(err, w.Close())
+	info, statErr := file.Stat()
+	if err := errors.Join(err, statErr); err != nil {
+		b.Fatal(err)
+	}
+	first, best, sort, floats := time.Duration(0), time.Hour, time.Hour, make([]float64, benchmarkRows)
+	for b.Loop() {
+		for i := range floats {
+			floats[i] = random.Float64()
+		}
+		runtime.GC()
+		start := time.Now()
+		slices.Sort(floats)
+		sort, start = min(sort, time.Since(start)), time.Now()
+		var table *input.Table
+		f, err := input.OpenAt(b.Context(), file, info.Size(), roomy)
+		if err == nil {
+			table, err = f.Table(b.Context(), input.Selection{})
+		}
+		if best = min(best, time.Since(start)); err != nil || len(table.Weights) != rows || table.Weights[rows-1] < 1 {
+			b.Fatal("rows were lost: ", err)
+		}
+		first = cmp.Or(first, best)
+	}
+	b.ReportMetric(float64(best), "ns/op")
+	b.ReportMetric(float64(best)/float64(sort), "sorts")
+	b.ReportMetric(float64(first)/float64(sort), "sorts-first-read")
 }

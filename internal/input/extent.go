@@ -24,15 +24,15 @@ func (p *placement) eachRow(ctx context.Context, progress func(float64), visit f
 				return ctx.Err()
 			}
 		}
+		if p.declared {
+			return visit(r)
+		}
 		if r.number < p.firstRow {
 			return nil
 		}
 		if r.blank(p.lo, p.hi) && !slices.ContainsFunc(used, func(c int) bool { return r.storedAt(c).kind == kindFormula }) {
 			e.afterBlank = true
 			return nil
-		}
-		if p.declared {
-			return visit(r)
 		}
 		return e.add(r)
 	})
@@ -131,8 +131,11 @@ func (e *extent) end() error {
 func (e *extent) endAtHeader() error {
 	start := e.holding - 1
 	header := &e.held[start]
-	for start > 0 && e.isTitle(&e.held[start-1].row) && (e.held[start-1].apart || !e.held[start].apart) {
+	for start > 0 && e.isTitle(&e.held[start-1].row) {
 		start--
+	}
+	if start < e.holding-1 && !e.held[start].apart && e.held[start+1].apart { // it is the last row of this table
+		start++
 	}
 	names := slices.DeleteFunc(slices.Clone(e.within(&header.row)), func(cell string) bool { return trim(cell) == "" })
 	e.note = fmt.Sprintf("left out everything from row %d on, since row %d is the header of another table (%s)",

@@ -1,32 +1,102 @@
 package input_test
 
 import (
+	"archive/zip"
+	"bytes"
+	"encoding/binary"
 	"errors"
+	"strconv"
 	"strings"
 	"testing"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
+
 	"github.com/knapwalk/knapwalk/internal/input"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// FuzzRead checks that any bytes give valid items, or an *Error that is safe to print.
-func FuzzRead(f *testing.F) {
-	for _, seed := range []string{
-		clean, "sep=;\rvalue;weight\r1.234,5 €;(2)\rTotal;;\r", "\"a\"\"\n\",1,2\nx,\"$3,000\",4%\n", "\xff\xfe1\x00\t\x002\x00",
-		`{"values": [1], "weights": [2], "count": 1}`, makeWorkbook(f, nil, worksheet{"A", cleanRows}),
-	} {
-		f.Add([]byte(seed), uint8(0))
+func FuzzText(f *testing.F) {
+	fuzzRead(f, nil, clean, "sep=;\rvalue;weight\r1.234,5 €;(2)\rTotal;;\r", "\"a\"\"\n\",1,2\nx,\"$3,000\",4%\n", "\xff\xfe1\x00\t\x002\x00",
+		firstTable+"\nVotes\nvoter,2021,2022\n1,2,3\n")
+}
+
+func FuzzJSON(f *testing.F) {
+	list := "[" + strings.Join(cleanRecords, ",") + "]"
+	fuzzRead(f, nil, list, strings.Join(cleanRecords, "\n"), `{"a": {"b": `+list+`}, "c": [{"d": {"e": 1}}]}`, `{"values": [1], "weights": [2], "count": 1}`)
+}
+
+func FuzzGzip(f *testing.F) { fuzzRead(f, nil, gzipped(f, clean), gzipped(f, "a")+gzipped(f, clean)) }
+
+func FuzzParquet(f *testing.F) {
+	seeds := []string{everyTypeFile(f)}
+	for i, codec := range codecs {
+		seeds = append(seeds, makeParquet(f, randomOffers(12), parquet.Compression(codec), parquet.DataPageVersion(1+i%2)))
+	}
+	// A page that fails its checksum is never decoded.
+	for _, seed := range seeds[:3] {
+		seeds = append(seeds, withoutChecksums(seed))
+	}
+	fuzzRead(f, nil, seeds...)
+}
+
+// withoutChecksums zeroes the fourth field of each page header, keeping its length.
+func withoutChecksums(file string) string {
+	data := []byte(file)
+	for at := 4; at < len(data); at++ {
+		var header format.PageHeader
+		r := new(thrift.CompactProtocol).NewReaderFromBytes(data[at:])
+		if thrift.NewDecoder(r).Decode(&header) != nil || header.CRC == 0 {
+			break
+		}
+		crc := binary.AppendVarint(nil, int64(header.CRC))
+		copy(data[at+bytes.Index(data[at:], crc):], append(bytes.Repeat([]byte{0x80}, len(crc)-1), 0))
+		at += r.BytesRead() + int(header.CompressedPageSize) - 1
+	}
+	return string(data)
+}
+
+// FuzzWorkbook changes the parts, which are split at "|", since changes to the archive only fail its checksums.
+func FuzzWorkbook(f *testing.F) {
+	names := []string{"workbook.xml", "_rels/workbook.xml.rels", "styles.xml", "sharedStrings.xml", "1.xml"}
+	pack := func(data []byte) []byte {
+		var packed bytes.Buffer
+		archive := zip.NewWriter(&packed)
+		for i, part := range bytes.SplitN(data, []byte("|"), len(names)) {
+			w, _ := archive.CreateHeader(&zip.FileHeader{Name: "xl/" + names[i]}) // writes to memory do not fail
+			_, _ = w.Write(part)
+		}
+		_ = archive.Close()
+		return packed.Bytes()
+	}
+	fuzzRead(f, pack, `<sheet name="A" id="1"/>`+uncalculated+`|<r Id="1" Target="1.xml"/>|`+
+		`<numFmts><n numFmtId="9" formatCode="[h]"/></numFmts><cellXfs><x/><x numFmtId="9"/><x numFmtId="14"/></cellXfs>|<si><t>value</t></si>|`+
+		`<row><c t="d"><v>2026-05-01</v></c><c t="s"><v>0</v></c>`+textCell("weight")+`</row>`+
+		`<row r="3" hidden="1"><c s="2"><v>9</v></c><c r="B3" s="1"><v>1.5</v></c><c><f/><v>2</v></c></row><row><c t="b"><v>1</v></c>`+one+two+`</row>`)
+}
+
+// fuzzRead checks that any bytes give valid items or an *Error that is safe to
+// print, and take no more memory than they cost.
+func fuzzRead(f *testing.F, pack func([]byte) []byte, seeds ...string) {
+	f.Helper()
+	for _, seed := range seeds {
+		f.Add([]byte(seed), uint8(1))
 		f.Add([]byte(seed), uint8(0xff))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, choices uint8) {
+		if pack != nil {
+			data = pack(data)
+		}
 		sel := input.Selection{SkipIncomplete: choices&1 != 0, Decimal: input.Decimal(choices >> 4 % 3), Totals: input.Totals(choices >> 6 % 3)}
 		if choices&2 != 0 {
 			sel.Value, sel.Weight = "2", "3"
 		}
 		if choices&4 != 0 {
-			sel.Group = "1"
+			sel.Group, sel.Texts = "1", []string{strconv.Itoa(1 + len(data)%5)}
+			sel.Exclude = []input.Exclusion{{Column: "1", Match: equalTo("Rug")}}
 		}
 		if choices&8 != 0 {
 			sel.Upper = "3"
@@ -37,11 +107,16 @@ func FuzzRead(f *testing.F) {
 			}
 			return err != nil
 		}
-		file, err := input.Open(t.Context(), data, input.Options{MaxBytes: 1 << 20})
+		const limit = 1 << 20
+		defer func(before uint64) {
+			if used, cost := heapAllocated()-before, input.Cost(t.Context(), data, limit, sel); used > uint64(cost)+limit {
+				t.Errorf("took %d bytes at a cost of %d", used, cost)
+			}
+		}(heapAllocated())
+		file, err := input.Open(t.Context(), data, input.Options{MaxBytes: limit})
 		if failed(err) {
 			return
 		}
-		defer file.Close()
 		if file.IsProblem() {
 			_, err := file.Problem()
 			failed(err)

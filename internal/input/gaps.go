@@ -19,7 +19,7 @@ func (g *gaps) add(e *Error) {
 		first = &g.harmless
 	}
 	if *first == nil || e.Row < (*first).Row {
-		*first = e
+		*first = new(*e)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 // gunzip unpacks text. It counts the bytes before it keeps any, since the size that
 // the archive states covers only its last member, and may be false.
 func gunzip(ctx context.Context, data []byte, maxBytes int64) ([]byte, error) {
-	size, err := gunzippedSize(ctx, data, maxBytes)
+	size, _, err := measureGunzipped(ctx, data, maxBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -30,17 +30,18 @@ func gunzip(ctx context.Context, data []byte, maxBytes int64) ([]byte, error) {
 	return text, nil
 }
 
-// gunzippedSize returns 0 with any error.
-func gunzippedSize(ctx context.Context, data []byte, maxBytes int64) (size int64, _ error) {
+// measureGunzipped returns zeros with any error.
+func measureGunzipped(ctx context.Context, data []byte, maxBytes int64) (size int64, braces int, _ error) {
 	if err := eachGunzipped(ctx, data, func(block []byte) error {
 		if size += int64(len(block)); size > maxBytes {
 			return tooLargeUnpacked("the file", maxBytes)
 		}
+		braces += bytes.Count(block, []byte("{"))
 		return nil
 	}); err != nil {
-		return 0, err
+		return 0, 0, err
 	}
-	return size, nil
+	return size, braces, nil
 }
 
 func eachGunzipped(ctx context.Context, data []byte, visit func(block []byte) error) error {

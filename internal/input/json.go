@@ -29,12 +29,10 @@ func recordSheets(ctx context.Context, text string) (sheets []*sheet, _ error) {
 		if len(lists) == 1 {
 			list.name = ""
 		}
+		// One of several lists may be faulty, unless it is the one that is read.
 		s, err := list.sheet(ctx)
 		if err != nil && (len(lists) == 1 || ctx.Err() != nil) {
 			return nil, err
-		} else if err != nil { // it matters only if no other list has the columns
-			s = declaredSheet(list.name, nil)
-			s.headErr = err
 		}
 		sheets = append(sheets, s)
 	}

@@ -17,8 +17,9 @@ func Cost(ctx context.Context, data []byte, maxBytes int64, sel Selection) int64
 		fixed = 16 << 20 // the heads of the sheets, and the windows of decompressors
 		// The shortest row has four bytes, and takes about 64 once read and encoded.
 		perByte, perByteAndColumn = 16, 16
+		perBrace                  = 256 // in a Problem, each may open a group
 	)
-	size := int64(len(data))
+	size, braces := int64(len(data)), 0
 	switch {
 	case size > maxBytes:
 		return 0
@@ -33,10 +34,12 @@ func Cost(ctx context.Context, data []byte, maxBytes int64, sel Selection) int64
 			size += unpacked
 		}
 	case startsWith(data, gzipMagic):
-		size, _ = gunzippedSize(ctx, data, maxBytes)
+		size, braces, _ = measureGunzipped(ctx, data, maxBytes)
+	default:
+		braces = bytes.Count(data, []byte("{"))
 	}
 	further := int64(len(sel.Numbers) + len(sel.Texts) + len(sel.Exclude))
-	return min(fixed, 1<<20+1024*size) + (perByte+perByteAndColumn*further)*size
+	return min(fixed, 1<<20+1024*size) + (perByte+perByteAndColumn*further)*size + perBrace*int64(braces)
 }
 
 func checkSize(size, maxBytes int64) error {

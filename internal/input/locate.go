@@ -52,7 +52,7 @@ func (f *File) locate(ctx context.Context, sel Selection) (placement, error) {
 	if visible := slices.DeleteFunc(slices.Clone(found), isHidden); len(visible) > 0 {
 		found = visible
 	}
-	broken := slices.IndexFunc(sheets, func(s *sheet) bool { return s.headErr != nil })
+	broken := slices.IndexFunc(sheets, func(s *sheet) bool { return s.headErr != nil && !s.declared })
 	switch {
 	case len(found) == 1 && (broken < 0 || sheets[broken] == found[0].sheet):
 		return found[0], nil

@@ -18,6 +18,7 @@ type numberColumn struct {
 	chosen      Decimal // by the user
 
 	values  []float64 // NaN where there is no number; waiting cells hold their point reading
+	gap     Error     // the latest; a large file may have millions
 	shown   Decimal   // by a cell that reads only one way
 	shownBy sighting
 	unit    string
@@ -41,6 +42,7 @@ type sighting struct {
 }
 
 // add appends a cell. One that is no number is a gap, and is appended as NaN.
+// The gap holds until the next call.
 func (c *numberColumn) add(cell string, s stored, row int) (gap, fault *Error) {
 	seen := sighting{row, cell, len(c.values)}
 	switch s.kind {
@@ -127,11 +129,11 @@ func (c *numberColumn) unitNotes() (notes []string) {
 
 func (c *numberColumn) missing(cell sighting, reason string) *Error {
 	c.values = append(c.values, math.NaN())
-	gap := &Error{Row: cell.row, Column: c.label, Reason: reason}
+	c.gap = Error{Row: cell.row, Column: c.label, Reason: reason}
 	if !c.secondary && !meantAsNumber(cell.text) {
-		gap.Remedy = SkipIncomplete
+		c.gap.Remedy = SkipIncomplete
 	}
-	return gap
+	return &c.gap
 }
 
 func (c *numberColumn) fault(row int, format string, args ...any) *Error {

@@ -22,17 +22,16 @@ type recordList struct {
 }
 
 // sheet goes through the records once, since any of them may add a column.
+// With an error, the sheet has the columns that came before it.
 func (l *recordList) sheet(ctx context.Context) (*sheet, error) {
 	l.columns = map[string]int{}
-	if err := l.scan(ctx, func(*row) error { return nil }); err != nil {
-		return nil, err
-	}
-	if len(l.headers) == 0 {
-		return nil, &Error{Reason: "the JSON holds no records"}
+	err := l.scan(ctx, func(*row) error { return nil })
+	if err == nil && len(l.headers) == 0 {
+		err = &Error{Reason: "the JSON holds no records"}
 	}
 	s := declaredSheet(l.name, l.headers)
 	s.scan = l.scan
-	return s, nil
+	return s, err
 }
 
 func (l *recordList) scan(ctx context.Context, visit func(*row) error) error {

@@ -137,7 +137,9 @@ func (t *tableReader) add(r *row) error {
 		}
 	}
 	if s.label != noLabel {
-		s.item = t.rows.count
+		if s.item = t.rows.count; s.gap != nil {
+			s.gap = new(*s.gap)
+		}
 		t.suspects = append(t.suspects, s)
 	} else if s.gap != nil {
 		t.gaps.add(t.explain(s.gap, r))

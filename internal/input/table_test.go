@@ -27,7 +27,6 @@ func readWith(ctx context.Context, data []byte, options input.Options, sel input
 	if err != nil {
 		return nil, err
 	}
-	defer f.Close()
 	return f.Table(ctx, sel)
 }
 

@@ -48,7 +48,7 @@ func makeWorkbook(t testing.TB, adjust func(*excelize.File) error, sheets ...wor
 }
 
 // repack passes each part of a workbook through edit.
-func repack(t *testing.T, book string, edit func(name, content string) (string, string)) string {
+func repack(t testing.TB, book string, edit func(name, content string) (string, string)) string {
 	t.Helper()
 	archive, err := zip.NewReader(strings.NewReader(book), int64(len(book)))
 	if err != nil {

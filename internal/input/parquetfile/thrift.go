@@ -14,12 +14,22 @@ var errThrift = errors.New("a structure is too large or too deep")
 
 // decodeThrift fills in v and returns the number of bytes that it took.
 func decodeThrift(data []byte, v any) (int, error) {
-	r := &guardedReader{thriftReader: new(thrift.CompactProtocol).NewReaderFromBytes(data), size: len(data), open: []int32{1}}
-	err := thrift.NewDecoder(r).Decode(v)
-	return r.BytesRead(), err
+	source, ok := new(thrift.CompactProtocol).NewReaderFromBytes(data).(thriftReader)
+	if !ok {
+		return 0, errors.ErrUnsupported
+	}
+	err := thrift.NewDecoder(&guardedReader{thriftReader: source, size: len(data), open: []int32{1}}).Decode(v)
+	for errors.Unwrap(err) != nil { // the path to the fault is in field numbers, and helps nobody
+		err = errors.Unwrap(err)
+	}
+	return source.BytesRead(), err
 }
 
-type thriftReader = thrift.Reader
+// thriftReader has Discard, since without it the decoder loses its place when it passes over a string.
+type thriftReader interface {
+	thrift.Reader
+	Discard(n int) (int, error)
+}
 
 // guardedReader keeps the decoder from allocating a list that the data cannot
 // hold, and from recursing until the stack overflows.

@@ -1,0 +1,109 @@
+package input_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/knapwalk/knapwalk/internal/input"
+)
+
+const firstTable = "name,value,weight\na,1,20\nb,3,10\n"
+
+// asWorkbook puts comma-separated text on a sheet, with no row where a line is empty.
+func asWorkbook(t *testing.T, text string) string {
+	t.Helper()
+	var rows [][]any
+	for line := range strings.Lines(text) {
+		var cells []any
+		for cell := range strings.SplitSeq(strings.TrimSpace(line), ",") {
+			if v, ok := input.ParseNumber(cell); ok {
+				cells = append(cells, v)
+			} else {
+				cells = append(cells, cell)
+			}
+		}
+		rows = append(rows, cells)
+	}
+	return makeWorkbook(t, nil, worksheet{"A", rows})
+}
+
+func TestTableEndsWhereAnotherHeaderBegins(t *testing.T) {
+	for name, c := range map[string]struct{ below, note string }{
+		"below an empty row": {"\nyear,staff,visitors\n2021,3,900\n", `from row 5 on, since row 5 is the header of another table ("year", "staff", "visitors")`},
+		"below a title":      {"VOTES\nvoter,vote,points\nv1,1,10\n", "from row 4 on, since row 5"},
+		"below two titles":   {"\nVotes\nof May\n\nvoter,vote,points\nv1,1,10\n", "from row 5 on, since row 8"},
+		"wider":              {"voter,vote,age,sex\nv1,1,30,F\n", "from row 4 on"},
+		"narrower":           {"voter,vote\nv1,1\n", "from row 4 on"},
+		"other kinds":        {"year,staff,visitors\n2021,3,900\n", "from row 4 on"},
+		"a shared heading":   {"name,age,height\nAnn,30,170\n", "from row 4 on"},
+		"columns swapped":    {"name,Weight,Value\nc,40,30\n", "from row 4 on"},
+		"no first heading":   {"\n,staff,visitors\nnorth,3,900\n", "from row 5 on"},
+		"years as headings":  {"\nregion,2021,2022\nnorth,3,900\n", "from row 5 on"},
+		"without rows":       {"VOTES\nvoter,vote\n", "from row 4 on"},
+		"never closed":       {"\nyear,staff,visitors\n2021,3,900\n\"2022,4\n", "from row 5 on"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			for _, file := range []string{firstTable + c.below, asWorkbook(t, firstTable+c.below)} {
+				for _, sel := range []input.Selection{{}, {SkipIncomplete: true}, {Exclude: []input.Exclusion{{Match: equalTo("x")}}}} {
+					got := mustRead(t, file, sel)
+					if wantNote(t, got, c.note); strings.Join(got.Names, "") != "ab" {
+						t.Errorf("read %q", got.Names)
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestRowsWithoutNumbersDoNotEndATable(t *testing.T) {
+	for _, between := range []string{
+		"Outdoors\n", "\nOutdoors,,\n\n", "\nOutdoors,(new),\n", "\nname,value,weight\n", "\nOutdoors\nItem,Value,Weight\n",
+		"\nVase,n/a,n/a\n", "\nVase,soon,soon\n", "Vase,unknown,heavy\n", "\nVase,ask us,varies\n", "one\ntwo\nthree\nfour\nfive\nsix\n",
+	} {
+		text := firstTable + between + "c,9,1\n"
+		for _, file := range []string{text, asWorkbook(t, text)} {
+			_, err := read(file, input.Selection{})
+			wantError(t, err, `column "value"`, input.SkipIncomplete)
+			got := mustRead(t, file, input.Selection{SkipIncomplete: true})
+			if wantNote(t, got, `with no number in column "value"`); strings.Join(got.Names, "") != "abc" {
+				t.Errorf("with %q, read %q", between, got.Names)
+			}
+		}
+	}
+}
+
+func TestRowThatMayBeHeaderOrItemIsRefused(t *testing.T) {
+	text := firstTable + "town,staff,visitors\nRye,3,900\n"
+	_, err := read(text, input.Selection{SkipIncomplete: true})
+	wantError(t, err, "row 4: this is either the header of another table or an item", input.NoRemedy)
+}
+
+func TestColumnsOfTheFirstTableAreOffered(t *testing.T) {
+	text := "META\nkey;value\nbudget;9\nPROJECTS\nid;cost;votes\n1;6;30\n2;5;22\nVOTES\nvoter;vote\n" + strings.Repeat("7;1,2,3\n8;2\n", 20)
+	_, err := read(text, input.Selection{})
+	wantError(t, err, `the columns are "id", "cost", "votes"`, input.ChooseColumn)
+}
+
+func TestSkippingIsOfferedOnlyIfNoGoodRowWouldGo(t *testing.T) {
+	const header = "name,value,weight,stock\n"
+	for _, c := range []struct {
+		rows, want string
+		remedy     input.Remedy
+	}{
+		{"a,1,2,1\nb,n/a,2,1\nSource: the survey of 2024\n", `row 3, column "value"`, input.SkipIncomplete},
+		{"a,1,2,1\nb,n/a,2,1\nc,3,12 kg,1\n", `row 4, column "weight": "12 kg"`, input.NoRemedy},
+		{"a,1,2,1\nb,ca. 5,2,1\n", `"ca. 5"`, input.NoRemedy},
+		{"a,1,2,1\nb,2,2,\n", `row 3, column "stock": the cell is empty`, input.NoRemedy},
+		{"a,high,2,1\nb,low,2,1\n", "no row has all its numbers", input.NoRemedy},
+	} {
+		_, err := read(header+c.rows, input.Selection{Upper: "stock"})
+		wantError(t, err, c.want, c.remedy)
+	}
+}
+
+func TestNotesNameColumnsAndQuoteCells(t *testing.T) {
+	got := mustRead(t, "value,weight,injury\n,1,Q\n12.5%,2,Q\n3%,4 kg,Q\n5%,6,\n", input.Selection{Group: "injury", SkipIncomplete: true})
+	wantNote(t, got, `column "value" has percentages: "12.5%" in row 3 was read as 0.125`)
+	wantNote(t, got, `(rows 2, 4, 5): 1 with no number in column "value", 1 with no number in column "weight", 1 with nothing in column "injury"`)
+	wantNote(t, got, `some may be good items, as in row 4, column "weight": "4 kg"`)
+}

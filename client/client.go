@@ -3,7 +3,7 @@
 // without other changes.
 //
 // Calls are spread over the replicas that the target names. When a replica
-// dies, its calls go to another, and a Trace goes on from where it broke.
+// dies or hangs, its calls go to another, and a Trace goes on from where it broke.
 //
 // A malformed problem gives a [*solver.InputError] and an ended context gives
 // its own error, as they do in the process. For any other failure of a call,

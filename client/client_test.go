@@ -45,15 +45,17 @@ func randomProblem(random *rand.Rand) solver.Problem {
 
 // outcome is all that a caller can see of a Trace.
 type outcome struct {
-	pivots   []solver.Pivot
-	full     [][]int
-	solution solver.Solution
-	err      error
+	pivots     []solver.Pivot
+	full       [][]int
+	fractional [][]solver.ItemAmount
+	solution   solver.Solution
+	err        error
 }
 
 func (o *outcome) visit(e solver.Pivot) error {
 	o.full = append(o.full, append([]int{}, e.Full()...))
-	e.Full = nil
+	o.fractional = append(o.fractional, append([]solver.ItemAmount{}, e.AllFractional()...))
+	e.Full, e.AllFractional = nil, nil
 	o.pivots = append(o.pivots, e)
 	return nil
 }

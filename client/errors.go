@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -21,6 +22,9 @@ func (c *Client) callError(ctx context.Context, err error) error {
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if last := errors.Unwrap(err); last != nil { // gRPC's count of its retries
+		err = last
 	}
 	s := status.Convert(err)
 	if input := wire.InputErrorFromStatus(s); input != nil {
@@ -46,11 +50,11 @@ func (e *serverError) Error() string {
 			message = strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
 		}
 	}
-	if _, cause, ok := strings.Cut(message, "code = Unavailable desc = "); ok {
-		message = cause
+	if strings.Contains(message, errSilent.Error()) {
+		message = errSilent.Error()
 	}
 	if hungUp(message) {
-		message += "; is this the gRPC port, and does it need TLS or a client certificate?"
+		message += "; is this the gRPC port, does it need TLS or a client certificate, or is it at its --max-connections?"
 	}
 	return fmt.Sprintf("server %s is unavailable: %s", e.target, message)
 }

@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
@@ -38,10 +38,8 @@ func TestCallsReachEveryReplica(t *testing.T) {
 func TestSolveRetries(t *testing.T) {
 	// Four times the size that gRPC keeps for a retry by default.
 	large := solver.Problem{Values: make([]float64, 1<<16), Weights: make([]float64, 1<<16)}
-	busy, err := status.New(codes.ResourceExhausted, "busy").WithDetails(&errdetails.RetryInfo{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	busy, tooLarge := status.Error(codes.ResourceExhausted, "busy"), status.Error(codes.ResourceExhausted, "too large")
+	pushback := map[error]string{busy: "1", tooLarge: "-1"}
 	for _, c := range []struct {
 		name            string
 		err             error
@@ -53,9 +51,9 @@ func TestSolveRetries(t *testing.T) {
 		{"cancelled by a stopping server", status.Error(codes.Canceled, "stopping"), true, 1, 2},
 		{"never answered", errGone, false, 99, 5},
 		{"always broken off", errGone, true, 99, 5},
-		{"busy", busy.Err(), false, 2, 3},
-		{"always busy", busy.Err(), false, 99, 5},
-		{"refused", status.Error(codes.ResourceExhausted, "too large"), true, 99, 1},
+		{"busy", busy, false, 2, 3},
+		{"always busy", busy, false, 99, 5},
+		{"refused", tooLarge, false, 99, 1},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
@@ -63,6 +61,9 @@ func TestSolveRetries(t *testing.T) {
 			f := fake{solve: func(ctx context.Context) (*pb.Solution, error) {
 				if calls.Add(1) > c.failures {
 					return optimal, nil
+				}
+				if ms, ok := pushback[c.err]; ok {
+					_ = grpc.SetTrailer(ctx, metadata.Pairs("grpc-retry-pushback-ms", ms))
 				}
 				if c.afterHeader {
 					_ = grpc.SendHeader(ctx, nil)
@@ -74,7 +75,7 @@ func TestSolveRetries(t *testing.T) {
 				want = status.Code(c.err)
 			}
 			_, err := connect(t, f.start(t)).Solve(t.Context(), large)
-			if status.Code(err) != want || calls.Load() != c.calls {
+			if status.Code(err) != want || calls.Load() != c.calls || err != nil && strings.Contains(err.Error(), "rpc error") {
 				t.Errorf("got %v after %d calls, want %v after %d", err, calls.Load(), want, c.calls)
 			}
 		})

@@ -56,7 +56,7 @@ func (c *config) credentials(to target) ([]grpc.DialOption, error) {
 	if transport == nil {
 		transport = insecure.NewCredentials()
 	}
-	options := []grpc.DialOption{grpc.WithTransportCredentials(transport)}
+	options := []grpc.DialOption{grpc.WithTransportCredentials(watchedTransport{transport})}
 	if c.token == nil {
 		return options, nil
 	}

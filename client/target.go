@@ -73,11 +73,12 @@ func isHost(host string) bool {
 
 // resolve returns the URI to dial and any resolver that it needs.
 func (t target) resolve() (string, []resolver.Builder) {
+	dns := []resolver.Builder{promptDNS{resolver.Get("dns")}}
 	switch len(t.addresses) {
 	case 0:
-		return t.uri, nil
+		return t.uri, dns
 	case 1:
-		return "dns:///" + url.PathEscape(t.addresses[0]), nil
+		return "dns:///" + url.PathEscape(t.addresses[0]), dns
 	}
 	var state resolver.State
 	for _, address := range t.addresses {

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"google.golang.org/grpc/codes"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
@@ -116,9 +117,68 @@ func TestCrossOriginCallsAreOffUnlessListed(t *testing.T) {
 func TestNewRefusesAMistakenConfig(t *testing.T) {
 	for _, config := range []server.Config{
 		{Tokens: []string{""}}, {AllowedOrigins: []string{"app.example"}}, {AllowedOrigins: []string{"https://app.example/"}},
+		{AllowedHosts: []string{"https://app.example"}},
 	} {
 		if _, err := server.New(config); err == nil {
 			t.Errorf("%+v was accepted", config)
 		}
 	}
+}
+
+func TestBrowsersAreAnsweredOnlyUnderOurOwnHosts(t *testing.T) {
+	open, listing, locked := start(t, server.Config{}), start(t, server.Config{AllowedHosts: []string{"Solver.Example"}}), start(t, withTokens)
+	page, link := []string{"Origin", "http://page.example"}, []string{"User-Agent", "Mozilla/5.0 (X11; Linux x86_64)"}
+	for _, tc := range []struct {
+		server       *running
+		method, host string
+		headers      []string
+		want         int
+	}{
+		{open, http.MethodPost, "page.example:8080", page, 403},
+		{open, http.MethodPost, "localhost.example", page, 403},
+		{open, http.MethodPost, "page.example", []string{"Sec-Fetch-Site", "same-origin"}, 403},
+		{open, http.MethodGet, "page.example", link, 403},
+		{open, http.MethodPost, "LOCALHOST.:8080", page, 200},
+		{open, http.MethodPost, "app.localhost", page, 200},
+		{open, http.MethodPost, "[::1]:8080", page, 200},
+		{open, http.MethodGet, "127.0.0.1", link, 200},
+		{open, http.MethodPost, "page.example", nil, 200},
+		{open, http.MethodPost, "page.example", []string{"Sec-Fetch-Mode", "cors"}, 200}, // as Node sends
+		{open, http.MethodGet, "page.example", []string{"User-Agent", "Mozilla/5.0 (Windows NT 10.0) PowerShell/7.4.0"}, 200},
+		{listing, http.MethodPost, "solver.example:8080", page, 200},
+		{listing, http.MethodPost, "page.example", page, 403},
+		{locked, http.MethodPost, "page.example", page, 401},
+	} {
+		path, body := pb.SolverService_Solve_FullMethodName, paperJSON
+		if tc.method == http.MethodGet {
+			path, body = "/metrics", ""
+		}
+		got := tc.server.fetch(t, tc.method, path, body, append(tc.headers, "Host", tc.host, "Content-Type", "application/json")...)
+		if got.status != tc.want || strings.Contains(got.body, "started with --allow-host") != (tc.want == 403) {
+			t.Errorf("%s for %s with %q: got %d %.100s", tc.method, tc.host, tc.headers, got.status, got.body)
+		}
+	}
+}
+
+func TestHealthIsServedOnTheHTTPPortWithoutAToken(t *testing.T) {
+	config := withTokens
+	config.DrainTimeout = time.Hour
+	r := start(t, config)
+	if got := r.postJSON(t, healthpb.Health_Check_FullMethodName, "{}"); !strings.Contains(got.body, `"SERVING"`) {
+		t.Errorf("in JSON: got %v", got)
+	}
+	health := healthpb.NewHealthClient(dialGRPC(t, r.httpAddr, dialing{}))
+	_, err := health.Check(t.Context(), &healthpb.HealthCheckRequest{Service: "other"})
+	wantError(t, err, codes.NotFound)
+	if all := must(health.List(t.Context(), &healthpb.HealthListRequest{}))(t); all.GetStatuses()["knapwalk.v1.SolverService"] == nil {
+		t.Errorf("got %v", all)
+	}
+	watch := must(health.Watch(t.Context(), &healthpb.HealthCheckRequest{}))(t)
+	for _, want := range []healthpb.HealthCheckResponse_ServingStatus{healthpb.HealthCheckResponse_SERVING, healthpb.HealthCheckResponse_NOT_SERVING} {
+		if got := must(watch.Recv())(t).GetStatus(); got != want {
+			t.Errorf("got %v, want %v", got, want)
+		}
+		r.stop()
+	}
+	r.awaitStop(t)
 }

@@ -1,31 +1,50 @@
 package server
 
 import (
-	"context"
 	"crypto/sha256"
 	"crypto/subtle"
+	"errors"
 	"net/http"
 	"strings"
+	"sync/atomic"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 )
 
 // tokens holds digests, so that the time of a comparison hides even a token's length.
-type tokens [][sha256.Size]byte
+type tokens struct {
+	digests atomic.Pointer[[][sha256.Size]byte]
+}
 
-func newTokens(plain []string) tokens {
-	var t tokens
+func (t *tokens) set(plain []string) error {
+	var digests [][sha256.Size]byte
 	for _, token := range plain {
-		t = append(t, sha256.Sum256([]byte(token)))
+		if token == "" {
+			return errors.New("a token is empty")
+		}
+		digests = append(digests, sha256.Sum256([]byte(token)))
 	}
-	return t
+	t.digests.Store(&digests)
+	return nil
+}
+
+func (t *tokens) required() bool { return len(*t.digests.Load()) > 0 }
+
+// SetTokens replaces [Config.Tokens] for the calls that begin from now on.
+// It refuses an empty list, which would let everyone in.
+func (s *Server) SetTokens(tokens []string) error {
+	if len(tokens) == 0 {
+		return errors.New("there is no token")
+	}
+	return s.tokens.set(tokens)
 }
 
 // check accepts the values of an Authorization header. Without tokens, anything goes.
-func (t tokens) check(authorization []string) error {
-	if len(t) == 0 {
+func (t *tokens) check(authorization []string) error {
+	if !t.required() {
 		return nil
 	}
 	scheme, token, _ := strings.Cut(strings.Join(authorization, ","), " ")
@@ -33,7 +52,7 @@ func (t tokens) check(authorization []string) error {
 		return status.Error(codes.Unauthenticated, `this server needs a header "authorization: Bearer TOKEN" (--token-file)`)
 	}
 	digest, matches := sha256.Sum256([]byte(strings.TrimSpace(token))), 0
-	for _, known := range t {
+	for _, known := range *t.digests.Load() {
 		matches |= subtle.ConstantTimeCompare(digest[:], known[:])
 	}
 	if matches == 0 {
@@ -42,12 +61,18 @@ func (t tokens) check(authorization []string) error {
 	return nil
 }
 
-func (t tokens) checkCall(ctx context.Context) (context.Context, error) {
-	return ctx, t.check(metadata.ValueFromIncomingContext(ctx, "authorization"))
+// intercept guards the RPCs.
+func (t *tokens) intercept(service any, s grpc.ServerStream, _ *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+	if t.required() {
+		if err := t.check(metadata.ValueFromIncomingContext(s.Context(), "authorization")); err != nil {
+			return err
+		}
+	}
+	return handler(service, s)
 }
 
 // protect guards a route that is not an RPC.
-func (t tokens) protect(next http.Handler) http.Handler {
+func (t *tokens) protect(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if err := t.check(r.Header.Values("Authorization")); err != nil {
 			w.Header().Set("WWW-Authenticate", "Bearer")

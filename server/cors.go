@@ -8,11 +8,11 @@ import (
 	"github.com/rs/cors"
 )
 
-// allowOrigins lets pages of the listed origins call next. With none listed, a
-// browser's preflight fails, and every RPC needs one because of its content type.
-func allowOrigins(origins []string, next http.Handler) (http.Handler, error) {
+// allowOrigins returns a wrapper that lets pages of the listed origins call. With none
+// listed, a browser's preflight fails, and every RPC needs one because of its content type.
+func allowOrigins(origins []string) (func(http.Handler) http.Handler, error) {
 	if len(origins) == 0 {
-		return next, nil
+		return func(next http.Handler) http.Handler { return next }, nil
 	}
 	for _, origin := range origins {
 		if u, err := url.Parse(origin); origin != "*" && (err != nil || u.Host == "" || origin != u.Scheme+"://"+u.Host) {
@@ -23,7 +23,7 @@ func allowOrigins(origins []string, next http.Handler) (http.Handler, error) {
 		AllowedOrigins: origins,
 		AllowedMethods: []string{http.MethodGet, http.MethodPost},
 		AllowedHeaders: []string{"*"},
-		ExposedHeaders: []string{"Grpc-Status", "Grpc-Message", "Grpc-Status-Details-Bin"},
+		ExposedHeaders: []string{"Grpc-Status", "Grpc-Message", "Grpc-Status-Details-Bin", "Grpc-Retry-Pushback-Ms", "Retry-After"},
 		MaxAge:         7200,
-	}).Handler(next), nil
+	}).Handler, nil
 }

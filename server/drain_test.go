@@ -65,3 +65,19 @@ func TestHealthzTellsOfADrainWhileItLasts(t *testing.T) {
 		return got.status == http.StatusServiceUnavailable && got.body == "NOT_SERVING\n"
 	})
 }
+
+func TestASearchThatOutlastsTheDrainGivesItsBestChoice(t *testing.T) {
+	onEach(t, transports, server.Config{}, func(t *testing.T, r *running, p protocol) {
+		c, answered := r.dial(t, p), make(chan struct{})
+		go func() {
+			defer close(answered)
+			resp, err := c.solve(t.Context(), endlessSearch())
+			if s := resp.GetSolution(); s.GetStoppedBy() != pb.StoppedBy_STOPPED_BY_SHUTDOWN || len(s.GetFull()) == 0 {
+				t.Errorf("got %v, %v", s, err)
+			}
+		}()
+		eventually(t, "the search runs", func() bool { return r.held(t) > 64<<20 })
+		r.stop()
+		<-answered
+	})
+}

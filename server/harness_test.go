@@ -81,7 +81,7 @@ func (r *running) fetch(t testing.TB, method, path, body string, headers ...stri
 	for i := 0; i < len(headers); i += 2 {
 		req.Header.Set(headers[i], headers[i+1])
 	}
-	req.Close = true
+	req.Host, req.Close = req.Header.Get("Host"), true
 	resp, err := http.DefaultTransport.RoundTrip(req)
 	if err != nil {
 		t.Fatal(err)

@@ -12,9 +12,10 @@ import (
 type Limits struct {
 	// MaxMessageSize is the most bytes in a request, before and after decompression. Default 256 MiB.
 	MaxMessageSize int64
-	// MaxItems is the most items in a call, over all the problems of a batch. Default 5,000,000.
+	// MaxItems is the most items in a call, over all the problems of a batch.
+	// Its constraints may have four times as many entries. Default 5,000,000.
 	MaxItems int
-	// MaxGroups is the most groups in a call, likewise. Default 1,000,000.
+	// MaxGroups is the most groups in a call, and the most constraints. Default 1,000,000.
 	MaxGroups int
 	// MaxBatch is the most problems in a SolveBatch. Default 100,000.
 	MaxBatch int
@@ -32,6 +33,8 @@ type Limits struct {
 	StallTimeout time.Duration
 	// IdleTimeout is how long a connection without calls stays open. Default 5 minutes.
 	IdleTimeout time.Duration
+	// MaxConnections is the most connections open on each port. Further ones are closed at once. Default 2,000.
+	MaxConnections int
 }
 
 // DefaultLimits returns the default of every limit.

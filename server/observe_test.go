@@ -46,6 +46,11 @@ func TestEachCallIsLoggedOnceAndCountedWithoutItsData(t *testing.T) {
 				t.Errorf("got %s, want %+v", text, want[i])
 			}
 		}
+		for labels, want := range map[string]float64{`grpc_type="unary"`: 3, `grpc_type="server_stream"`: 1} {
+			if got := r.metric(t, "grpc_server_handled_total", labels); got != want {
+				t.Errorf("%v calls have %s, want %v", got, labels, want)
+			}
+		}
 		for series, want := range map[string]float64{
 			"grpc_server_handled_total": 4, "grpc_server_handling_seconds_count": 4,
 			"knapwalk_items_total": 12, "knapwalk_pivots_total": 6, "knapwalk_refusals_total": 1,

@@ -37,3 +37,10 @@ func TestSearchGetsItsMemoryUpToTheCap(t *testing.T) {
 		}
 	}
 }
+
+// endlessSearch returns a search that only its time limit of an hour ends.
+func endlessSearch() *pb.SolveRequest {
+	req := subsetSum(200)
+	req.MemoryLimitBytes = 256 << 20
+	return req
+}

@@ -116,13 +116,13 @@ func TestBatchAnswersInOrderAndABadEntryFailsAlone(t *testing.T) {
 	})
 }
 
-// registered returns a caller of a plain grpc.Server with the service on it.
-func registered(t testing.TB, serverOptions []grpc.ServerOption, options ...server.Option) caller {
+// registered returns the address of a plain grpc.Server with the service on it.
+func registered(t testing.TB, serverOptions []grpc.ServerOption, options ...server.Option) string {
 	own, listener := grpc.NewServer(serverOptions...), listen(t)
 	server.Register(own, options...)
 	go own.Serve(listener) //nolint:errcheck // a failure shows in the calls
 	t.Cleanup(own.Stop)
-	return grpcCaller(dialGRPC(t, listener.Addr().String(), dialing{}), "")
+	return listener.Addr().String()
 }
 
 func TestRegisterKeepsTheOwnersInterceptorsAndAppliesLimits(t *testing.T) {
@@ -131,7 +131,7 @@ func TestRegisterKeepsTheOwnersInterceptorsAndAppliesLimits(t *testing.T) {
 		seen.Add(int32(len(req.(*pb.SolveRequest).GetProblem().GetValues())))
 		return handler(ctx, req)
 	})
-	c := registered(t, []grpc.ServerOption{count}, server.WithLimits(server.Limits{MaxItems: 6}))
+	c := grpcCaller(dialGRPC(t, registered(t, []grpc.ServerOption{count}, server.WithLimits(server.Limits{MaxItems: 6})), dialing{}), "")
 	solvePaper(t, c)
 	_, err := c.solve(t.Context(), &pb.SolveRequest{Problem: uniform(7)})
 	wantRefusal(t, err, codes.ResourceExhausted, "--max-items")

@@ -124,7 +124,7 @@ func callGoroutines() (stacks []string) {
 	dump := make([]byte, 16<<20)
 	for stack := range strings.SplitSeq(string(dump[:runtime.Stack(dump, true)]), "\n\n") {
 		ours := strings.Contains(stack, "knapwalk/server/internal/") || strings.Contains(stack, "knapwalk/solver")
-		if ours && !strings.Contains(stack, "Listener.Accept") {
+		if ours && !strings.Contains(stack, "listener).Accept") {
 			stacks = append(stacks, stack)
 		}
 	}

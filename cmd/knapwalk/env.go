@@ -1,6 +1,7 @@
 package main
 
 import (
+	"log/slog"
 	"os"
 	"strings"
 
@@ -29,4 +30,30 @@ func bindEnv(flags *pflag.FlagSet, names ...string) error {
 		}
 	}
 	return nil
+}
+
+// warnOfEnv tells of the settings that serve would pass over in silence: a misspelt
+// variable, and an empty one that was probably meant to secure the server.
+func warnOfEnv(log *slog.Logger, flags *pflag.FlagSet) {
+	known, all := map[string]bool{}, pflag.NewFlagSet("all", pflag.ContinueOnError)
+	new(remoteFlags).define().VisitAll(all.AddFlag) // one environment may hold a client's too
+	all.AddFlagSet(flags)
+	all.VisitAll(func(f *pflag.Flag) { known[envName(f.Name)] = true })
+	for _, entry := range os.Environ() {
+		if name, _, _ := strings.Cut(entry, "="); strings.HasPrefix(name, envName("")) && !known[name] {
+			log.Warn("ignoring an unknown variable", "variable", name)
+		}
+	}
+	for _, guard := range []struct{ flag, what string }{
+		{"tls-cert", "TLS is"}, {"tls-key", "TLS is"}, {"tls-client-ca", "mutual TLS is"}, {"token-file", "tokens are"},
+	} {
+		name := envName(guard.flag)
+		_, given := os.LookupEnv(name)
+		if flags.Changed(guard.flag) {
+			name, given = "--"+guard.flag, true
+		}
+		if given && flags.Lookup(guard.flag).Value.String() == "" {
+			log.Warn(name + " is empty, so " + guard.what + " off")
+		}
+	}
 }

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"time"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/knapwalk/knapwalk/client"
@@ -21,14 +24,44 @@ type remoteFlags struct {
 	clientKey    string
 	tokenFile    string
 	tokenInClear bool
+	timeout      time.Duration
 
 	own *pflag.FlagSet // these flags alone, since the command's others have no variables
 }
 
-func (r *remoteFlags) register(flags *pflag.FlagSet) {
+// register adds the flags.
+func (r *remoteFlags) register(flags *pflag.FlagSet) { flags.AddFlagSet(r.define()) }
+
+// addTo gives cmd the flags, and has its RunE, which must be set by now, keep to --timeout.
+func (r *remoteFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().AddFlagSet(r.define())
+	run := cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch err := bindEnv(r.own); {
+		case err != nil:
+			return err
+		case r.timeout < 0:
+			return usageErrorf("--timeout cannot be negative")
+		case r.timeout == 0:
+			return run(cmd, args)
+		}
+		ctx, cancel := context.WithTimeout(cmd.Context(), r.timeout)
+		defer cancel()
+		cmd.SetContext(ctx)
+		err := run(cmd, args)
+		// A server may notice the deadline before ctx does.
+		if deadline, _ := ctx.Deadline(); errors.Is(err, context.DeadlineExceeded) && !time.Now().Before(deadline) {
+			return fmt.Errorf("no answer within --timeout %v", r.timeout)
+		}
+		return err
+	}
+}
+
+func (r *remoteFlags) define() *pflag.FlagSet {
 	r.own = pflag.NewFlagSet("remote", pflag.ContinueOnError)
 	r.own.SortFlags = false
 	r.own.StringVar(&r.server, "server", "", "work on the server at `ADDR`: host:port, or several with commas")
+	r.own.DurationVar(&r.timeout, "timeout", 0, "fail if there is no answer in this time, here or on a server; by default, wait")
 	r.own.BoolVar(&r.tls, "tls", false, "reach the server over TLS; any of the next four implies it")
 	r.own.StringVar(&r.serverCA, "server-ca", "", "trust the authorities in this PEM `FILE`, not the system's")
 	r.own.StringVar(&r.serverName, "server-name", "", "expect this `NAME` in the server's certificate")
@@ -37,7 +70,7 @@ func (r *remoteFlags) register(flags *pflag.FlagSet) {
 	r.own.StringVar(&r.tokenFile, "token-file", "", "send the first bearer token in `FILE`")
 	r.own.BoolVar(&r.tokenInClear, "token-in-clear", false, "send the token beyond loopback even without TLS")
 	r.own.VisitAll(func(f *pflag.Flag) { f.Usage += " [" + envName(f.Name) + "]" })
-	flags.AddFlagSet(r.own)
+	return r.own
 }
 
 // dial returns nil without --server.

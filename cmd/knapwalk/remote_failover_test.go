@@ -89,7 +89,7 @@ func recordWalk(ctx context.Context, c *client.Client, disturb func()) (w record
 		if e.Step%100 == 0 {
 			w.full = append(w.full, e.Full())
 		}
-		e.Full = nil
+		e.Full, e.AllFractional = nil, nil
 		w.pivots = append(w.pivots, e)
 		return nil
 	}, solver.ToEnd())

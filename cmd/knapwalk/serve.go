@@ -23,7 +23,8 @@ func newServeCommand() *cobra.Command {
 		Long: `Serve gRPC on one port, and Connect, gRPC-Web, /healthz, /metrics and the page on another.
 
 Each flag is also a variable: --max-items is KNAPWALK_MAX_ITEMS. The log goes to
-standard error. SIGTERM or Ctrl-C drains the server; a second one ends it at once.`,
+standard error. SIGTERM or Ctrl-C drains the server; a second one ends it at once.
+SIGHUP reloads the certificates and tokens, and so does a change to their files.`,
 		Example: `  knapwalk serve
   knapwalk serve --grpc-addr :50051 --http-addr :8080 \
       --tls-cert server.pem --tls-key server.key --token-file tokens.txt`,
@@ -32,34 +33,33 @@ standard error. SIGTERM or Ctrl-C drains the server; a second one ends it at onc
 			if err := bindEnv(cmd.Flags()); err != nil {
 				return err
 			}
-			config, err := flags.serverConfig(cmd.ErrOrStderr())
+			config, err := flags.serverConfig(cmd.Flags(), cmd.ErrOrStderr())
 			if err != nil {
 				return err
 			}
 			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 			defer stop()
 			context.AfterFunc(ctx, stop)
-			return serve(ctx, config, flags.grpcAddr, flags.httpAddr)
+			return flags.serve(ctx, config)
 		},
 	}
 	flags.register(cmd)
 	return cmd
 }
 
-func serve(ctx context.Context, config server.Config, grpcAddr, httpAddr string) error {
-	flushSpans, err := startTracing(ctx, &config)
-	if err != nil {
-		return err
-	}
-	defer flushSpans()
+func (f *serveFlags) serve(ctx context.Context, config server.Config) error {
+	hangUp := make(chan os.Signal, 1)
+	signal.Notify(hangUp, syscall.SIGHUP)
+	defer startTracing(ctx, &config)()
 	s, err := server.New(config)
 	if err != nil {
 		return usageError{err}
 	}
+	go f.secrets.watch(ctx, hangUp, s)
 
 	var listeners [2]net.Listener
 	var addresses []any
-	for i, port := range []struct{ name, addr string }{{"grpc", grpcAddr}, {"http", httpAddr}} {
+	for i, port := range []struct{ name, addr string }{{"grpc", f.grpcAddr}, {"http", f.httpAddr}} {
 		if port.addr == portOff {
 			continue
 		}

@@ -3,7 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"log/slog"
 	"os"
 	"strings"
 	"time"
@@ -18,21 +18,27 @@ import (
 	"github.com/knapwalk/knapwalk/server"
 )
 
-// startTracing gives config a TracerProvider if OpenTelemetry's standard variables
-// ask for one. The exporter and the SDK read the rest of them on their own.
-func startTracing(ctx context.Context, config *server.Config) (flush func(), err error) {
-	exporter, err := spanExporter(ctx)
-	if exporter == nil || err != nil {
-		return func() {}, err
+// startTracing gives config a TracerProvider if OpenTelemetry's standard variables ask
+// for one. The exporter and the SDK read the rest of them on their own. As the
+// specification has it, case does not matter, and a bad value gets a warning and is ignored.
+func startTracing(ctx context.Context, config *server.Config) (flush func()) {
+	log := config.Logger
+	if !wantsSpans(log) {
+		return func() {}
+	}
+	report := func(err error) { log.Warn("OpenTelemetry", "error", err) }
+	otel.SetErrorHandler(otel.ErrorHandlerFunc(report))
+	exporter, err := spanExporter(ctx, log)
+	if err != nil {
+		report(err)
+		return func() {}
 	}
 	identity, err := resource.New(ctx,
 		resource.WithAttributes(attribute.String("service.name", "knapwalk"), attribute.String("service.version", version())),
 		resource.WithTelemetrySDK(), resource.WithFromEnv())
 	if err != nil {
-		return nil, fmt.Errorf("OTEL_RESOURCE_ATTRIBUTES: %w", err)
+		log.Warn("ignoring a part of OTEL_RESOURCE_ATTRIBUTES", "error", err)
 	}
-	report := func(err error) { config.Logger.Warn("exporting spans", "error", err) }
-	otel.SetErrorHandler(otel.ErrorHandlerFunc(report))
 	provider := sdktrace.NewTracerProvider(sdktrace.WithBatcher(exporter), sdktrace.WithResource(identity))
 	config.TracerProvider = provider
 	return func() {
@@ -41,26 +47,43 @@ func startTracing(ctx context.Context, config *server.Config) (flush func(), err
 		if err := provider.Shutdown(ctx); err != nil {
 			report(err)
 		}
-	}, nil
+	}
 }
 
-// spanExporter returns nil if no traces are wanted.
-func spanExporter(ctx context.Context) (sdktrace.SpanExporter, error) {
-	setting := func(name string) string {
-		return cmp.Or(os.Getenv("OTEL_EXPORTER_OTLP_TRACES_"+name), os.Getenv("OTEL_EXPORTER_OTLP_"+name))
+// wantsSpans reports whether OTLP is among the exporters. If none is named, an endpoint asks for it.
+func wantsSpans(log *slog.Logger) bool {
+	if strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true") {
+		return false
 	}
-	switch kind := os.Getenv("OTEL_TRACES_EXPORTER"); {
-	case strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true"), kind == "none", kind == "" && setting("ENDPOINT") == "":
-		return nil, nil
-	case kind != "" && kind != "otlp":
-		return nil, fmt.Errorf("OTEL_TRACES_EXPORTER is otlp or none, not %q", kind)
+	var otlp, none bool
+	for name := range strings.SplitSeq(os.Getenv("OTEL_TRACES_EXPORTER"), ",") {
+		switch name = strings.ToLower(strings.TrimSpace(name)); name {
+		case "":
+		case "otlp":
+			otlp = true
+		case "none":
+			none = true
+		default:
+			log.Warn("ignoring an exporter in OTEL_TRACES_EXPORTER: there are only otlp and none", "exporter", name)
+		}
 	}
-	switch protocol := setting("PROTOCOL"); protocol {
+	return otlp || !none && otlpSetting("ENDPOINT") != ""
+}
+
+func otlpSetting(name string) string {
+	return strings.TrimSpace(cmp.Or(os.Getenv("OTEL_EXPORTER_OTLP_TRACES_"+name), os.Getenv("OTEL_EXPORTER_OTLP_"+name)))
+}
+
+func spanExporter(ctx context.Context, log *slog.Logger) (sdktrace.SpanExporter, error) {
+	encoding := otlptracehttp.EncodingProtobuf
+	switch protocol := strings.ToLower(otlpSetting("PROTOCOL")); protocol {
 	case "", "http/protobuf":
-		return otlptracehttp.New(ctx)
+	case "http/json":
+		encoding = otlptracehttp.EncodingJSON
 	case "grpc":
 		return otlptracegrpc.New(ctx)
 	default:
-		return nil, fmt.Errorf("OTEL_EXPORTER_OTLP_PROTOCOL is http/protobuf or grpc, not %q", protocol)
+		log.Warn("ignoring OTEL_EXPORTER_OTLP_PROTOCOL: there are only http/protobuf, http/json and grpc", "protocol", protocol)
 	}
+	return otlptracehttp.New(ctx, otlptracehttp.WithEncoding(encoding))
 }

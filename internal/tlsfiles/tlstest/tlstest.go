@@ -22,6 +22,12 @@ type Files struct{ Cert, Key string }
 // itself, so its Cert is also the authority that a peer must trust.
 func New(t testing.TB) Files {
 	t.Helper()
+	return Until(t, time.Now().Add(time.Hour))
+}
+
+// Until is New for a certificate that expires at the given time.
+func Until(t testing.TB, expiry time.Time) Files {
+	t.Helper()
 	check := func(err error) {
 		t.Helper()
 		if err != nil {
@@ -32,8 +38,8 @@ func New(t testing.TB) Files {
 	check(err)
 	template := &x509.Certificate{
 		Subject:     pkix.Name{CommonName: "knapwalk test"},
-		NotBefore:   time.Now().Add(-time.Hour),
-		NotAfter:    time.Now().Add(time.Hour),
+		NotBefore:   expiry.Add(-2 * time.Hour),
+		NotAfter:    expiry,
 		KeyUsage:    x509.KeyUsageDigitalSignature,
 		ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth, x509.ExtKeyUsageClientAuth},
 		DNSNames:    []string{"localhost"},

@@ -26,6 +26,10 @@ func Binary(d protoreflect.MessageDescriptor, data []byte, check Check) (*Census
 	return c.finish()
 }
 
+func (m *message) lacks(number protowire.Number) error {
+	return fmt.Errorf("%s has no field %d; the server may be older than the client", m.name, number)
+}
+
 type binaryScan struct {
 	*Census
 	growing  []growingList
@@ -48,7 +52,7 @@ func (s *binaryScan) scan(m *message, data []byte, owner, depth int) error {
 		}
 		data = data[n:]
 		if int(number) >= len(m.byNumber) || m.byNumber[number] == nil {
-			return fmt.Errorf("%s has no field %d; the server may be older than the client", m.name, number)
+			return m.lacks(number)
 		}
 		f := m.byNumber[number]
 		packed := f.list >= 0 && wireType == protowire.BytesType && wireTypeOf(f.kind) != wireType

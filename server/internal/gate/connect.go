@@ -20,6 +20,7 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/knapwalk/knapwalk/server/internal/conns"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
 )
 
@@ -127,7 +128,7 @@ func (x *exchange) serve(ctx context.Context, m *method) (err error) {
 		// Otherwise net/http would wait for the rest of the body before it answers.
 		x.w.Header().Set("Connection", "close")
 		x.request.interrupt()
-		linger(ctx)
+		conns.Of(ctx.Value(http.LocalAddrContextKey).(net.Addr)).Linger()
 	}
 	if err == nil {
 		return nil
@@ -136,7 +137,7 @@ func (x *exchange) serve(ctx context.Context, m *method) (err error) {
 	if status.Code(err) == codes.Unauthenticated {
 		x.w.Header().Set("WWW-Authenticate", "Bearer")
 	}
-	return connectError(status.Convert(err))
+	return ConnectError(err)
 }
 
 func (x *exchange) send(ctx context.Context, data []byte) error {
@@ -148,7 +149,7 @@ func (x *exchange) send(ctx context.Context, data []byte) error {
 	case err == nil:
 		return nil
 	case stalled(x.w):
-		return x.gate.errStalled
+		return x.gate.guard.Stalled
 	case ctx.Err() != nil:
 		return limits.Ended(ctx)
 	}
@@ -160,8 +161,16 @@ func (x *exchange) flush(_ context.Context, call *limits.Call) error {
 	return nil
 }
 
-func connectError(s *status.Status) error {
+// ConnectError converts an error of gRPC, with its details and its advice on retrying.
+func ConnectError(cause error) error {
+	if cause == nil {
+		return nil
+	}
+	s := status.Convert(cause)
 	err := connect.NewError(connect.Code(s.Code()), errors.New(s.Message()))
+	for name, values := range limits.RetryAdvice(cause) {
+		err.Meta().Set(name, values[0])
+	}
 	for _, packed := range s.Proto().GetDetails() {
 		if detail, bad := connect.NewErrorDetail(packed); bad == nil {
 			err.AddDetail(detail)

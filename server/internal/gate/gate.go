@@ -1,26 +1,33 @@
 // Package gate carries calls from both ports to their handlers.
 //
-// Every call, unary or not, runs as a grpc.ServerStream under one interceptor
-// chain, and its request is read only when the handler asks for it. So a token is
-// checked before any of the body is read, and memory is granted step by step:
+// Left to themselves, grpc-go and connect-go read and decode a whole request before
+// any of our code runs. So a port (grpc.go, connect.go) hands over only the unread
+// body and a way to send bytes, and every call, unary or not, goes this way:
 //
-//	interceptors → read and decompress → census → decode → handler → send
+//  1. Its clock starts, and the interceptors count it and check its token (serve).
+//  2. The handler asks for the request, which is read into a growing buffer (receive).
+//     Before the buffer passes 1 MiB the call waits for a turn, of which there is one for
+//     each processor. A sender that falls behind loses its turn (limits.Upload).
+//  3. A census of the bytes refuses lists that are too long, and memory is held
+//     for the decoded request and its work. Only then is it decoded (decode).
+//  4. The handler works. A long search swaps the turn for one among searches (limits.Search).
+//  5. The first message of the answer ends the turn. The call then holds memory for
+//     what its caller has yet to read, until that is read or given up (outbox, exchange).
 //
-// A port supplies only the raw request and a way to send encoded messages.
+// Package limits decides who may go on; this package only asks at each step.
 package gate
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"net/http"
 	"slices"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/metadata"
-	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
 )
 
@@ -34,18 +41,16 @@ type Gate struct {
 
 	guard        *limits.Guard
 	interceptors []grpc.StreamServerInterceptor
-	errStalled   error
 }
 
-// New returns a Gate whose interceptors are given outermost first. tlsConfig may be nil.
-func New(guard *limits.Guard, tlsConfig *tls.Config, interceptors ...grpc.StreamServerInterceptor) *Gate {
+// New returns a Gate whose interceptors are given outermost first. The options are for GRPC.
+func New(guard *limits.Guard, interceptors []grpc.StreamServerInterceptor, options ...grpc.ServerOption) *Gate {
 	g := &Gate{
 		Mux:          http.NewServeMux(),
 		guard:        guard,
 		interceptors: interceptors,
-		errStalled:   limits.TooSlow(limits.StallTimeout, "the caller sent or read too little in %v", guard.StallTimeout),
 	}
-	g.GRPC = grpc.NewServer(g.grpcOptions(tlsConfig)...)
+	g.GRPC = grpc.NewServer(append(g.grpcOptions(), options...)...)
 	return g
 }
 
@@ -140,13 +145,13 @@ func (s *stream) SendMsg(m any) error {
 	if err != nil {
 		return err
 	}
+	s.call.LeaveTurn()
 	return s.port.send(s.ctx, data)
 }
 
 func (s *stream) encode(m proto.Message) ([]byte, error) {
 	if s.request.json {
-		// Item 0 and step 0 should not look absent to someone reading with curl.
-		return protojson.MarshalOptions{EmitDefaultValues: true}.Marshal(m)
+		return wire.AnswerJSON(m)
 	}
 	buffer := make([]byte, 0, proto.Size(m)+spareCapacity)
 	return proto.MarshalOptions{UseCachedSize: true}.MarshalAppend(buffer, m)

@@ -2,15 +2,12 @@ package gate
 
 import (
 	"context"
-	"crypto/tls"
-	"net"
+	"runtime"
 	"strings"
 	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/credentials"
-	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/encoding"
 	"google.golang.org/grpc/encoding/gzip"
 	protocodec "google.golang.org/grpc/encoding/proto"
@@ -19,25 +16,26 @@ import (
 	"google.golang.org/grpc/mem"
 	"google.golang.org/grpc/status"
 	"google.golang.org/grpc/tap"
+
+	"github.com/knapwalk/knapwalk/server/internal/limits"
 )
 
 // Bounds on what a connection holds outside the account of the work in flight.
 const (
+	// SmallRequest is the most bytes in a health or reflection request.
+	SmallRequest  = 16 << 10
 	maxStreams    = 1000     // on one connection; clients queue further calls
 	maxHeaders    = 32 << 10 // bytes
-	streamWindow  = 2 << 20  // bytes that a caller may send ahead of the reading
-	smallRequest  = 16 << 10 // bytes of a health or reflection request
 	handshakeTime = 10 * time.Second
 	pingAfter     = time.Minute // of silence, to find peers that have vanished
 )
 
-func (g *Gate) grpcOptions(tlsConfig *tls.Config) []grpc.ServerOption {
-	security := insecure.NewCredentials()
-	if tlsConfig != nil {
-		security = credentials.NewTLS(tlsConfig)
-	}
+// workersPerProcessor goroutines are kept for calls. A fresh one spends longer
+// growing its stack than a small problem takes to solve.
+const workersPerProcessor = 32
+
+func (g *Gate) grpcOptions() []grpc.ServerOption {
 	return []grpc.ServerOption{
-		grpc.Creds(keepConn{security}),
 		grpc.ForceServerCodecV2(passEncoded{encoding.GetCodecV2(protocodec.Name)}),
 		grpc.InTapHandle(g.tap),
 		grpc.StreamInterceptor(func(service any, s grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
@@ -46,11 +44,12 @@ func (g *Gate) grpcOptions(tlsConfig *tls.Config) []grpc.ServerOption {
 			}
 			return handler(service, s)
 		}),
-		grpc.MaxRecvMsgSize(smallRequest),
+		grpc.NumStreamWorkers(uint32(workersPerProcessor * runtime.GOMAXPROCS(0))),
+		grpc.MaxRecvMsgSize(SmallRequest),
 		grpc.MaxConcurrentStreams(maxStreams),
 		grpc.MaxHeaderListSize(maxHeaders),
-		grpc.StaticStreamWindowSize(streamWindow),
-		grpc.StaticConnWindowSize(8 * streamWindow),
+		grpc.StaticStreamWindowSize(limits.Window),
+		grpc.StaticConnWindowSize(8 * limits.Window),
 		grpc.ConnectionTimeout(min(handshakeTime, g.guard.StallTimeout)),
 		grpc.KeepaliveParams(keepalive.ServerParameters{MaxConnectionIdle: g.guard.IdleTimeout, Time: pingAfter}),
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}),
@@ -59,8 +58,7 @@ func (g *Gate) grpcOptions(tlsConfig *tls.Config) []grpc.ServerOption {
 
 type interruptKey struct{}
 
-// tap supplies the context that the transport's own reads wait on. That lets a
-// handler interrupt them, and puts a time limit on grpc-go's built-in services.
+// tap lets a handler interrupt its reads, and puts a time limit on grpc-go's built-in services.
 func (g *Gate) tap(ctx context.Context, info *tap.Info) (context.Context, error) {
 	var cancel context.CancelFunc // also happens when the stream ends
 	if name := info.FullMethodName; strings.HasPrefix(name, "/grpc.") && name != grpc_health_v1.Health_Watch_FullMethodName {
@@ -71,13 +69,28 @@ func (g *Gate) tap(ctx context.Context, info *tap.Info) (context.Context, error)
 	return context.WithValue(ctx, interruptKey{}, cancel), nil
 }
 
-// rawStream is the part of grpc-go's transport stream that yields a request's bytes.
-// RecvMsg will not do: it reads and decompresses a whole message before its size can
-// be seen, and answers with errors of its own. grpc-go does not promise these
-// methods, but every test of this port depends on them.
-type rawStream interface {
-	Read(n int) (mem.BufferSlice, error)
-	RecvCompress() string
+func (g *Gate) grpcHandler(m *method) grpc.StreamHandler {
+	return func(_ any, s grpc.ServerStream) error {
+		ctx := s.Context()
+		raw, readable := grpc.ServerTransportStreamFromContext(ctx).(rawStream)
+		interrupt, tapped := ctx.Value(interruptKey{}).(context.CancelFunc)
+		if !readable || !tapped {
+			return status.Error(codes.Internal, "a request's bytes are out of reach")
+		}
+		r := &request{protocol: "grpc", body: rawReader{raw}, interrupt: interrupt, enveloped: true, gzip: raw.RecvCompress() == gzip.Name}
+		if r.gzip { // a compressed copy of an answer would escape the outbox
+			if err := grpc.SetSendCompressor(ctx, encoding.Identity); err != nil {
+				return err
+			}
+		}
+		out := &outbox{guard: g.guard, stream: s, progress: make(chan struct{}, 1)}
+		call, err := g.serve(ctx, m, r, out)
+		out.close(call)
+		if err != nil {
+			s.SetTrailer(limits.RetryAdvice(err))
+		}
+		return err
+	}
 }
 
 type rawReader struct{ rawStream }
@@ -88,32 +101,6 @@ func (r rawReader) Read(p []byte) (int, error) {
 	return pieces.CopyTo(p), err
 }
 
-func (g *Gate) grpcHandler(m *method) grpc.StreamHandler {
-	return func(_ any, s grpc.ServerStream) error {
-		ctx := s.Context()
-		raw, ok := grpc.ServerTransportStreamFromContext(ctx).(rawStream)
-		if !ok {
-			return status.Errorf(codes.Internal, "this server cannot read requests with grpc-go %s", grpc.Version)
-		}
-		r := &request{
-			protocol:  "grpc",
-			body:      rawReader{raw},
-			interrupt: ctx.Value(interruptKey{}).(context.CancelFunc),
-			enveloped: true,
-			gzip:      raw.RecvCompress() == gzip.Name,
-		}
-		if r.gzip { // a compressed copy of an answer would escape the outbox
-			if err := grpc.SetSendCompressor(ctx, encoding.Identity); err != nil {
-				return err
-			}
-		}
-		out := &outbox{gate: g, stream: s, progress: make(chan struct{}, 1)}
-		call, err := g.serve(ctx, m, r, out)
-		out.close(call)
-		return err
-	}
-}
-
 // passEncoded lets through messages that are already encoded.
 type passEncoded struct{ encoding.CodecV2 }
 
@@ -122,19 +109,4 @@ func (c passEncoded) Marshal(v any) (mem.BufferSlice, error) {
 		return encoded, nil
 	}
 	return c.CodecV2.Marshal(v)
-}
-
-// keepConn makes a call's connection known to it, as a connInfo in its peer.
-type keepConn struct {
-	credentials.TransportCredentials
-}
-
-type connInfo struct {
-	credentials.AuthInfo
-	conn net.Conn
-}
-
-func (k keepConn) ServerHandshake(raw net.Conn) (net.Conn, credentials.AuthInfo, error) {
-	conn, info, err := k.TransportCredentials.ServerHandshake(raw)
-	return conn, connInfo{info, raw}, err
 }

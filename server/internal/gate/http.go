@@ -4,7 +4,10 @@ import (
 	"errors"
 	"net/http"
 	"os"
+	"strings"
 	"time"
+
+	"github.com/knapwalk/knapwalk/server/internal/limits"
 )
 
 // HTTPServer returns a server for handler, which should lead to Mux, with the same
@@ -20,9 +23,8 @@ func (g *Gate) HTTPServer(handler http.Handler) *http.Server {
 			setReadDeadline(w, time.Now().Add(patience))
 			paced := &pacedWriter{ResponseWriter: w, patience: patience}
 			handler.ServeHTTP(paced, r)
-			paced.setDeadline(time.Now().Add(patience)) // for what is still buffered
+			paced.finish()
 		}),
-		ConnContext:       withConn,
 		Protocols:         &protocols,
 		ReadHeaderTimeout: min(handshakeTime, patience),
 		IdleTimeout:       g.guard.IdleTimeout,
@@ -31,6 +33,9 @@ func (g *Gate) HTTPServer(handler http.Handler) *http.Server {
 			MaxConcurrentStreams: maxStreams,
 			SendPingTimeout:      pingAfter,
 			WriteByteTimeout:     patience,
+			// With less for the connection, calls that wait for their turn would block the others on it.
+			MaxReceiveBufferPerStream:     limits.Window / 2,
+			MaxReceiveBufferPerConnection: limits.Window / 2 * (maxStreams + 1),
 		},
 	}
 }
@@ -40,11 +45,11 @@ func setReadDeadline(w http.ResponseWriter, t time.Time) {
 	_ = http.NewResponseController(w).SetReadDeadline(t)
 }
 
-// pacedWriter gives the caller a fixed time to read each stride.
+// pacedWriter gives the caller a fixed time to read each limits.Stride.
 type pacedWriter struct {
 	http.ResponseWriter
-	patience time.Duration
-	stalled  bool
+	patience         time.Duration
+	written, stalled bool
 }
 
 // stalled reports whether a write to w has run out of time.
@@ -54,9 +59,10 @@ func stalled(w http.ResponseWriter) bool {
 }
 
 func (w *pacedWriter) Write(p []byte) (n int, err error) {
+	w.written = true
 	for n < len(p) && err == nil {
 		err = w.paced(func() error {
-			more, err := w.ResponseWriter.Write(p[n:min(len(p), n+stride)])
+			more, err := w.ResponseWriter.Write(p[n:min(len(p), n+limits.Stride)])
 			n += more
 			return err
 		})
@@ -64,8 +70,24 @@ func (w *pacedWriter) Write(p []byte) (n int, err error) {
 	return n, err
 }
 
-// Flush implements http.Flusher. The next Write reports its error.
-func (w *pacedWriter) Flush() { _ = w.paced(http.NewResponseController(w.ResponseWriter).Flush) }
+// Flush implements http.Flusher. The next Write reports its error. Headers do not go out alone.
+func (w *pacedWriter) Flush() {
+	if w.written {
+		_ = w.paced(http.NewResponseController(w.ResponseWriter).Flush)
+	}
+}
+
+// finish sends the trailers of an answer without a body as its headers.
+// gRPC clients retry only a call that failed in this form, called trailers-only.
+func (w *pacedWriter) finish() {
+	for name, values := range w.Header() {
+		if plain, ok := strings.CutPrefix(name, http.TrailerPrefix); ok && !w.written {
+			delete(w.Header(), name)
+			w.Header()[plain] = values
+		}
+	}
+	w.setDeadline(time.Now().Add(w.patience)) // for what is still buffered
+}
 
 // Unwrap serves http.ResponseController.
 func (w *pacedWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }

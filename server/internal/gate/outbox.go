@@ -10,15 +10,8 @@ import (
 	"google.golang.org/grpc/mem"
 	"google.golang.org/grpc/peer"
 
+	"github.com/knapwalk/knapwalk/server/internal/conns"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
-)
-
-const (
-	// slack is how many bytes may wait in the transport unwatched. It is under
-	// grpc-go's own allowance for a stream, so SendMsg never blocks.
-	slack = 32 << 10
-	// spareCapacity makes every piece of a message large enough for grpc-go to hand it back.
-	spareCapacity = 1<<10 + 1
 )
 
 // outbox is the sending side of a gRPC call. grpc-go queues a message of any size
@@ -26,7 +19,7 @@ const (
 // outbox lends it the message in pieces, as a mem.BufferPool, and so learns from
 // each piece handed back how far the caller has read.
 type outbox struct {
-	gate     *Gate
+	guard    *limits.Guard
 	stream   grpc.ServerStream
 	unsent   atomic.Int64
 	progress chan struct{}
@@ -40,7 +33,7 @@ func (o *outbox) send(ctx context.Context, data []byte) error {
 	o.unsent.Add(int64(len(data)))
 	var pieces mem.BufferSlice
 	for len(data) > 0 {
-		piece := data[:min(len(data), stride)]
+		piece := data[:min(len(data), limits.Stride)]
 		pieces, data = append(pieces, mem.NewBuffer(&piece, o)), data[len(piece):]
 	}
 	err := o.stream.SendMsg(pieces)
@@ -59,8 +52,8 @@ func (o *outbox) wait(ctx context.Context) error {
 	for o.unsent.Load() > slack {
 		select {
 		case <-o.progress:
-		case <-time.After(o.gate.guard.StallTimeout):
-			return o.gate.errStalled
+		case <-time.After(o.guard.StallTimeout):
+			return o.guard.Stalled
 		case <-ctx.Done():
 			return limits.Ended(ctx)
 		}
@@ -80,8 +73,8 @@ func (o *outbox) close(call *limits.Call) {
 	call.Keep(unsent)
 	release := sync.OnceFunc(call.Release)
 	caller, _ := peer.FromContext(o.stream.Context())
-	abandon := time.AfterFunc(o.gate.guard.IdleTimeout, func() {
-		caller.AuthInfo.(connInfo).conn.Close()
+	abandon := time.AfterFunc(o.guard.IdleTimeout, func() {
+		conns.Of(caller.LocalAddr).Close()
 		release()
 	})
 	drained := func() { abandon.Stop(); release() }

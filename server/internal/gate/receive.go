@@ -9,7 +9,6 @@ import (
 	"errors"
 	"io"
 	"strings"
-	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -21,8 +20,6 @@ import (
 )
 
 const (
-	// stride is how much a caller must send or read within the stall timeout.
-	stride = 256 << 10
 	// A request's buffer starts at firstBuffer or less and grows by this factor,
 	// so a caller holds memory in proportion to what it has really sent.
 	firstBuffer, growth = 128 << 10, 8
@@ -49,11 +46,10 @@ func (s *stream) receive() ([]byte, error) {
 	defer cancel(nil)
 	interrupted := make(chan struct{})
 	stop := context.AfterFunc(ctx, func() { s.request.interrupt(); close(interrupted) })
-	body := &pacedReader{body: s.request.body, patience: s.gate.guard.StallTimeout}
-	body.stall = time.AfterFunc(body.patience, func() { cancel(s.gate.errStalled) })
-	defer body.stall.Stop()
+	upload := s.call.Upload(s.request.body, cancel)
+	defer upload.Close()
 
-	data, err := s.readMessage(body)
+	data, err := s.readMessage(ctx, upload)
 	if !stop() {
 		<-interrupted
 		return nil, limits.Ended(ctx)
@@ -65,8 +61,8 @@ func (s *stream) receive() ([]byte, error) {
 	return data, nil
 }
 
-func (s *stream) readMessage(body io.Reader) (data []byte, err error) {
-	message, size, compressed := body, s.request.size, s.request.gzip
+func (s *stream) readMessage(ctx context.Context, body *limits.Upload) (data []byte, err error) {
+	message, size, compressed := io.Reader(body), s.request.size, s.request.gzip
 	if s.request.enveloped {
 		var envelope [5]byte
 		if _, err := io.ReadFull(body, envelope[:]); err != nil {
@@ -83,7 +79,7 @@ func (s *stream) readMessage(body io.Reader) (data []byte, err error) {
 		return nil, limits.TooLarge(limits.MaxMessageSize, "the request has %d bytes, over the limit of %s", size, limits.Size(most))
 	}
 	if compressed {
-		if err := s.call.Receive(s.ctx, firstBuffer); err != nil {
+		if err := body.Grow(ctx, 0, firstBuffer, 0); err != nil {
 			return nil, err
 		}
 		if message, err = gzip.NewReader(bufio.NewReaderSize(io.LimitReader(message, most), 64<<10)); err != nil {
@@ -91,7 +87,7 @@ func (s *stream) readMessage(body io.Reader) (data []byte, err error) {
 		}
 		size = unknownSize
 	}
-	if data, err = s.readAll(message, size); err != nil {
+	if data, err = readAll(ctx, body, message, size, most); err != nil {
 		return nil, err
 	}
 	switch n, err := body.Read(make([]byte, 1)); {
@@ -104,60 +100,42 @@ func (s *stream) readMessage(body io.Reader) (data []byte, err error) {
 }
 
 // readAll reads size bytes, or to the end, holding memory for each buffer before it is made.
-func (s *stream) readAll(r io.Reader, size int64) ([]byte, error) {
-	most, goal, factor := s.gate.guard.MaxMessageSize, size, int64(growth)
+func readAll(ctx context.Context, upload *limits.Upload, r io.Reader, size, most int64) ([]byte, error) {
+	goal, factor, peak := size, int64(growth), size+size/growth
 	if size == unknownSize {
 		goal, factor = most+1, 2
 	}
-	var data []byte
-	for int64(len(data)) < goal {
-		// Divide down from the goal, so that the last buffer has just its size.
-		next := goal
-		for next > firstBuffer && next/factor > int64(len(data)) {
-			next /= factor
-		}
-		if err := s.call.Receive(s.ctx, int64(len(data))+next); err != nil {
+	var buffer []byte
+	var filled int64
+	var err error
+	for filled < goal {
+		switch {
+		case errors.Is(err, io.EOF) && size == unknownSize:
+			return buffer[:filled], nil
+		case err != nil:
 			return nil, err
+		case filled == int64(len(buffer)):
+			// Divide down from the goal, so that the last buffer has just its size.
+			next := goal
+			for next > firstBuffer && next/factor > filled {
+				next /= factor
+			}
+			if err := upload.Grow(ctx, filled, next, peak); err != nil {
+				return nil, err
+			}
+			grown := newBuffer(next)
+			copy(grown, buffer)
+			recycle(buffer)
+			buffer = grown
 		}
-		grown := newBuffer(next)
-		kept := copy(grown, data)
-		recycle(data)
-		n, err := fill(r, grown[kept:])
-		data = grown[:kept+n]
-		if errors.Is(err, io.EOF) && int64(len(data)) < goal && size == unknownSize {
-			return data, nil
-		}
-		if err != nil && int64(len(data)) < goal {
-			return nil, err
-		}
+		var n int
+		n, err = r.Read(buffer[filled:])
+		filled += int64(n)
 	}
 	if size == unknownSize {
 		return nil, limits.TooLarge(limits.MaxMessageSize, "the request, uncompressed, is over the limit of %s", limits.Size(most))
 	}
-	return data, nil
-}
-
-// fill is io.ReadFull with r's own error, which tells a clean end from a broken one.
-func fill(r io.Reader, p []byte) (n int, err error) {
-	for n < len(p) && err == nil {
-		var more int
-		more, err = r.Read(p[n:])
-		n += more
-	}
-	return n, err
-}
-
-// pacedReader gives the caller a fixed time for each stride.
-type pacedReader struct {
-	body     io.Reader
-	patience time.Duration
-	stall    *time.Timer
-}
-
-func (r *pacedReader) Read(p []byte) (int, error) {
-	r.stall.Reset(r.patience)
-	defer r.stall.Stop()
-	return fill(r.body, p[:min(len(p), stride)])
+	return buffer, nil
 }
 
 // decode fills m, once a census has shown that it is within the limits and memory is held for it.

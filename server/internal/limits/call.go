@@ -3,6 +3,8 @@ package limits
 import (
 	"context"
 	"errors"
+	"runtime"
+	"sync/atomic"
 	"time"
 
 	"google.golang.org/grpc/status"
@@ -23,7 +25,11 @@ const (
 type Guard struct {
 	Limits
 	Memory Memory
+	// Stalled is the refusal of a caller who sends or reads too little.
+	Stalled error
 
+	largeCalls                turns
+	searches                  *searches
 	callTooLong, traceTooLong error
 }
 
@@ -33,8 +39,11 @@ func NewGuard(l Limits) *Guard {
 	return &Guard{
 		Limits:       l,
 		Memory:       Memory{size: l.MaxMemory},
-		callTooLong:  TooSlow(MaxCallTime, "the call took longer than %v", l.MaxCallTime),
-		traceTooLong: TooSlow(MaxTraceTime, "the trace took longer than %v", l.MaxTraceTime),
+		Stalled:      tooSlow(StallTimeout, "the caller sent or read too little in %v", l.StallTimeout),
+		largeCalls:   turns{most: func() int { return runtime.GOMAXPROCS(0) }},
+		searches:     newSearches(),
+		callTooLong:  tooSlow(MaxCallTime, "the call took longer than %v", l.MaxCallTime),
+		traceTooLong: tooSlow(MaxTraceTime, "the trace took longer than %v", l.MaxTraceTime),
 	}
 }
 
@@ -51,6 +60,10 @@ type Call struct {
 	use     Use
 	held    holding
 	request int64 // bytes of the request, raw and decoded
+
+	large    bool // the request is, so its work needs a turn
+	hasTurn  atomic.Bool
+	searched bool
 }
 
 type callKey struct{}
@@ -73,12 +86,6 @@ func CallFrom(ctx context.Context) *Call {
 	return call
 }
 
-// Receive holds memory for a request that is still arriving. It never waits,
-// since half-read requests would be waiting for each other.
-func (c *Call) Receive(ctx context.Context, bytes int64) error {
-	return c.guard.Memory.take(ctx, &c.held, holding{Receiving, bytesPerCall + bytes}, 0)
-}
-
 // Work describes what a call is about to do.
 type Work struct {
 	Items   int
@@ -88,8 +95,13 @@ type Work struct {
 }
 
 // Admit holds memory for a request of the given size, once decoded, and for its work.
+// A large one whose sender was slow first waits for a turn again.
 func (c *Call) Admit(ctx context.Context, requestBytes int64, w Work) error {
-	c.request = requestBytes
+	if c.request = requestBytes; c.large {
+		if err := c.takeTurn(ctx); err != nil {
+			return err
+		}
+	}
 	return c.Reserve(ctx, w)
 }
 
@@ -113,10 +125,18 @@ func (c *Call) ReserveWithin(ctx context.Context, w Work, patience time.Duration
 }
 
 // Keep gives back everything but the bytes of an answer that is still to be sent.
-func (c *Call) Keep(bytes int64) { c.guard.Memory.set(&c.held, holding{Streaming, bytes}) }
+func (c *Call) Keep(bytes int64) {
+	c.guard.Memory.set(&c.held, holding{Streaming, bytes})
+	c.LeaveTurn()
+}
 
 // Release gives back everything.
-func (c *Call) Release() { c.Keep(0) }
+func (c *Call) Release() {
+	c.Keep(0)
+	if !c.searched {
+		c.guard.searches.lastOther.Store(time.Now().UnixNano())
+	}
+}
 
 // Ended returns the status error that says why ctx ended.
 func Ended(ctx context.Context) error {

@@ -1,9 +1,10 @@
-// Package limits bounds what calls may take: time, memory and the size of a request.
+// Package limits bounds what calls may take: time, memory, processors and the size of a request.
 package limits
 
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"time"
 )
 
@@ -20,6 +21,7 @@ type Limits struct {
 	QueueTimeout    time.Duration
 	StallTimeout    time.Duration
 	IdleTimeout     time.Duration
+	MaxConnections  int
 }
 
 // Flag is the flag of `knapwalk serve` that sets a limit.
@@ -35,12 +37,17 @@ const (
 	MaxCallTime    Flag = "max-call-time"
 	MaxTraceTime   Flag = "max-trace-time"
 	StallTimeout   Flag = "stall-timeout"
+	MaxConnections Flag = "max-connections"
 	TokenFile      Flag = "token-file"
+	AllowHost      Flag = "allow-host"
 )
 
 // Flags returns all of them.
 func Flags() []Flag {
-	return []Flag{MaxMessageSize, MaxItems, MaxGroups, MaxBatch, MaxMemory, MaxCallTime, MaxTraceTime, StallTimeout, TokenFile}
+	return []Flag{
+		MaxMessageSize, MaxItems, MaxGroups, MaxBatch, MaxMemory, MaxCallTime, MaxTraceTime, StallTimeout,
+		MaxConnections, TokenFile, AllowHost,
+	}
 }
 
 // WithDefaults fills in the fields that are not positive.
@@ -57,10 +64,14 @@ func (l Limits) WithDefaults() Limits {
 		QueueTimeout:    or(l.QueueTimeout, 2*time.Second),
 		StallTimeout:    or(l.StallTimeout, 30*time.Second),
 		IdleTimeout:     or(l.IdleTimeout, 5*time.Minute),
+		MaxConnections:  or(l.MaxConnections, 2000),
 	}
 }
 
 func or[T ~int | ~int64](value, fallback T) T { return cmp.Or(max(value, 0), fallback) }
+
+// entriesPerItem is how many entries a call's constraints may have for each item that it may have.
+const entriesPerItem = 4
 
 // CheckList refuses a request whose lists of the given field name hold n entries in all.
 func (l Limits) CheckList(field string, n int) error {
@@ -68,8 +79,10 @@ func (l Limits) CheckList(field string, n int) error {
 	switch field {
 	case "requests":
 		flag, most = MaxBatch, l.MaxBatch
-	case "groups":
+	case "groups", "constraints":
 		flag, most = MaxGroups, l.MaxGroups
+	case "items", "coefficients":
+		most = min(most, math.MaxInt/entriesPerItem) * entriesPerItem
 	}
 	if n > most {
 		return TooLarge(flag, "the call has more than %d entries in %s", most, field)

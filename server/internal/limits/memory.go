@@ -13,14 +13,19 @@ type Use int
 
 // The uses.
 const (
-	Receiving Use = iota // a request still arriving: at most a quarter in all
+	Receiving Use = iota // a request arriving at its sender's pace: at most a quarter in all
+	Queued               // a large request that waits for its turn: an eighth
+	Reading              // a large request arriving quickly, in its turn: a quarter
 	Solving              // work that waits for nobody
-	Streaming            // a Trace, or an answer being sent: at most half in all
+	Streaming            // a Trace, or an answer being sent: half
 	uses
 )
 
-// smallCall is the most that a call may hold and still draw on the last
-// sixteenth of the memory, which large calls must leave free.
+// shares divide the memory to give the most that each use may hold.
+var shares = [uses]int64{Receiving: 4, Queued: 8, Reading: 4, Solving: 1, Streaming: 2}
+
+// smallCall is the most that a call may hold and still draw on the last sixteenth
+// of the memory, which large calls must leave free. A larger request needs a turn.
 const smallCall = 1 << 20
 
 // Memory is the account of the work in flight.
@@ -33,7 +38,12 @@ type Memory struct {
 
 type tally [uses]int64
 
-func (t tally) sum() int64 { return t[Receiving] + t[Solving] + t[Streaming] }
+func (t tally) sum() (bytes int64) {
+	for _, held := range t {
+		bytes += held
+	}
+	return bytes
+}
 
 // holding is what one call has, or wants in its place.
 type holding struct {
@@ -60,14 +70,16 @@ func (m *Memory) room(others tally, h holding) int64 {
 	if h.bytes <= smallCall && h.use != Streaming {
 		return free
 	}
-	free -= m.size / 16
-	switch h.use {
-	case Receiving:
-		return min(free, m.size/4-others[Receiving])
-	case Streaming:
-		return min(free, m.size/2-others[Streaming])
+	return min(free-m.size/16, m.size/shares[h.use]-others[h.use])
+}
+
+// check refuses a holding that would not fit even alone.
+func (m *Memory) check(wanted holding) error {
+	if most := m.room(tally{}, wanted); wanted.bytes > most {
+		return TooLarge(MaxMemory, "the call needs %s of memory and may have %s of the server's %s",
+			Size(wanted.bytes), Size(most), Size(m.size))
 	}
-	return free
+	return nil
 }
 
 // swap replaces *current by wanted if that fits. m.mu must be held.
@@ -85,17 +97,17 @@ func (m *Memory) swap(current *holding, wanted holding) bool {
 // take replaces *current by wanted, waiting for up to patience. A claim that fits
 // passes older ones that do not, so a large call never holds up small ones.
 func (m *Memory) take(ctx context.Context, current *holding, wanted holding, patience time.Duration) error {
-	if most := m.room(tally{}, wanted); wanted.bytes > most {
-		return TooLarge(MaxMemory, "the call needs %s of memory and may have %s of the server's %s",
-			Size(wanted.bytes), Size(most), Size(m.size))
+	if err := m.check(wanted); err != nil {
+		return err
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.swap(current, wanted) {
+		m.serveWaiting() // wanted may be less, or in another share
 		return nil
 	}
 	if patience == 0 {
-		return errBusy
+		return errNoMemory
 	}
 	c := &claim{current, wanted, make(chan struct{})}
 	place := m.waiting.PushBack(c)
@@ -104,7 +116,7 @@ func (m *Memory) take(ctx context.Context, current *holding, wanted holding, pat
 	select {
 	case <-c.granted:
 	case <-time.After(patience):
-		err = errBusy
+		err = errNoMemory
 	case <-ctx.Done():
 		err = Ended(ctx)
 	}
@@ -123,6 +135,10 @@ func (m *Memory) set(current *holding, wanted holding) {
 	m.held[current.use] -= current.bytes
 	m.held[wanted.use] += wanted.bytes
 	*current = wanted
+	m.serveWaiting()
+}
+
+func (m *Memory) serveWaiting() {
 	for place := m.waiting.Front(); place != nil; {
 		c, next := place.Value.(*claim), place.Next()
 		if m.swap(c.current, c.wanted) {

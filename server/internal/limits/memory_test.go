@@ -30,12 +30,12 @@ func TestEachUseKeepsToItsShare(t *testing.T) {
 		{holding{Solving, mib}, true},
 		{holding{Receiving, mib}, true},
 	} {
-		if err := m.take(t.Context(), new(holding), step.wanted, 0); (err == nil) != step.fits || err != nil && !errors.Is(err, errBusy) {
+		if err := m.take(t.Context(), new(holding), step.wanted, 0); (err == nil) != step.fits || err != nil && !errors.Is(err, errNoMemory) {
 			t.Errorf("step %d: got %v", i, err)
 		}
 	}
 	err := m.take(t.Context(), new(holding), holding{Solving, 151 * mib}, time.Hour)
-	if status.Code(err) != codes.ResourceExhausted || errors.Is(err, errBusy) {
+	if status.Code(err) != codes.ResourceExhausted || errors.Is(err, errNoMemory) {
 		t.Errorf("a call that can never fit got %v", err)
 	}
 }
@@ -57,7 +57,7 @@ func TestWaitingForMemory(t *testing.T) {
 		if err := m.take(t.Context(), new(holding), holding{Solving, 10 * mib}, 0); err != nil {
 			t.Errorf("a call that fits got %v behind those that do not", err)
 		}
-		if err := <-impatient; !errors.Is(err, errBusy) {
+		if err := <-impatient; !errors.Is(err, errNoMemory) {
 			t.Errorf("the impatient call got %v", err)
 		}
 		leave()
@@ -79,12 +79,14 @@ func TestConcurrentCallsNeverOverdraw(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 0))
 			for range 200 {
 				ctx, call, cancel := g.Begin(t.Context(), Solving+Use(rng.IntN(2)))
-				if call.Receive(ctx, rng.Int64N(4*mib)) == nil && call.Admit(ctx, rng.Int64N(30*mib), Work{}) == nil {
+				upload := call.Upload(nil, func(error) {})
+				if upload.Grow(ctx, 0, rng.Int64N(4*mib), 0) == nil && call.Admit(ctx, rng.Int64N(30*mib), Work{}) == nil {
 					time.Sleep(10 * time.Microsecond)
 				}
 				if held := g.Memory.Held(); held > g.MaxMemory {
 					t.Errorf("%d bytes are held", held)
 				}
+				upload.Close()
 				cancel()
 				call.Release()
 			}
@@ -102,7 +104,9 @@ func TestDefaultsAdmitATraceOfTheLargestRequest(t *testing.T) {
 	defer cancel()
 	raw := g.MaxMessageSize
 	decoded := raw*9/8 + 48*int64(g.MaxItems) // as a census counts items with names
-	if err := errors.Join(call.Receive(ctx, 2*raw), call.Admit(ctx, raw+decoded, Work{Items: g.MaxItems})); err != nil {
+	upload := call.Upload(nil, func(error) {})
+	defer upload.Close()
+	if err := errors.Join(upload.Grow(ctx, raw, raw, 0), call.Admit(ctx, raw+decoded, Work{Items: g.MaxItems})); err != nil {
 		t.Error(err)
 	}
 }

@@ -1,11 +1,15 @@
 package limits
 
 import (
+	"errors"
 	"fmt"
+	"math/rand/v2"
+	"strconv"
 	"time"
 
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/protoadapt"
 	"google.golang.org/protobuf/types/known/durationpb"
@@ -27,14 +31,33 @@ func TooLarge(flag Flag, format string, args ...any) error {
 	return &Refusal{Flag: flag, code: codes.ResourceExhausted, reason: fmt.Sprintf(format, args...)}
 }
 
-// TooSlow returns a DEADLINE_EXCEEDED.
-func TooSlow(flag Flag, format string, args ...any) error {
+// tooSlow returns a DEADLINE_EXCEEDED.
+func tooSlow(flag Flag, format string, args ...any) error {
 	return &Refusal{Flag: flag, code: codes.DeadlineExceeded, reason: fmt.Sprintf(format, args...)}
 }
 
-var errBusy = &Refusal{
-	Flag: MaxMemory, code: codes.ResourceExhausted, busy: true,
-	reason: "the server is busy: other calls hold the memory that this one needs, so try again",
+var (
+	errNoMemory = busy(MaxMemory, "other calls hold the memory that this one needs")
+	errNoTurn   = busy(MaxCallTime, "too many large calls are ahead of this one")
+)
+
+func busy(flag Flag, why string) error {
+	return &Refusal{Flag: flag, code: codes.ResourceExhausted, reason: "the server is busy: " + why + ", so try again", busy: true}
+}
+
+// RetryAdvice returns what tells stock retry policies when to repeat a call that
+// failed with err, or not to. It is nil unless err is a Refusal.
+func RetryAdvice(err error) metadata.MD {
+	const pushback = "grpc-retry-pushback-ms"
+	switch r, ok := errors.AsType[*Refusal](err); {
+	case !ok:
+		return nil
+	case !r.busy:
+		return metadata.Pairs(pushback, "-1")
+	}
+	// Clients add no jitter to this, and those who were refused together should not return together.
+	wait := retryDelay + rand.N(retryDelay/2)
+	return metadata.Pairs(pushback, strconv.FormatInt(wait.Milliseconds(), 10), "retry-after", strconv.Itoa(int(retryDelay.Seconds())))
 }
 
 func (r *Refusal) Error() string { return fmt.Sprintf("%s (--%s)", r.reason, r.Flag) }

@@ -2,6 +2,7 @@
 package observe
 
 import (
+	"context"
 	"errors"
 	"net/http"
 
@@ -19,10 +20,10 @@ import (
 
 // Metrics are the Prometheus metrics of one server.
 type Metrics struct {
-	Calls  *grpcprom.ServerMetrics
 	Panics prometheus.Counter
 
 	registry      *prometheus.Registry
+	calls         *grpcprom.ServerMetrics
 	items, pivots prometheus.Counter
 	refusals      *prometheus.CounterVec
 }
@@ -35,7 +36,7 @@ func NewMetrics(memory *limits.Memory) *Metrics {
 		return factory.NewCounter(prometheus.CounterOpts{Name: name, Help: help})
 	}
 	m := &Metrics{
-		Calls: grpcprom.NewServerMetrics(grpcprom.WithServerHandlingTimeHistogram(
+		calls: grpcprom.NewServerMetrics(grpcprom.WithServerHandlingTimeHistogram(
 			grpcprom.WithHistogramBuckets(prometheus.ExponentialBuckets(1e-4, 4, 12)))),
 		Panics:   counter("knapwalk_panics_total", "Panics recovered."),
 		registry: registry,
@@ -51,7 +52,7 @@ func NewMetrics(memory *limits.Memory) *Metrics {
 	factory.NewGaugeFunc(prometheus.GaugeOpts{
 		Name: "knapwalk_memory_held_bytes", Help: "Memory that calls in flight hold, out of --max-memory.",
 	}, func() float64 { return float64(memory.Held()) })
-	registry.MustRegister(m.Calls, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(m.calls, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }
 
@@ -60,21 +61,38 @@ func (m *Metrics) Handler() http.Handler {
 	return promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{})
 }
 
-// CountWork is an interceptor that counts items, pivots and refusals.
-func (m *Metrics) CountWork(service any, s grpc.ServerStream, _ *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
-	err := handler(service, s)
-	if call := limits.CallFrom(s.Context()); call != nil {
-		m.items.Add(float64(call.Items))
-		m.pivots.Add(float64(call.Pivots))
+// Expect starts the series of s's methods at zero.
+func (m *Metrics) Expect(s *grpc.Server) { m.calls.InitializeMetrics(s) }
+
+// Refused counts a refusal.
+func (m *Metrics) Refused(flag limits.Flag) { m.refusals.WithLabelValues(string(flag)).Inc() }
+
+// Counting returns an interceptor that counts calls, items, pivots and refusals.
+func (m *Metrics) Counting() grpc.StreamServerInterceptor {
+	unary, streaming := m.calls.UnaryServerInterceptor(), m.calls.StreamServerInterceptor()
+	return func(service any, s grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) (err error) {
+		if info.IsServerStream || info.IsClientStream {
+			err = streaming(service, s, info, handler)
+		} else { // which the stream interceptor would label bidi_stream
+			_, err = unary(s.Context(), nil, &grpc.UnaryServerInfo{FullMethod: info.FullMethod},
+				func(context.Context, any) (any, error) { return nil, handler(service, s) })
+		}
+		if call := limits.CallFrom(s.Context()); call != nil {
+			m.items.Add(float64(call.Items))
+			m.pivots.Add(float64(call.Pivots))
+		}
+		if flag := refusedBy(err); flag != "" {
+			m.Refused(flag)
+		}
+		return err
 	}
-	if flag := refusedBy(err); flag != "" {
-		m.refusals.WithLabelValues(string(flag)).Inc()
-	}
-	return err
 }
 
 // refusedBy returns the flag of the limit or guard that caused err, if one did.
 func refusedBy(err error) limits.Flag {
+	if err == nil {
+		return ""
+	}
 	if refusal, ok := errors.AsType[*limits.Refusal](err); ok {
 		return refusal.Flag
 	}

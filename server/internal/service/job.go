@@ -3,6 +3,7 @@ package service
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -13,23 +14,17 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-const (
-	// bytesPerRatio is the memory of the ratio list for each pair of items.
-	bytesPerRatio = 40
-	// bytesPerWholeItem is what a search takes for each item, beside its tables.
-	bytesPerWholeItem = 128
-
-	// Most searches for whole items need a sliver of their memory limit, and to hold
-	// all of it would leave room for only a handful of calls. So a search first runs
-	// within trialMemory, and only one that outgrows that holds its limit and starts again.
-	trialMemory = 4 << 20
-)
+// Most searches for whole items need a sliver of their memory limit, and to hold
+// all of it would leave room for only a handful of calls. So a search first runs
+// within trialMemory, and only one that outgrows that holds its limit and starts again.
+const trialMemory = 4 << 20
 
 // job is one problem to solve, and its outcome so far.
 type job struct {
-	problem        solver.Problem
-	options        []solver.Option
-	includeAmounts bool
+	request *pb.SolveRequest
+	problem solver.Problem
+	options []solver.Option
+	asked   settings.Settings
 
 	// Of a search for whole items; otherwise zero.
 	memory, mostMemory int64 // for the next run, and for any
@@ -40,50 +35,74 @@ type job struct {
 }
 
 func (s *Solver) newJob(req *pb.SolveRequest) *job {
-	j := &job{includeAmounts: req.GetIncludeAmounts()}
+	j := &job{request: req}
 	j.problem, j.options, j.err = wire.SolveRequestFromProto(req)
 	// The solver reports negative limits.
-	if asked := settings.Of(j.options); j.problem.WholeItems && asked.MemoryLimit >= 0 && asked.TimeLimit >= 0 {
-		j.mostMemory = min(cmp.Or(asked.MemoryLimit, solver.DefaultMemoryLimit), s.Guard.MaxSearchMemory, s.Guard.MaxMemory/2)
-		j.memory, j.timeLeft = min(j.mostMemory, trialMemory), cmp.Or(asked.TimeLimit, solver.DefaultTimeLimit)
+	if j.asked = settings.Of(j.options); j.problem.WholeItems && j.asked.MemoryLimit >= 0 && j.asked.TimeLimit >= 0 {
+		j.mostMemory = min(cmp.Or(j.asked.MemoryLimit, solver.DefaultMemoryLimit), s.Guard.MaxSearchMemory, s.Guard.MaxMemory/2)
+		j.memory, j.timeLeft = min(j.mostMemory, trialMemory), cmp.Or(j.asked.TimeLimit, solver.DefaultTimeLimit)
 	}
 	return j
 }
 
-// work returns what the limits count of j's next run.
-func (j *job) work() limits.Work {
-	n := len(j.problem.Values)
-	w := limits.Work{Items: n, Groups: len(j.problem.Groups), Extra: j.memory}
-	if j.problem.WholeItems {
-		w.Extra += int64(n) * bytesPerWholeItem
-	}
-	if settings.Of(j.options).RatioList && n <= solver.MaxRatioListItems {
-		w.Extra += int64(n) * int64(n) / 2 * bytesPerRatio
-	}
-	return w
-}
+func (j *job) isSearch() bool { return j.memory > 0 }
 
-// run solves j. A search ends by stop, with the best that it has.
-func (j *job) run(ctx context.Context, stop time.Time) {
+// run solves j. A search ends with searching, and gives the best that it has.
+func (j *job) run(ctx, searching context.Context, call *limits.Call) {
 	options := j.options
-	if j.memory > 0 {
-		limit := max(min(j.timeLeft, time.Until(stop)), time.Nanosecond)
-		options = append(slices.Clip(options), solver.MemoryLimit(j.memory), solver.TimeLimit(limit))
-		defer func(start time.Time) { j.timeLeft = limit - time.Since(start) }(time.Now())
+	if j.isSearch() {
+		search, start := call.Search(), time.Now()
+		stop, _ := searching.Deadline()
+		limit := max(min(j.timeLeft, stop.Sub(start)), time.Nanosecond)
+		options = append(slices.Clip(options), solver.MemoryLimit(j.memory), solver.TimeLimit(limit), func(s *settings.Settings) {
+			s.Watch = func(_, _ float64) bool { return !search.Share(searching) }
+			s.StopAtMemory = j.memory < j.mostMemory
+		})
+		defer func() {
+			search.Close()
+			j.timeLeft = limit - time.Since(start) + search.Waited
+		}()
 	}
 	solution, err := solver.Solve(ctx, j.problem, options...)
 	if err != nil {
-		j.err = toStatus(ctx, err)
-	} else if j.solution == nil || solution.Gap <= j.solution.GetGap() { // a second run may be short of time
-		j.solution = wire.SolutionToProto(j.problem, solution, j.includeAmounts)
+		j.err = err
+		return
 	}
+	j.err = nil
+	// A second run may be short of time.
+	if m := wire.SolutionToProto(j.problem, solution, j.request.GetIncludeAmounts()); j.solution == nil || !worse(m, j.solution) {
+		j.solution = m
+	} else {
+		j.solution.StoppedBy = m.GetStoppedBy()
+	}
+}
+
+func worse(a, b *pb.Solution) bool {
+	return a.GetStoppedBy() != 0 && (a.GetGap() > b.GetGap() || len(a.GetNextBest()) < len(b.GetNextBest()))
 }
 
 // widen reports whether j's search outgrew its trial, and if so gives it all its memory.
 func (j *job) widen() bool {
-	if j.err != nil || j.solution.GetStatus() != pb.Status_STATUS_FEASIBLE || j.timeLeft <= 0 || j.memory == j.mostMemory {
+	if j.solution.GetStoppedBy() != pb.StoppedBy_STOPPED_BY_MEMORY || j.memory == j.mostMemory {
 		return false
 	}
 	j.memory = j.mostMemory
 	return true
+}
+
+// endedBy returns what ended searching, in the words of the schema.
+func endedBy(searching context.Context) pb.StoppedBy {
+	if errors.Is(context.Cause(searching), limits.ErrShutdown) {
+		return pb.StoppedBy_STOPPED_BY_SHUTDOWN
+	}
+	return pb.StoppedBy_STOPPED_BY_TIME
+}
+
+// restate replaces one reason for the end of j's search by another.
+func (j *job) restate(from, to pb.StoppedBy) {
+	for _, m := range append([]*pb.Solution{j.solution}, j.solution.GetNextBest()...) {
+		if m.GetStoppedBy() == from {
+			m.StoppedBy = to
+		}
+	}
 }

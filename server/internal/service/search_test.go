@@ -36,7 +36,7 @@ func TestASearchOnABusyServerWaitsAndKeepsItsAnswer(t *testing.T) {
 		wantAfter                               time.Duration
 		want                                    pb.Status
 	}{
-		{"time limit", 10 * time.Second, never, never, never, 10 * time.Second, feasible},
+		{"room after its time limit", 10 * time.Second, never, never, time.Minute, time.Minute, optimal},
 		{"near deadline", never, time.Second, never, never, 750 * time.Millisecond, feasible},
 		{"call time", never, never, time.Minute, never, 59 * time.Second, feasible},
 		{"room at last", time.Minute, never, never, 30 * time.Second, 30 * time.Second, optimal},

@@ -1,13 +1,11 @@
 package service
 
 import (
-	"cmp"
 	"context"
 	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/wire"
@@ -41,7 +39,7 @@ func (s *Solver) SolveBatch(ctx context.Context, req *pb.SolveBatchRequest) (*pb
 	results := make([]*pb.SolveResult, len(jobs))
 	for i, j := range jobs {
 		if j.err != nil {
-			results[i] = &pb.SolveResult{Outcome: &pb.SolveResult_Failure{Failure: wire.FailureToProto(j.err)}}
+			results[i] = &pb.SolveResult{Outcome: &pb.SolveResult_Failure{Failure: wire.FailureToProto(toStatus(ctx, j.err))}}
 		} else {
 			results[i] = &pb.SolveResult{Outcome: &pb.SolveResult_Solution{Solution: j.solution}}
 		}
@@ -53,13 +51,9 @@ func (s *Solver) SolveBatch(ctx context.Context, req *pb.SolveBatchRequest) (*pb
 func (s *Solver) solve(ctx context.Context, jobs []*job) error {
 	ctx, call, end := s.begin(ctx, limits.Solving)
 	defer end()
-	// All searches end at one time, which leaves some for the answer to reach the caller.
-	deadline, _ := ctx.Deadline()
-	stop := deadline.Add(-min(time.Until(deadline)/4, time.Second))
-
 	shared := limits.Work{Entries: len(jobs)}
 	for _, j := range jobs {
-		shared.Extra += j.explanationBytes()
+		shared.Extra += j.answerBytes()
 		shared.Items += len(j.problem.Values)
 		shared.Groups += len(j.problem.Groups)
 	}
@@ -71,9 +65,10 @@ func (s *Solver) solve(ctx context.Context, jobs []*job) error {
 	if err := s.admit(ctx, call, work); err != nil {
 		return err
 	}
-	s.runAll(ctx, pending, workers, stop)
-	if pending = slices.DeleteFunc(pending, func(j *job) bool { return !j.widen() }); len(pending) > 0 {
-		s.searchAgain(ctx, call, pending, shared, stop)
+	if slices.ContainsFunc(pending, (*job).isSearch) {
+		s.search(ctx, call, pending, workers, shared)
+	} else {
+		s.runAll(ctx, pending, workers, func(j *job) { j.run(ctx, ctx, call) })
 	}
 	if ctx.Err() != nil {
 		return limits.Ended(ctx)
@@ -81,21 +76,28 @@ func (s *Solver) solve(ctx context.Context, jobs []*job) error {
 	return nil
 }
 
-// searchAgain runs the searches that outgrew their trial. Each has an answer by now,
-// so none is refused: they wait for memory on their own time, and keep that answer if it runs out.
-func (s *Solver) searchAgain(ctx context.Context, call *limits.Call, jobs []*job, shared limits.Work, stop time.Time) {
-	start := time.Now()
-	longest := slices.MaxFunc(jobs, func(a, b *job) int { return cmp.Compare(a.timeLeft, b.timeLeft) })
-	patience := min(longest.timeLeft, stop.Sub(start))
-	workers, work := s.plan(jobs, shared)
-	if patience <= 0 || call.ReserveWithin(ctx, work, patience) != nil {
+// search runs the jobs, and once more the searches that outgrew their trial. Those are not
+// refused for want of memory: they wait as long as the call lasts, and keep the trial's answer.
+func (s *Solver) search(ctx context.Context, call *limits.Call, jobs []*job, workers int, shared limits.Work) {
+	searching, end := call.Searching(ctx)
+	defer end()
+	run := func(j *job) {
+		j.run(ctx, searching, call)
+		j.restate(pb.StoppedBy_STOPPED_BY_SHUTDOWN, endedBy(searching)) // the solver's word for any end from outside
+	}
+	s.runAll(ctx, jobs, workers, run)
+	if jobs = slices.DeleteFunc(jobs, func(j *job) bool { return !j.widen() }); len(jobs) == 0 {
 		return
 	}
-	waited := time.Since(start)
-	for _, j := range jobs {
-		j.timeLeft -= waited
+	call.LeaveTurn()
+	workers, work := s.plan(jobs, shared)
+	if searching.Err() == nil && call.ReserveWithin(searching, work, s.Guard.MaxCallTime) == nil {
+		s.runAll(ctx, jobs, workers, run)
+	} else if searching.Err() != nil {
+		for _, j := range jobs {
+			j.restate(pb.StoppedBy_STOPPED_BY_MEMORY, endedBy(searching))
+		}
 	}
-	s.runAll(ctx, jobs, workers, stop)
 }
 
 // plan returns how many jobs to run at once, and w with the most extra memory that
@@ -114,11 +116,11 @@ func (s *Solver) plan(jobs []*job, w limits.Work) (workers int, _ limits.Work) {
 	return workers, w
 }
 
-func (s *Solver) runAll(ctx context.Context, jobs []*job, workers int, stop time.Time) {
+func (s *Solver) runAll(ctx context.Context, jobs []*job, workers int, run func(*job)) {
 	var taken atomic.Int64
 	work := func() {
 		for i := taken.Add(1); i <= int64(len(jobs)) && ctx.Err() == nil; i = taken.Add(1) {
-			s.runOne(ctx, jobs[i-1], stop)
+			s.runOne(ctx, jobs[i-1], run)
 		}
 	}
 	var others sync.WaitGroup
@@ -130,11 +132,11 @@ func (s *Solver) runAll(ctx context.Context, jobs []*job, workers int, stop time
 }
 
 // runOne recovers from a panic, which no interceptor could catch on a worker's goroutine.
-func (s *Solver) runOne(ctx context.Context, j *job, stop time.Time) {
+func (s *Solver) runOne(ctx context.Context, j *job, run func(*job)) {
 	defer func() {
 		if value := recover(); value != nil {
 			j.err = s.Recover(ctx, value)
 		}
 	}()
-	j.run(ctx, stop)
+	run(j)
 }

@@ -4,26 +4,20 @@ import (
 	"context"
 	"log/slog"
 	"testing"
-	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
-	"github.com/knapwalk/knapwalk/internal/settings"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
-	"github.com/knapwalk/knapwalk/solver"
 )
 
 func TestAPanicFailsOnlyItsEntry(t *testing.T) {
 	s := &Solver{Recover: func(ctx context.Context, value any) error {
 		return Recovered(ctx, slog.New(slog.DiscardHandler), value)
 	}}
-	j := &job{
-		problem: solver.Problem{Values: []float64{1}, Weights: []float64{1}, Count: solver.AtLeast(0)},
-		options: []solver.Option{func(*settings.Settings) { panic("inner state") }},
-	}
-	if s.runOne(t.Context(), j, time.Time{}); status.Code(j.err) != codes.Internal {
+	j := new(job)
+	if s.runOne(t.Context(), j, func(*job) { panic("inner state") }); status.Code(j.err) != codes.Internal {
 		t.Errorf("got %v", j.err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/settings"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
 	"github.com/knapwalk/knapwalk/solver"
@@ -34,6 +35,7 @@ func (s *Solver) Trace(req *pb.TraceRequest, stream pb.SolverService_TraceServer
 	if j.problem, j.options, j.err = wire.TraceRequestFromProto(req); j.err != nil {
 		return toStatus(ctx, j.err)
 	}
+	j.asked = settings.Of(j.options)
 	if err := s.admit(ctx, call, j.work()); err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
-	"github.com/knapwalk/knapwalk/solver"
+	"github.com/knapwalk/knapwalk/internal/wire"
 )
 
 // recorder keeps the number of events in each message.
@@ -48,7 +48,7 @@ func TestBatching(t *testing.T) {
 		b := newBatcher(r.send)
 		add := func(events, full int) {
 			for range events {
-				if err := b.add(solver.Pivot{}, make([]int, full)); err != nil {
+				if err := b.add(wire.Event{FullItems: make([]int, full)}); err != nil {
 					t.Fatal(err)
 				}
 			}
@@ -75,7 +75,7 @@ func TestAFailedSendEndsTheWalk(t *testing.T) {
 	r := recorder{err: errors.New("gone")}
 	b := newBatcher(r.send)
 	defer b.stop()
-	if err := b.add(solver.Pivot{}, nil); !errors.Is(err, r.err) {
+	if err := b.add(wire.Event{}); !errors.Is(err, r.err) {
 		t.Errorf("got %v", err)
 	}
 }

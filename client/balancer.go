@@ -45,11 +45,10 @@ func (s *replicas) NewSubConn(addresses []resolver.Address, options balancer.New
 	}
 	tell := options.StateListener
 	options.StateListener = func(state balancer.SubConnState) {
-		switch state.ConnectivityState {
-		case connectivity.Ready:
+		if state.ConnectivityState == connectivity.Ready {
 			s.all.Store(sub, r)
 			sub.GetOrBuildProducer(r) // gRPC closes it when the state changes
-		default:
+		} else {
 			s.all.Delete(sub)
 		}
 		tell(state)

@@ -48,5 +48,5 @@ func (c *Client) entryError(m *pb.Failure) error {
 	if input, ok := errors.AsType[*solver.InputError](err); ok {
 		return input
 	}
-	return &serverError{target: c.target, status: status.Convert(err)}
+	return c.statusError(status.Convert(err))
 }

@@ -5,8 +5,9 @@
 // Calls are spread over the replicas that the target names. When a replica
 // dies or hangs, its calls go to another, and a Trace goes on from where it broke.
 //
-// A malformed problem gives a [*solver.InputError] and an ended context gives
-// its own error, as they do in the process. For any other failure of a call,
+// A malformed problem gives a [*solver.InputError], a search that found no choice a
+// [*solver.LimitError], and an ended context its own error, as they do in the process.
+// For any other failure of a call,
 // [google.golang.org/grpc/status.Code] returns the gRPC code.
 package client
 

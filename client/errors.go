@@ -30,6 +30,14 @@ func (c *Client) callError(ctx context.Context, err error) error {
 	if input := wire.InputErrorFromStatus(s); input != nil {
 		return input
 	}
+	return c.statusError(s)
+}
+
+// statusError returns the solver's error for a search that a limit ended, or else s with the server's name.
+func (c *Client) statusError(s *status.Status) error {
+	if limit := wire.LimitErrorFromStatus(s); limit != nil {
+		return limit
+	}
 	return &serverError{target: c.target, status: s}
 }
 
@@ -50,10 +58,9 @@ func (e *serverError) Error() string {
 			message = strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
 		}
 	}
-	if strings.Contains(message, errSilent.Error()) {
-		message = errSilent.Error()
-	}
-	if hungUp(message) {
+	if strings.Contains(message, "preface") && strings.Contains(message, "closed") { // by gRPC, tired of waiting
+		message = "it takes connections but does not answer"
+	} else if hungUp(message) {
 		message += "; is this the gRPC port, does it need TLS or a client certificate, or is it at its --max-connections?"
 	}
 	return fmt.Sprintf("server %s is unavailable: %s", e.target, message)

@@ -15,6 +15,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
@@ -189,5 +190,29 @@ func TestAHangUpGetsAHint(t *testing.T) {
 			strings.Contains(err.Error(), "?") != strings.Contains(want, ";") {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestASearchWithoutAChoiceGivesTheSolversError(t *testing.T) {
+	for _, by := range []solver.StoppedBy{solver.StoppedByTime, solver.StoppedByMemory, solver.StoppedByShutdown} {
+		t.Run(by.String(), func(t *testing.T) {
+			t.Parallel()
+			sent := wire.LimitErrorToStatus(&solver.LimitError{StoppedBy: by}).Err()
+			f := fake{
+				solve: func(context.Context) (*pb.Solution, error) { return nil, sent },
+				batch: &pb.SolveBatchResponse{Results: []*pb.SolveResult{{Outcome: &pb.SolveResult_Failure{Failure: wire.FailureToProto(sent)}}}},
+			}
+			c := connect(t, f.start(t))
+			_, alone := c.Solve(t.Context(), paper)
+			results, err := c.SolveBatch(t.Context(), []solver.Problem{paper})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, err := range []error{alone, results[0].Err} {
+				if limit, ok := errors.AsType[*solver.LimitError](err); !ok || limit.StoppedBy != by {
+					t.Errorf("got %v", err)
+				}
+			}
+		})
 	}
 }

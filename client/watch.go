@@ -2,7 +2,6 @@ package client
 
 import (
 	"context"
-	"errors"
 	"net"
 	"sync/atomic"
 	"time"
@@ -28,8 +27,6 @@ const (
 	dropAfter = 10  // ticks more
 	dropAlone = 120 // in place of dropAfter, if no other replica could take the calls
 )
-
-var errSilent = errors.New("it has stopped answering")
 
 // replica is one address of the target.
 type replica struct {
@@ -59,7 +56,7 @@ func (r *replica) watch(ctx context.Context, conn *watchedConn, sub grpc.ClientC
 		case <-ctx.Done():
 			// The name no longer lists the replica, say. Its calls may finish, unless it was failing.
 			if unanswered >= dropAfter/2 && !conn.heard.Load() {
-				conn.drop()
+				conn.Close()
 			}
 			return
 		}
@@ -72,7 +69,7 @@ func (r *replica) watch(ctx context.Context, conn *watchedConn, sub grpc.ClientC
 			go func() { defer asking.Store(false); ask(ctx, sub, &asked) }()
 		}
 		if unanswered >= dropAlone || unanswered >= dropAfter && r.among.ready.Load() > 1 {
-			conn.drop()
+			conn.Close()
 		} else if unanswered >= dropAfter && unanswered%askAfter == 0 {
 			r.among.ResolveNow(resolver.ResolveNowOptions{}) // the name may have another by now
 		}
@@ -98,19 +95,11 @@ func ask(ctx context.Context, sub grpc.ClientConnInterface, asked *atomic.Bool) 
 // watchedConn notes that bytes have come.
 type watchedConn struct {
 	net.Conn
-	heard, dropped atomic.Bool
+	heard atomic.Bool
 }
 
 func (c *watchedConn) Read(p []byte) (int, error) {
 	n, err := c.Conn.Read(p)
 	c.heard.Store(true)
-	if err != nil && c.dropped.Load() {
-		err = errSilent
-	}
 	return n, err
-}
-
-func (c *watchedConn) drop() {
-	c.dropped.Store(true)
-	c.Close()
 }

@@ -157,8 +157,10 @@ func TestASoleReplicaGetsLongerAndIsThenGivenUp(t *testing.T) {
 		start := time.Now()
 		_, err := c.Solve(t.Context(), paper)
 		if took := time.Since(start); status.Code(err) != codes.Unavailable || took < 30*time.Second || took > 45*time.Second {
-			t.Errorf("got %v after %v", err, took)
+			t.Fatalf("got %v after %v", err, took)
 		}
-		t.Log(err)
+		if !strings.HasSuffix(err.Error(), "does not answer") {
+			t.Errorf("got %v", err)
+		}
 	})
 }

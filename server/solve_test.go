@@ -50,7 +50,7 @@ func TestSolve(t *testing.T) {
 // The request passes through several buffers, and the answer through several pieces.
 func TestLargeMessagesArriveWhole(t *testing.T) {
 	req := &pb.SolveRequest{Problem: uniform(70_000), IncludeAmounts: true}
-	want := must(registered(t, nil).solve(t.Context(), req))(t)
+	want := must(grpcCaller(dialGRPC(t, registered(t, nil), dialing{}), "").solve(t.Context(), req))(t)
 	onEach(t, protocols, server.Config{}, func(t *testing.T, r *running, p protocol) {
 		for _, gzip := range []bool{false, true} {
 			if !proto.Equal(must(r.dialWith(t, p, dialing{gzip: gzip}).solve(t.Context(), req))(t), want) {

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -33,6 +34,29 @@ func InputErrorToStatus(e *solver.InputError) *status.Status {
 func InputErrorFromStatus(s *status.Status) *solver.InputError {
 	if v := violation(s); v != nil {
 		return inputError(v.GetField(), v.GetDescription())
+	}
+	return nil
+}
+
+// limitCodes make a caller's retry policy turn to another replica after a shutdown alone.
+var limitCodes = map[solver.StoppedBy]codes.Code{
+	solver.StoppedByTime:     codes.DeadlineExceeded,
+	solver.StoppedByMemory:   codes.ResourceExhausted,
+	solver.StoppedByShutdown: codes.Unavailable,
+}
+
+// LimitErrorToStatus converts the error of a search that ended before any choice.
+func LimitErrorToStatus(e *solver.LimitError) *status.Status {
+	return status.New(cmp.Or(limitCodes[e.StoppedBy], codes.Aborted), e.Error())
+}
+
+// LimitErrorFromStatus is the inverse of LimitErrorToStatus, and nil for any other
+// status. It goes by the message, since the failures of a batch have no details.
+func LimitErrorFromStatus(s *status.Status) *solver.LimitError {
+	for by, code := range limitCodes {
+		if e := (&solver.LimitError{StoppedBy: by}); s.Code() == code && s.Message() == e.Error() {
+			return e
+		}
 	}
 	return nil
 }

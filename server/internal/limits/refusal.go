@@ -46,13 +46,13 @@ func busy(flag Flag, why string) error {
 }
 
 // RetryAdvice returns what tells stock retry policies when to repeat a call that
-// failed with err, or not to. It is nil unless err is a Refusal.
+// failed with err, or not to. It is nil unless the call met a limit.
 func RetryAdvice(err error) metadata.MD {
 	const pushback = "grpc-retry-pushback-ms"
-	switch r, ok := errors.AsType[*Refusal](err); {
-	case !ok:
+	switch r, refused := errors.AsType[*Refusal](err); {
+	case !refused && status.Code(err) != codes.ResourceExhausted:
 		return nil
-	case !r.busy:
+	case !refused || !r.busy:
 		return metadata.Pairs(pushback, "-1")
 	}
 	// Clients add no jitter to this, and those who were refused together should not return together.

@@ -52,7 +52,7 @@ func (j *job) answerBytes() (bytes int64) {
 	if j.asked.Explain && alternatives >= 0 && alternatives <= solver.MaxAlternatives && alternatives*n <= solver.MaxAlternativeItems {
 		bytes += n*bytesPerExplainedItem + alternatives*(bytesPerAlternative+n*bytesPerAlternativeItem)
 	}
-	if best := int64(j.asked.Best); best > 1 && best <= 10_000 && j.problem.WholeItems {
+	if best := int64(j.asked.Best); best > 1 && best <= solver.MaxBest && j.problem.WholeItems {
 		listed, p := n, j.request.GetProblem()
 		if most := max(p.GetCount(), p.GetMaxCount()); most > 0 && most < float64(n) {
 			listed = int64(most)

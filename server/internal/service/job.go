@@ -64,45 +64,51 @@ func (j *job) run(ctx, searching context.Context, call *limits.Call) {
 		}()
 	}
 	solution, err := solver.Solve(ctx, j.problem, options...)
-	if err != nil {
-		j.err = err
+	if limit, ok := errors.AsType[*solver.LimitError](err); ok && j.solution != nil {
+		j.solution.StoppedBy = pb.StoppedBy(limit.StoppedBy)
 		return
 	}
-	j.err = nil
-	// A second run may be short of time.
-	if m := wire.SolutionToProto(j.problem, solution, j.request.GetIncludeAmounts()); j.solution == nil || !worse(m, j.solution) {
-		j.solution = m
-	} else {
-		j.solution.StoppedBy = m.GetStoppedBy()
+	if j.err = err; err != nil {
+		return
 	}
+	// A second run may be short of time, and then the trial's answer stands.
+	m := wire.SolutionToProto(j.problem, solution, j.request.GetIncludeAmounts())
+	if j.solution != nil && solution.StoppedBy != 0 && (m.GetGap() > j.solution.GetGap() || len(m.GetNextBest()) < len(j.solution.GetNextBest())) {
+		j.solution.StoppedBy = m.GetStoppedBy()
+		return
+	}
+	j.solution = m
 }
 
-func worse(a, b *pb.Solution) bool {
-	return a.GetStoppedBy() != 0 && (a.GetGap() > b.GetGap() || len(a.GetNextBest()) < len(b.GetNextBest()))
+// stoppedBy returns the limit that ended j's search, with a choice or without.
+func (j *job) stoppedBy() solver.StoppedBy {
+	if limit, ok := errors.AsType[*solver.LimitError](j.err); ok {
+		return limit.StoppedBy
+	}
+	return solver.StoppedBy(j.solution.GetStoppedBy())
 }
 
 // widen reports whether j's search outgrew its trial, and if so gives it all its memory.
 func (j *job) widen() bool {
-	if j.solution.GetStoppedBy() != pb.StoppedBy_STOPPED_BY_MEMORY || j.memory == j.mostMemory {
+	if j.stoppedBy() != solver.StoppedByMemory || j.memory == j.mostMemory {
 		return false
 	}
 	j.memory = j.mostMemory
 	return true
 }
 
-// endedBy returns what ended searching, in the words of the schema.
-func endedBy(searching context.Context) pb.StoppedBy {
+// endedWith makes j say that what ended searching ended its search.
+func (j *job) endedWith(searching context.Context) {
+	by := solver.StoppedByTime
 	if errors.Is(context.Cause(searching), limits.ErrShutdown) {
-		return pb.StoppedBy_STOPPED_BY_SHUTDOWN
+		by = solver.StoppedByShutdown
 	}
-	return pb.StoppedBy_STOPPED_BY_TIME
-}
-
-// restate replaces one reason for the end of j's search by another.
-func (j *job) restate(from, to pb.StoppedBy) {
+	if j.err != nil {
+		j.err = &solver.LimitError{StoppedBy: by}
+	}
 	for _, m := range append([]*pb.Solution{j.solution}, j.solution.GetNextBest()...) {
-		if m.GetStoppedBy() == from {
-			m.StoppedBy = to
+		if m.GetStoppedBy() != 0 {
+			m.StoppedBy = pb.StoppedBy(by)
 		}
 	}
 }

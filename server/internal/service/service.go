@@ -54,6 +54,9 @@ func toStatus(ctx context.Context, err error) error {
 	if input, ok := errors.AsType[*solver.InputError](err); ok {
 		return wire.InputErrorToStatus(input).Err()
 	}
+	if limit, ok := errors.AsType[*solver.LimitError](err); ok {
+		return wire.LimitErrorToStatus(limit).Err()
+	}
 	if _, ok := status.FromError(err); ok {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
+	"github.com/knapwalk/knapwalk/solver"
 )
 
 // Solve implements pb.SolverServiceServer.
@@ -82,8 +83,9 @@ func (s *Solver) search(ctx context.Context, call *limits.Call, jobs []*job, wor
 	searching, end := call.Searching(ctx)
 	defer end()
 	run := func(j *job) {
-		j.run(ctx, searching, call)
-		j.restate(pb.StoppedBy_STOPPED_BY_SHUTDOWN, endedBy(searching)) // the solver's word for any end from outside
+		if j.run(ctx, searching, call); j.stoppedBy() == solver.StoppedByShutdown { // its word for any end from outside
+			j.endedWith(searching)
+		}
 	}
 	s.runAll(ctx, jobs, workers, run)
 	if jobs = slices.DeleteFunc(jobs, func(j *job) bool { return !j.widen() }); len(jobs) == 0 {
@@ -95,7 +97,7 @@ func (s *Solver) search(ctx context.Context, call *limits.Call, jobs []*job, wor
 		s.runAll(ctx, jobs, workers, run)
 	} else if searching.Err() != nil {
 		for _, j := range jobs {
-			j.restate(pb.StoppedBy_STOPPED_BY_MEMORY, endedBy(searching))
+			j.endedWith(searching)
 		}
 	}
 }

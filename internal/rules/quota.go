@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"context"
 	"math"
 	"strconv"
 	"strings"
@@ -79,6 +80,12 @@ func (q quota) isWhole() bool {
 }
 
 func isFree(g *pb.Group) bool { return g.Count == nil && g.MinCount == nil && g.MaxCount == nil }
+
+// ApplyQuotas sets the counts of groups that come from several files, each read without quotas.
+func (p *Plan) ApplyQuotas(ctx context.Context, groups []*pb.Group) error {
+	m := &Model{Problem: &pb.Problem{WholeItems: p.spec.Whole != nil && *p.spec.Whole}, IsTable: true}
+	return (&builder{Plan: p, Model: m, ctx: ctx}).applyQuotas(groups)
+}
 
 // applyQuotas replaces the counts of the groups that the quotas name.
 func (b *builder) applyQuotas(groups []*pb.Group) error {

@@ -65,6 +65,15 @@ test-examples: $(NODE_TOOLS) ## Lint and run examples/ and the calls in docs/api
 	$(LINT) run --build-tags examples ./cmd/...
 	go test -count=1 -tags examples -run 'TestExample|TestAPIDocs' ./cmd/knapwalk
 
+test-python: ## Lint the Python package, install it both ways outside the checkout, and test it.
+	client/python/check
+
+dist: ## Build archives, wheels, the npm tarball and images in dist/. Needs npm, buildah and hatchling.
+	go run ./internal/dist
+
+test-dist: ## Build the downloads and use this machine's. Needs root; DISTFLAGS='-targets linux/amd64' builds fewer.
+	internal/dist/check $(DISTFLAGS)
+
 # The bundle holds the schema, so generate rebuilds it too.
 page: $(NODE_TOOLS) ## Rebuild server/ui/dist, the bundle that the binary embeds.
 	rm -rf server/ui/dist
@@ -82,6 +91,9 @@ bench-page: build $(NODE_TOOLS) ## Measure the page's frame times with 100,000 i
 bench: ## Print the tables of docs/performance.md. Needs the solvers in .ci/packages and a quiet machine.
 	go run ./internal/bench/lp -chart docs/performance.svg
 	go run ./internal/bench/whole
+
+bench-python: build ## Time the Python package beside the Go client and linprog.
+	KNAPWALK_BINARY=bin/knapwalk /usr/bin/python3 client/python/benchmark.py
 
 lint-bench: ## Lint and type-check the benchmark's Python.
 	/usr/bin/python3 -m flake8 internal/bench

@@ -55,7 +55,7 @@ Exit status: 0 solved, 1 error, 2 usage, 3 infeasible.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("knapwalk {{.Version}}\n")
-	root.AddCommand(newSolveCommand(), newTraceCommand(), newExportCommand(), newServeCommand(), newPrivateCommand())
+	root.AddCommand(newSolveCommand(), newTraceCommand(), newCurveCommand(), newExportCommand(), newServeCommand(), newPrivateCommand())
 	return root
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -21,12 +22,12 @@ func newTraceCommand() *cobra.Command {
 		Short: "Show each pivot on the way to the best choice",
 		Long: `Walk from the lightest choice to the best one, and print each pivot: the move,
 its gain per unit of weight (θ), the budget used (T̄), the full items (J), the
-fractional item (F) and the total value (z).
+fractional items (F), the total value (z) and, with groups, those of the move.
 
 ` + fileHelp,
 		Example: `  knapwalk trace examples/paper.json
   knapwalk trace examples/paper.json --method ratio-list --server 127.0.0.1:50051
-  knapwalk trace items.csv --count 6 --to-end --output csv > curve.csv`,
+  knapwalk trace items.csv --count 6 --to-end --output csv > walk.csv`,
 		RunE: c.run,
 	}
 	cmd.Flags().BoolVar(&c.ToEnd, "to-end", false, "walk the whole value curve; the budget plays no part")
@@ -41,7 +42,10 @@ func (c *traceCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer engine.Close()
-	p, _, err := c.problem.load(cmd, args[0], c.ToEnd)
+	p, model, err := c.problem.load(cmd, args[0], c.ToEnd)
+	if err == nil {
+		err = requireWalkable(cmd, p)
+	}
 	if err != nil {
 		return err
 	}
@@ -54,7 +58,27 @@ func (c *traceCommand) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(err, out.flush()); err != nil {
 		return err
 	}
-	return c.conclude(cmd, p, s)
+	return c.finish(cmd, report.Answer{Problem: p, Solution: s, Model: model})
+}
+
+// requireWalkable refuses what has no walk, in the words that asked for it.
+func requireWalkable(cmd *cobra.Command, p solver.Problem) error {
+	flags, advice := cmd.Flags(), ""
+	switch {
+	case p.WholeItems && flags.Changed("whole"):
+		advice = "divisible items only: leave out --whole"
+	case p.WholeItems:
+		advice = "divisible items only: add --whole=false"
+	case len(p.Constraints) == 0:
+		return nil
+	case flags.Changed("rule"):
+		advice = "no constraints: leave out --rule"
+	case flags.Changed("group-separator"):
+		advice = "no items that may fill several groups: leave out --group-separator"
+	default:
+		advice = "no constraints, and the file has some"
+	}
+	return fmt.Errorf("%s takes %s", cmd.Name(), advice)
 }
 
 func (c *traceCommand) walk(cmd *cobra.Command, engine engine, p solver.Problem, printer report.Trace) (solver.Solution, error) {

@@ -112,3 +112,27 @@ func TestLongTraceEndsQuietly(t *testing.T) {
 		}
 	}
 }
+
+func TestTraceNamesTheGroupOfEachMove(t *testing.T) {
+	const regions = `{"values":[1,7,4,3],"weights":[1,3,2,3],"budget":4,"itemGroups":[0,0,1,1],
+		"groups":[{"name":"North","count":0.5},{"name":"South","maxCount":1.5}]}`
+	for _, where := range []string{"", " --server " + startServer(t)} {
+		table, _, _ := strings.Cut(succeed(t, regions, "trace -"+where), "\nlimit")
+		wantOutput(t, table, `
+step  move            θ           T̄  J       F                z  group
+   0                            0.5  {}      {1}            0.5
+   1  1 → 2           3         1.5  {}      {2}            3.5  North
+   2  – → 3           2         3.5  {3}     {2}            7.5  South
+   3  – → 4           1           5  {3}     {2, 4}           9  South
+
+Optimal: x2 = 0.5, x3 = 1, x4 = 0.1666666667, z = 8
+`)
+		for flag, want := range map[string]int{"": 2, " --deltas-only": 1} {
+			lines := strings.Split(succeed(t, regions, "trace - --output json"+flag+where), "\n")
+			var last pb.PivotEvent
+			if err := protojson.Unmarshal([]byte(lines[3]), &last); err != nil || len(last.GetFractional()) != want {
+				t.Errorf("%q lists %v, want %d items; %v", flag, last.GetFractional(), want, err)
+			}
+		}
+	}
+}

@@ -1,0 +1,148 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/knapwalk/knapwalk/client"
+	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/cliflags"
+	"github.com/knapwalk/knapwalk/internal/curve"
+	"github.com/knapwalk/knapwalk/internal/report"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+// usualPoints thins the formats that people look at. The others get every vertex.
+var usualPoints = map[report.Format]int{report.Table: 20, report.SVG: 1000}
+
+type curveCommand struct {
+	problem problemFlags
+	remote  remoteFlags
+	output  *cliflags.Choice
+	budgets budgetsFlag
+	points  int
+}
+
+func newCurveCommand() *cobra.Command {
+	var c curveCommand
+	cmd := &cobra.Command{
+		Use:   "curve FILE",
+		Short: "Show the best value at every budget",
+		Long: `Print the best total value as a function of the budget: at the budgets listed, or
+at the vertices of the curve, between which it is straight. --budget plays no part.
+
+` + fileHelp,
+		Example: `  knapwalk curve examples/paper.json
+  knapwalk curve examples/offers.csv --value uplift --weight cost --group customer \
+    --quota '*=..1' --output svg > offers.svg`,
+		RunE: c.run,
+	}
+	cmd.Flags().Var(&c.budgets, "budgets", "budgets at which to give the value, as T,T,...")
+	cmd.Flags().IntVar(&c.points, "points", 0, "thin the curve to this many vertices; 0 keeps all (default 20 in a table, 1000 in SVG)")
+	c.problem.register(cmd)
+	c.output = cliflags.AddChoice(cmd, "output", "format of the result",
+		string(report.Table), string(report.JSON), string(report.CSV), string(report.Parquet), string(report.SVG))
+	c.remote.addTo(cmd)
+	return cmd
+}
+
+func (c *curveCommand) run(cmd *cobra.Command, args []string) error {
+	format, thinned := report.Format(c.output.String()), cmd.Flags().Changed("points")
+	switch {
+	case thinned && len(c.budgets) > 0:
+		return usageErrorf("give --budgets or --points, but not both")
+	case c.points < 0 || c.points == 1:
+		return usageErrorf("--points %d is too few for the curve's two ends; 0 keeps every vertex", c.points)
+	case !thinned && len(c.budgets) == 0:
+		c.points = usualPoints[format]
+	}
+	if err := refuseTerminal(cmd, format); err != nil {
+		return err
+	}
+	p, _, err := c.problem.load(cmd, args[0], true)
+	if err == nil {
+		err = requireWalkable(cmd, p)
+	}
+	if err != nil {
+		return err
+	}
+	progress := startProgress(cmd, "walking the curve")
+	m, err := c.fetch(cmd.Context(), p)
+	if progress.stop(); err != nil {
+		return err
+	}
+	out := &output{w: cmd.OutOrStdout()}
+	if err := cmp.Or(report.Curve(out, format, p, m), out.flush()); err != nil {
+		return err
+	}
+	if !thinned && format == report.Table && len(m.GetBudgets()) == c.points {
+		printNote(cmd, fmt.Sprintf("these %d vertices keep the curve's shape; --points 0 lists all", c.points))
+	}
+	return concludeCurve(cmd, p, m)
+}
+
+// concludeCurve says why points are missing. The outcome is infeasible if all are.
+func concludeCurve(cmd *cobra.Command, p solver.Problem, m *pb.CurveResponse) error {
+	if m.GetCause() != pb.Cause_CAUSE_UNSPECIFIED {
+		s := solver.Solution{Status: solver.Infeasible, Cause: solver.Cause(m.GetCause()), CauseGroup: int(m.GetCauseGroup())}
+		printNote(cmd, report.Verdict(p, s))
+		return errInfeasible
+	}
+	if slices.ContainsFunc(m.GetObjectives(), math.IsNaN) {
+		printNote(cmd, fmt.Sprintf("no choice fits a budget below %.15g", m.GetMinBudget()))
+	}
+	if !slices.ContainsFunc(m.GetObjectives(), func(z float64) bool { return !math.IsNaN(z) }) {
+		return errInfeasible
+	}
+	return nil
+}
+
+func (c *curveCommand) fetch(ctx context.Context, p solver.Problem) (*pb.CurveResponse, error) {
+	server, err := c.remote.dial()
+	if err != nil {
+		return nil, err
+	} else if server == nil {
+		return curve.Points(ctx, p, c.budgets, c.points)
+	}
+	defer server.Close()
+	var got client.Points
+	if len(c.budgets) > 0 {
+		got, err = server.CurveAt(ctx, p, c.budgets)
+	} else {
+		got, err = server.Curve(ctx, p, c.points)
+	}
+	m := &pb.CurveResponse{Budgets: got.Budgets, Objectives: got.Objectives, Prices: got.Prices, MinBudget: got.MinBudget, Cause: pb.Cause(got.Cause)}
+	if got.Cause == solver.CauseGroup {
+		m.CauseGroup = new(uint32(got.CauseGroup))
+	}
+	return m, err
+}
+
+// budgetsFlag is a list of numbers, which a repeat of the flag extends.
+type budgetsFlag []float64
+
+// thousands matches what is left of 10,000 once it is cut at its comma.
+var thousands = regexp.MustCompile(`^0\d\d`)
+
+func (f *budgetsFlag) Set(text string) error {
+	for entry := range strings.SplitSeq(text, ",") {
+		budget, err := strconv.ParseFloat(strings.TrimSpace(entry), 64)
+		if err != nil || !(math.Abs(budget) <= solver.MaxMagnitude) || thousands.MatchString(entry) {
+			return errors.New("want plain numbers with commas between them alone, such as 9500,10000")
+		}
+		*f = append(*f, budget)
+	}
+	return nil
+}
+
+func (*budgetsFlag) String() string { return "" }
+func (*budgetsFlag) Type() string   { return "numbers" }

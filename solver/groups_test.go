@@ -79,7 +79,7 @@ func TestFeaturesOfThePlainLPRefuseGroupsAndWholeItems(t *testing.T) {
 	whole := twoGroups()
 	whole.Groups, whole.ItemGroups, whole.Count, whole.WholeItems = nil, nil, solver.Exactly(2), true
 	for field, p := range map[string]solver.Problem{"groups": twoGroups(), "whole_items": whole} {
-		_, traced := solver.Trace(t.Context(), p, func(solver.Pivot) error { return nil })
+		_, traced := solver.Trace(t.Context(), p, func(solver.Pivot) error { return nil }, solver.RatioList())
 		_, listed := solver.Solve(t.Context(), p, solver.RatioList())
 		for _, err := range []error{traced, listed} {
 			var input *solver.InputError

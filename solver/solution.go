@@ -23,7 +23,7 @@ type Solution struct {
 	StoppedBy  StoppedBy  // the limit that ended the search, or that for NextBest
 	NextBest   []Solution // with [Best], the choices that follow; the Optimal ones are proven to be next
 
-	ConstraintPrices []float64 // price of each constraint; with CauseConstraint, the multipliers that prove it
+	ConstraintPrices []float64 // price of each constraint; with CauseConstraint, all prices are multipliers that prove it
 	Conflict         []int     // with CauseConstraint, a few constraints that cannot all hold, ascending
 
 	Explanation *Explanation // nil unless [Explain] asked for it and the status is Optimal

@@ -11,7 +11,7 @@ import (
 
 // Solve returns the optimum of p, in O(n) expected time unless its items are
 // whole; see [TimeLimit] for those. An infeasible problem is a result, not an
-// error: the error is an [*InputError] or that of ctx.
+// error: the error is an [*InputError], a [*LimitError] or that of ctx.
 //
 // Where several choices are equally good, the same one is returned on every run,
 // but it need not be the one that [Trace] ends on.

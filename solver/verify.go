@@ -21,7 +21,7 @@ func Verify(p Problem, s Solution) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	if len(p.Constraints) > 0 {
+	if len(p.Constraints) > 0 || len(s.NextBest) > 0 {
 		return verifyConstrained(&p, &s)
 	}
 	return verifyUnconstrained(&p, &s)

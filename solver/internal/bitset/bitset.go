@@ -75,3 +75,17 @@ func (s Set) Distance(other Set) int {
 	}
 	return n
 }
+
+// Mask returns a word with the lowest n bits set, for n from 1 to 64.
+func Mask(n int) uint64 { return ^uint64(0) >> (-n & 63) }
+
+// Bits returns which of the n items from j on are in s, for n from 1 to 64.
+func (s Set) Bits(j, n int) uint64 {
+	return (s[j>>6]>>(j&63) | s[(j+n-1)>>6]<<1<<(^j&63)) & Mask(n)
+}
+
+// Toggle changes the membership of item j + i for each bit i of word, which has at most n.
+func (s Set) Toggle(j, n int, word uint64) {
+	s[j>>6] ^= word << (j & 63)
+	s[(j+n-1)>>6] ^= word >> 1 >> (^j & 63)
+}

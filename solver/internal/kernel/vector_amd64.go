@@ -3,6 +3,7 @@
 package kernel
 
 import (
+	"math"
 	"math/bits"
 
 	"golang.org/x/sys/cpu"
@@ -78,3 +79,29 @@ func above(entries []Entry, pivot float64) uint64 {
 //
 //go:noescape
 func aboveAVX2(entries *Entry, n int, pivot float64) uint64
+
+// extentVector reports whether it has done the work of Extent.
+func extentVector(values, weights []float64, taken, room uint64, lens *Lens, w *Window) bool {
+	if len(values) < 4 || !Vector() {
+		return false
+	}
+	extentAVX2(&values[0], &weights[:len(values)][0], len(values), taken, room, lens, w)
+	return true
+}
+
+// excluded has, for each set of four items, 0 for those in it and −Inf for the others.
+var excluded = func() (table [16][4]float64) {
+	for set := range table {
+		for j := range table[set] {
+			if set>>j&1 == 0 {
+				table[set][j] = math.Inf(-1)
+			}
+		}
+	}
+	return table
+}()
+
+// extentAVX2 is extentPlain for 4 to 64 items.
+//
+//go:noescape
+func extentAVX2(values, weights *float64, n int, taken, room uint64, lens *Lens, w *Window)

@@ -13,3 +13,5 @@ func filter(sites []Site, line *Line) (notLeft, right uint64) { return filterPla
 func filterClose([]Site, *Line) (notLeft, right uint64) { return ^uint64(0), 0 }
 
 func above(entries []Entry, pivot float64) uint64 { return abovePlain(entries, pivot) }
+
+func extentVector(_, _ []float64, _, _ uint64, _ *Lens, _ *Window) bool { return false }

@@ -3,65 +3,154 @@ package model
 import (
 	"context"
 	"math"
+	"slices"
 
-	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
-// Chooser takes a ledger to the best choice at any price. Among many items it
-// ranks only those near the threshold that a sample suggests, as in Floyd and
-// Rivest's selection, and ranks them all only if that misses.
+// Chooser finds the best choice of an arranged model at any budget price. Each
+// group meets its least count from its own best items and offers the next ones, up
+// to its greatest. Of all offers the total takes those that score above 0, or as
+// many more or fewer as it must. Without groups, every item is on offer.
 type Chooser struct {
-	Ranking Ranking
-	Guide   *Ranking // of a sample; nil if the items are few
-	margin  float64  // by how much the sample's count may be off
+	Model
+	offers ranking
+	held   float64 // of the total, before any offer is taken
+	cut    cut     // the latest, in the offers
+
+	groupOffers
+	guide *guide // nil unless there are many items and no groups
 }
 
-// guidedFrom is the fewest items for which a pass beats ranking them all. It exceeds maxSampleSize.
+// Reset makes c a Chooser of m. It keeps the memory that c has.
+func (c *Chooser) Reset(m *Model) {
+	*c = Chooser{Model: *m, offers: ranking{entries: c.offers.entries[:0]}}
+	c.offers.m, c.offers.price, c.offers.amounts, c.offers.dust = &c.Model, math.NaN(), m.Upper, m.Tolerance
+	switch {
+	case len(m.Quotas) > 0:
+		c.prepareGroups()
+	case len(m.Values) >= guidedFrom:
+		c.guide = newGuide(&c.Model)
+	default:
+		c.offers.include(0, len(m.Values))
+	}
+}
+
+// Choose makes choice, whose set is from NewSet, the best at price. If a count
+// cannot be met, it comes as near as it can and names the fault and any group at fault.
+func (c *Chooser) Choose(ctx context.Context, price float64, choice *Choice) (_ Fault, culprit int, _ error) {
+	if c.guide != nil {
+		if ok, err := c.chooseGuided(ctx, price, choice); ok || err != nil {
+			return NoFault, 0, err
+		}
+		c.offers.include(0, len(c.Values))
+		c.offers.price = math.NaN()
+	}
+	c.rank(price)
+	if len(c.Quotas) > 0 {
+		copy(choice.Full, c.forced)
+	} else {
+		clear(choice.Full)
+	}
+	c.accept(c.held, choice)
+	switch {
+	case len(c.Quotas) > 0 && c.completeGroups(choice):
+		return GroupFault, c.culprit(), ctx.Err()
+	case c.cut.miss != 0:
+		return TotalFault, 0, ctx.Err()
+	}
+	return NoFault, 0, ctx.Err()
+}
+
+// rank collects and scores the offers at price, unless they are at hand.
+func (c *Chooser) rank(price float64) {
+	if price == c.offers.price {
+		return
+	}
+	if c.offers.price, c.held = price, c.Fixed.Amount; len(c.Quotas) > 0 {
+		c.collectOffers()
+	} else {
+		c.offers.score(0)
+	}
+}
+
+// accept adds to choice the offers that the total takes.
+func (c *Chooser) accept(held float64, choice *Choice) {
+	c.cut = c.offers.fill(held, c.Total)
+	c.offers.mark(c.cut, choice.Full)
+	if choice.Parts = choice.Parts[:0]; c.cut.part > 0 {
+		choice.Parts = append(choice.Parts, c.offers.partOf(c.cut))
+	}
+}
+
+// Threshold returns the item in which the total ran out in the latest choice, or the slack item.
+func (c *Chooser) Threshold() int {
+	if c.cut.at == NoItem {
+		return c.Slack()
+	}
+	return c.offers.entries[c.cut.at].Index
+}
+
+// NearThreshold returns offers that rank about within reach places of the latest threshold.
+func (c *Chooser) NearThreshold(reach int) []selection.Entry {
+	return c.offers.entries[max(c.cut.full-reach, 0):min(c.cut.full+reach, len(c.offers.entries))]
+}
+
+// CountPriceAt returns the score at which the total would run out, were it larger
+// by extra. It is infinite if the total then cannot be met. The model must be a sample.
+func (c *Chooser) CountPriceAt(price, extra float64) float64 {
+	if c.Total == Free {
+		return 0
+	}
+	c.rank(price)
+	switch c.cut = c.offers.fill(c.held-extra, c.Total); {
+	case c.cut.miss != 0:
+		return math.Inf(c.cut.miss)
+	case c.cut.at == NoItem:
+		return 0
+	}
+	return c.offers.entries[c.cut.at].Key
+}
+
+// guide spares a Chooser from ranking all of many items. It ranks only those near
+// the threshold that a sample suggests, as in Floyd and Rivest's selection.
+type guide struct {
+	sample Chooser
+	margin float64 // by how much the sample's count may be off
+}
+
+// guidedFrom is the fewest items for which a pass beats ranking them all. It exceeds MaxSampleSize.
 const guidedFrom = 20_000
 
-func NewChooser(m *Model) Chooser {
-	c := Chooser{Ranking: Ranking{Model: *m}}
-	if len(m.Values) < guidedFrom {
-		c.Ranking.includeAll()
-		return c
-	}
-	small := m.Miniature()
-	c.Guide = &Ranking{Model: small}
-	c.Guide.includeAll()
+func newGuide(m *Model) *guide {
+	g, small := new(guide), m.Sample(SampleSize(len(m.Values)))
+	g.sample.Reset(&small.Model)
 	var amounts Moments
-	for _, e := range c.Guide.Entries {
+	for _, e := range g.sample.offers.entries {
 		amounts.Add(small.UpperBound(e.Index))
 	}
 	if typical := amounts.Typical(); typical > 0 {
-		smallerSide := max(min(small.MaxCount(), amounts.Sum-small.Total.Lo, amounts.Sum/2), 0)
-		c.margin = typical * (6 + float64(4*math.Sqrt(smallerSide/typical)))
+		smallerSide := max(min(small.Total.Hi, amounts.Sum-small.Total.Lo, amounts.Sum/2), 0)
+		g.margin = typical * (6 + float64(4*math.Sqrt(smallerSide/typical)))
 	}
-	return c
+	return g
 }
 
-// Choose leaves the full items in l and in full, and reports whether the choice meets the count.
-func (c *Chooser) Choose(ctx context.Context, price float64, l *Ledger, full bitset.Set) (counted bool, _ error) {
-	r := &c.Ranking
-	if c.Guide != nil {
-		upper, lower := c.Guide.ThresholdAt(price, -c.margin), c.Guide.ThresholdAt(price, c.margin)
-		near := Region{PriceRange{price, price}, [2]float64{upper, upper}, [2]float64{lower, lower}}
-		s, err := near.Split(ctx, l.Model)
-		if err != nil {
-			return false, err
-		}
-		r.include(s.Near)
-		r.Fixed = s.Fixed
-		at := r.CutAt(price, 0)
-		copy(full, s.above)
-		r.mark(at, full)
-		if (at.Threshold != r.Slack() || lower <= 0 && upper >= 0) && l.Jump(full, at.Threshold) {
-			return true, nil
-		}
-		r.includeAll()
-		r.Fixed = l.Fixed
+// chooseGuided fails if the threshold is not where the guide expects it.
+func (c *Chooser) chooseGuided(ctx context.Context, price float64, choice *Choice) (ok bool, _ error) {
+	upper, lower := c.guide.sample.CountPriceAt(price, -c.guide.margin), c.guide.sample.CountPriceAt(price, c.guide.margin)
+	near := Region{PriceRange{price, price}, [2]float64{upper, upper}, [2]float64{lower, lower}}
+	s, err := near.Split(ctx, &c.Model)
+	if err != nil {
+		return false, err
 	}
-	at := r.CutAt(price, 0)
-	clear(full)
-	r.mark(at, full)
-	return l.Jump(full, at.Threshold), ctx.Err()
+	r := &c.offers
+	r.price, r.entries = price, slices.Grow(r.entries[:0], s.Near.Len())
+	for j := range s.Near.All() {
+		r.entries = append(r.entries, selection.Entry{Index: j})
+	}
+	r.score(0)
+	copy(choice.Full, s.Above)
+	c.accept(s.Fixed.Amount, choice)
+	return c.cut.miss == 0 && (c.cut.at != NoItem || lower <= 0 && upper >= 0), nil
 }

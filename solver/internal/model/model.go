@@ -7,7 +7,6 @@ package model
 
 import (
 	"math"
-	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -48,6 +47,9 @@ type Model struct {
 	// means none). The limits include it, so that Tolerance is relative to the true amounts.
 	Fixed Totals
 	Held  []float64
+
+	starts    []int32 // of each group, if the model is arranged
+	runStarts []int   // the first group of each run
 }
 
 // Sign turns values into ones to maximise.
@@ -118,12 +120,17 @@ func (m *Model) Point(j int) exact.Point {
 }
 
 // ScoreScales returns the factors that make an item's score at a budget price:
-// valueScale·q − weightScale·a. At an infinite price only the weight counts.
+// valueScale·q − weightScale·a. At an infinite price only the weight counts, and
+// at one so high that scores could overflow, they are scaled down.
 func (m *Model) ScoreScales(price float64) (valueScale, weightScale float64) {
-	if math.IsInf(price, 1) {
+	const overflowsFrom, down = 1e207, 0x1p-400
+	switch {
+	case price < overflowsFrom:
+		return m.Sign(), price
+	case math.IsInf(price, 1):
 		return 0, 1
 	}
-	return m.Sign(), price
+	return down * m.Sign(), down * price
 }
 
 // Score returns what a unit of the item at p is worth at a budget price.
@@ -139,16 +146,6 @@ func Slope(from, to exact.Point) float64 { return Saturate((to.Y - from.Y) / (to
 
 // Saturate keeps a price finite when values are over 1e308 times the weights.
 func Saturate(price float64) float64 { return max(-math.MaxFloat64, min(price, math.MaxFloat64)) }
-
-// IsValid reports whether all the items' numbers are allowed.
-func (m *Model) IsValid() bool {
-	for j, q := range m.Values {
-		if valid := math.Abs(q) <= MaxMagnitude && math.Abs(m.Weights[j]) <= MaxMagnitude; !valid {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(m.Upper, func(u float64) bool { return !(u >= 0 && u <= MaxMagnitude) })
-}
 
 // Shift takes the given least amounts, which may be empty and must be valid, for
 // granted. The items of m then stand for the amounts above those.

@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 )
@@ -30,6 +31,49 @@ func (c *Choice) Amounts(m *Model) []float64 {
 		x[p.Item] = p.Amount
 	}
 	return x
+}
+
+// Amount returns the amount of item j of m.
+func (c *Choice) Amount(m *Model, j int) float64 {
+	if c.Full.Has(j) {
+		return m.UpperBound(j)
+	}
+	if at, found := c.find(j); found {
+		return c.Parts[at].Amount
+	}
+	return 0
+}
+
+// Set changes the amount of item j of m, unless j is NoItem.
+func (c *Choice) Set(m *Model, j int, amount float64) {
+	if j == NoItem {
+		return
+	}
+	c.Full.Remove(j)
+	at, found := c.find(j)
+	if found {
+		c.Parts = slices.Delete(c.Parts, at, at+1)
+	}
+	if amount > 0 && amount == m.UpperBound(j) {
+		c.Full.Add(j)
+	} else if amount > 0 {
+		c.Parts = slices.Insert(c.Parts, at, Part{j, amount})
+	}
+}
+
+func (c *Choice) find(j int) (at int, found bool) {
+	return slices.BinarySearchFunc(c.Parts, Part{Item: j}, comparePart)
+}
+
+// Clone returns a copy of c, with room for the parts of a Move.
+func (c *Choice) Clone() Choice {
+	return Choice{slices.Clone(c.Full), append(make([]Part, 0, len(c.Parts)+2), c.Parts...)}
+}
+
+// CopyFrom makes c a copy of another choice of its model.
+func (c *Choice) CopyFrom(other *Choice) {
+	copy(c.Full, other.Full)
+	c.Parts = append(c.Parts[:0], other.Parts...)
 }
 
 // Fault names the limit that makes a model infeasible.
@@ -66,6 +110,19 @@ type Optimum struct {
 
 // OnEdge reports whether the budget binds, so that its true price is above 0.
 func (o *Optimum) OnEdge() bool { return o.Rise != o.Fall }
+
+// rename gives the parts and the items of the edge their new indices.
+func (o *Optimum) rename(index func(int) int) {
+	for k := range o.Parts {
+		o.Parts[k].Item = index(o.Parts[k].Item)
+	}
+	if o.Rise != NoItem {
+		o.Rise = index(o.Rise)
+	}
+	if o.Fall != NoItem {
+		o.Fall = index(o.Fall)
+	}
+}
 
 // OptimumOf returns the choice with the given amounts, with its totals and no prices.
 func (m *Model) OptimumOf(amounts []float64) Optimum {

@@ -3,134 +3,200 @@ package model
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
-// Ranking finds the best choice at a given budget price, where the budget itself
-// plays no part: the items of highest score, up to the count. Equal scores go to
-// the lighter item (at an infinite price, the more valuable), then the earlier.
-type Ranking struct {
-	Model
-	Entries []entry // never an item whose bound is 0; each cut leaves them roughly sorted for the next
+// ranking finds the best of some items at a budget price, where the budget itself
+// plays no part: those of highest score, up to a count. Equal scores go to the
+// lighter item (at an infinite price, the more valuable), then the earlier.
+type ranking struct {
+	m       *Model
+	price   float64
+	entries []selection.Entry // never an item whose bound is 0; each cut leaves them roughly sorted for the next
+	amounts selection.Amounts
+	sorted  bool    // the entries are in order
+	dust    float64 // the share of a count that is not worth a fraction
 	random  selection.Generator
 }
 
-func (r *Ranking) includeAll() {
-	r.Entries = slices.Grow(r.Entries[:0], len(r.Values))[:len(r.Values)]
-	n := 0
-	for j := range r.Values {
-		if r.UpperBound(j) > 0 {
-			r.Entries[n].Index = j
+// include makes the items from lo to hi the entries, without their keys.
+func (r *ranking) include(lo, hi int) {
+	entries, n := slices.Grow(r.entries[:0], hi-lo)[:hi-lo], 0
+	for j := lo; j < hi; j++ {
+		if r.m.UpperBound(j) > 0 {
+			entries[n].Index = j
 			n++
 		}
 	}
-	r.Entries = r.Entries[:n]
+	r.entries, r.sorted = entries[:n], false
 }
 
-func (r *Ranking) include(items bitset.Set) {
-	r.Entries = slices.Grow(r.Entries[:0], items.Len())
-	for j := range items.All() {
-		r.Entries = append(r.Entries, entry{Index: j})
-	}
-}
-
-// cut is a place in a ranking.
-type cut struct {
-	Full      int  // the entries before this one are full
-	Threshold int  // an item's index
-	slackFull bool // the count is at its minimum
-}
-
-// CutAt ranks the items at price and cuts where the count, raised by extra, runs out.
-// If the items run out first, the last is the threshold.
-func (r *Ranking) CutAt(price, extra float64) cut {
-	entries, weights := r.Entries, r.Weights
-	values := r.Values[:len(weights)]
-	valueScale, weightScale := r.ScoreScales(price)
+// score sets the entries' keys to their scores less bar.
+func (r *ranking) score(bar float64) {
+	entries, weights := r.entries, r.m.Weights
+	values := r.m.Values[:len(weights)]
+	valueScale, weightScale := r.m.ScoreScales(r.price)
 	for i := range entries {
 		j := entries[i].Index
-		entries[i].Key = float64(valueScale*values[j]) - float64(weightScale*weights[j])
+		entries[i].Key = float64(valueScale*values[j]) - float64(weightScale*weights[j]) - bar
 	}
-	// A choice stops at the first item that meets a count to within half the
-	// tolerance. Going on could take in an item of tiny bound and enormous weight.
-	half := r.Tolerance / 2
-	fixed := r.Fixed.Amount - extra
-	least, most := r.Total.Lo-fixed-float64(half*r.Total.Lo), r.MaxCount()-fixed-float64(half*r.MaxCount())
-	if !r.HasRange() && len(entries) > 0 {
-		return r.CutWithin(0, len(entries), most, price)
+}
+
+// cut is a place in a ranking, where a count runs out.
+type cut struct {
+	full int     // the entries before this one are full
+	part float64 // the amount of the next
+	at   int     // the entry that the count runs out in, or NoItem if it does not bind
+	miss int     // −1 if the entries fall short of the count, +1 if what is held passes it
+}
+
+// fill takes the entries that score above 0, or as many more or fewer as bring held within limits.
+func (r *ranking) fill(held float64, limits Range) cut {
+	if limits.Lo == limits.Hi {
+		return r.take(0, len(r.entries), held, limits.Hi)
 	}
-	gainful := r.partitionGainful(price)
-	amount := r.AmountOf(entries[:gainful])
-	switch {
-	case amount > most && gainful > 0:
-		return r.CutWithin(0, gainful, most, price)
-	case amount < least && gainful < len(entries):
-		c := r.CutWithin(gainful, len(entries), least-amount, price)
-		c.slackFull = true
-		return c
+	gainful := r.partitionGainful()
+	switch amount := r.amounts.Plus(held, r.entries[:gainful]); {
+	case amount > limits.Hi*(1-r.dust/2):
+		return r.take(0, gainful, held, limits.Hi)
+	case amount < limits.Lo*(1-r.dust/2):
+		return r.take(gainful, len(r.entries), amount, limits.Lo)
 	}
-	return cut{Full: gainful, Threshold: r.Slack()}
+	return cut{full: gainful, at: NoItem}
+}
+
+// take takes the best of the entries from lo to hi until held reaches limit.
+func (r *ranking) take(lo, hi int, held, limit float64) cut {
+	c, room, dust := cut{full: lo, at: NoItem}, limit-held, float64(r.dust*limit)
+	bound := 0.0
+	if lo < hi {
+		// A choice stops at the first item that meets a count to within half the
+		// dust. Going on could take in an item of tiny bound and enormous weight.
+		c.at = r.place(lo, hi, room-dust/2)
+		c.full, bound = c.at, r.amounts.Of(r.entries[c.at].Index)
+		switch room = -r.amounts.Plus(-room, r.entries[lo:c.at]); {
+		case room <= dust && room <= bound-room:
+		case bound-room <= dust:
+			c.full++
+		default:
+			c.part = room
+		}
+	}
+	if play := float64(r.m.Tolerance * limit); room < -play {
+		c.miss = 1
+	} else if room-bound > play {
+		c.miss = -1
+	}
+	return c
+}
+
+// place returns the place of the entry, from lo to hi, in which room runs out, or
+// else of the last. It moves the better ones before it.
+func (r *ranking) place(lo, hi int, room float64) int {
+	if r.sorted {
+		for ; lo < hi-1; lo++ {
+			if room -= r.amounts.Of(r.entries[lo].Index); room < 0 {
+				break
+			}
+		}
+		return lo
+	}
+	start, end, room := selection.Run(r.entries[lo:hi], r.amounts, room, &r.random)
+	if end-start > 1 {
+		return lo + start + r.placeAmongTied(r.entries[lo+start:lo+end], room)
+	}
+	return lo + start
+}
+
+func (r *ranking) placeAmongTied(tied []selection.Entry, room float64) int {
+	key := tied[0].Key
+	for i := range tied {
+		tied[i].Key = r.tieBreak(tied[i].Index)
+	}
+	start, end, room := selection.Run(tied, r.amounts, room, &r.random)
+	twins := tied[start:end]
+	for i := range twins {
+		twins[i].Key = -float64(twins[i].Index)
+	}
+	at, _, _ := selection.Run(twins, r.amounts, room, &r.random)
+	for i := range tied {
+		tied[i].Key = key
+	}
+	return start + at
+}
+
+func (r *ranking) tieBreak(j int) float64 {
+	if math.IsInf(r.price, 1) {
+		return r.m.Sign() * r.m.Values[j]
+	}
+	return -r.m.Weights[j]
 }
 
 // partitionGainful moves to the front the entries that rank before the slack item.
-func (r *Ranking) partitionGainful(price float64) int {
-	gainful := kernel.Partition(r.Entries, 0)
-	for i := gainful; i < len(r.Entries); i++ {
-		if e := r.Entries[i]; e.Key == 0 && r.tieBreak(e.Index, price) > 0 {
-			r.Entries[i], r.Entries[gainful] = r.Entries[gainful], e
+func (r *ranking) partitionGainful() (gainful int) {
+	if !r.sorted {
+		gainful = kernel.Partition(r.entries, 0)
+	}
+	for i := gainful; i < len(r.entries); i++ {
+		if e := r.entries[i]; e.Key > 0 || e.Key == 0 && r.tieBreak(e.Index) > 0 {
+			r.entries[i], r.entries[gainful] = r.entries[gainful], e
 			gainful++
 		}
 	}
 	return gainful
 }
 
-func (r *Ranking) tieBreak(j int, price float64) float64 {
-	if math.IsInf(price, 1) {
-		return r.Sign() * r.Values[j]
-	}
-	return -r.Weights[j]
-}
-
-// CutWithin cuts the entries from lo to hi so that the full ones hold at most room.
-func (r *Ranking) CutWithin(lo, hi int, room float64, price float64) cut {
-	lo, hi, room = r.selectRun(lo, hi, room)
-	if hi-lo > 1 {
-		for i := lo; i < hi; i++ {
-			r.Entries[i].Key = r.tieBreak(r.Entries[i].Index, price)
-		}
-		lo, hi, room = r.selectRun(lo, hi, room)
-	}
-	if hi-lo > 1 {
-		for i := lo; i < hi; i++ {
-			r.Entries[i].Key = -float64(r.Entries[i].Index)
-		}
-		lo, _, _ = r.selectRun(lo, hi, room)
-	}
-	return cut{Full: lo, Threshold: r.Entries[lo].Index}
-}
-
-// mark adds the full items of the latest cut to set.
-func (r *Ranking) mark(c cut, set bitset.Set) {
-	for _, e := range r.Entries[:c.Full] {
+// mark adds the full entries of a cut to set.
+func (r *ranking) mark(c cut, set bitset.Set) {
+	for _, e := range r.entries[:c.full] {
 		set.Add(e.Index)
 	}
-	if c.slackFull {
-		set.Add(r.Slack())
+}
+
+// partOf returns the entry that a cut takes in part.
+func (r *ranking) partOf(c cut) Part { return Part{r.entries[c.at].Index, c.part} }
+
+// rankGroup makes the items of group g the entries, with their scores less bar.
+// Of a small group it keeps only those that its quota can reach, in order.
+func (r *ranking) rankGroup(g int, bar float64) {
+	m := r.m
+	r.include(m.Span(g))
+	r.score(bar)
+	count := len(r.entries)
+	if count > selection.Few {
+		return
+	}
+	if room := m.Quotas[g].Hi - m.HeldBy(g); len(m.Upper) == 0 && room < float64(count) {
+		count = max(int(math.Ceil(room)), 0)
+	}
+	var buffer [selection.Few]selection.Entry
+	if leaders, ok := selection.Leaders(buffer[:0], r.entries, count, r.areTwins); ok {
+		r.entries, r.sorted = append(r.entries[:0], leaders...), true
 	}
 }
 
-// ThresholdAt returns the score at the cut. It is infinite if the count, with
-// extra, is below 0 or beyond the items.
-func (r *Ranking) ThresholdAt(price, extra float64) float64 {
-	if r.MaxCount()+extra < 0 {
-		return math.Inf(1)
-	}
-	c := r.CutAt(price, extra)
-	if c.Full >= len(r.Entries)-1 && r.AmountOf(r.Entries) < r.Total.Lo+extra {
-		return math.Inf(-1)
-	}
-	return Score(r.Item(c.Threshold).Point, price)
+// areTwins reports whether two items rank by their index alone. At either end of
+// the curve a third may tie with them, and there the order of ties matters.
+func (r *ranking) areTwins(i, j int) bool {
+	return r.m.Point(i) == r.m.Point(j) && r.price > 0 && r.price <= math.MaxFloat64
+}
+
+// groupRankings keeps the memory of rankings from one run of groups to the next.
+var groupRankings = sync.Pool{New: func() any { return new(ranking) }}
+
+// newGroupRanking returns a ranking for groups of m, to be released. The dust of
+// all groups together stays well within the tolerance of the total.
+func newGroupRanking(m *Model, price float64) *ranking {
+	r := groupRankings.Get().(*ranking)
+	*r = ranking{m: m, price: price, entries: r.entries, amounts: m.Upper, dust: m.Tolerance / 4}
+	return r
+}
+
+func (r *ranking) release() {
+	*r = ranking{entries: r.entries}
+	groupRankings.Put(r)
 }

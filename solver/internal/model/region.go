@@ -27,12 +27,26 @@ func (r PriceRange) Interpolate(ends [2]float64, price float64) float64 {
 	return ends[0]*(r.Hi-price)/(r.Hi-r.Lo) + ends[1]*(price-r.Lo)/(r.Hi-r.Lo)
 }
 
+// Holds reports whether o has a choice, and its prices lie in r.
 func (r *Region) Holds(o *Optimum) bool {
 	price := o.Prices.Budget
-	return o.Fault != TotalFault && price >= r.Prices.Lo && price <= r.Prices.Hi && (!o.OnEdge() || IsSafePrice(price)) &&
+	return o.Full != nil && price >= r.Prices.Lo && price <= r.Prices.Hi && (!o.OnEdge() || IsSafePrice(price)) &&
 		o.Prices.Total >= r.Prices.Interpolate(r.Lower, price) && o.Prices.Total <= r.Prices.Interpolate(r.Upper, price)
 }
 
+// middle returns a pair of prices that is typical of r.
+func (r *Region) middle() (price, countPrice float64) {
+	price = r.Prices.Middle()
+	upper, lower := r.Prices.Interpolate(r.Upper, price), r.Prices.Interpolate(r.Lower, price)
+	for _, countPrice := range [...]float64{(upper + lower) / 2, lower, upper} {
+		if math.Abs(countPrice) <= math.MaxFloat64 {
+			return price, countPrice
+		}
+	}
+	return price, 0
+}
+
+// Band states r for the kernel.
 func (r *Region) Band(m *Model) kernel.Band {
 	band := kernel.Band{Upper: r.Upper, Lower: r.Lower, Limit: MaxMagnitude}
 	band.ValueScale[0], band.WeightScale[0] = m.ScoreScales(r.Prices.Lo)
@@ -43,6 +57,7 @@ func (r *Region) Band(m *Model) kernel.Band {
 // PriceRange is a guess at where the budget price lies.
 type PriceRange struct{ Lo, Hi float64 }
 
+// Middle returns a price well within r.
 func (r PriceRange) Middle() float64 {
 	if math.IsInf(r.Hi, 1) {
 		return 2 * r.Lo

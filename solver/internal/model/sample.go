@@ -7,42 +7,98 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
-const maxSampleSize = 1 << 14
+// Sample is a miniature of a model, with its limits scaled down to match.
+type Sample struct {
+	Model
+	Thinned []bool // the groups that stand here with a share of their items; the others stand whole
+}
 
-// Miniature takes one item at random from each of about n^(2/3) equal stretches,
-// so that neither sorted nor periodic input misleads it.
-func (m Model) Miniature() Model {
+// MaxSampleSize is the most that SampleSize returns.
+const MaxSampleSize = 1 << 14
+
+// SampleSize returns how many of n items are worth drawing: about n^(2/3).
+func SampleSize(n int) int { return min(int(math.Cbrt(float64(n)*float64(n))), MaxSampleSize) }
+
+// Sample draws about size items of an arranged model. It takes one at
+// random from each of many equal stretches, so that neither sorted nor periodic input
+// misleads it: one item in a large group, and one whole group among the small ones.
+func (m *Model) Sample(size int) Sample {
 	n := len(m.Values)
-	size := min(int(math.Cbrt(float64(n)*float64(n))), maxSampleSize)
 	rate := float64(size) / float64(n)
-	small := Model{
-		Values:   make([]float64, size),
-		Weights:  make([]float64, size),
-		Minimize: m.Minimize, Tolerance: m.Tolerance,
-		Budget: rate * (m.Budget - m.Fixed.Weight),
-		Total:  Range{rate * max(m.Total.Lo-m.Fixed.Amount, 0), rate * max(m.Total.Hi-m.Fixed.Amount, 0)},
+	s := Sample{Model: Model{Minimize: m.Minimize, Tolerance: m.Tolerance}}
+	if len(m.Quotas) > 0 {
+		rate = s.drawGroups(m, max(n/size, 1))
+	} else {
+		s.drawItems(m, size)
 	}
-	if len(m.Upper) > 0 {
-		small.Upper = make([]float64, size)
+	s.Budget, s.Total = rate*(m.Budget-m.Fixed.Weight), m.Total.scaled(m.Fixed.Amount, rate)
+	return s
+}
+
+// scaled returns a share of what is left of r.
+func (r Range) scaled(held, rate float64) Range {
+	return Range{rate * max(r.Lo-held, 0), rate * max(r.Hi-held, 0)}
+}
+
+func (s *Sample) drawItems(m *Model, size int) {
+	s.allocate(size, len(m.Upper) > 0)
+	const share = 2048 // of the draws, for one core at a time
+	if size <= share {
+		s.drawShare(m, 0, size)
+		return
 	}
-	stretch := float64(n) / float64(size)
-	const share = 4096 // of the draws, for one core at a time
-	parallel.Do((size+share-1)/share, func(c int) {
-		random := selection.Generator(c * n)
-		for i := c * share; i < min((c+1)*share, size); i++ {
-			j := min(int(float64(i)*stretch)+random.Below(int(stretch)+1), n-1)
-			small.Values[i], small.Weights[i] = m.Values[j], m.Weights[j]
-			if small.Upper != nil {
-				small.Upper[i] = m.Upper[j]
+	small, large := s.Model, *m // copies, so that a small model need not be on the heap
+	parallel.Do((size+share-1)/share, func(c int) { small.drawShare(&large, c*share, min((c+1)*share, size)) })
+}
+
+// drawShare fills the places of m from lo to hi.
+func (m *Model) drawShare(from *Model, lo, hi int) {
+	n := len(from.Values)
+	stretch, random := float64(n)/float64(len(m.Values)), selection.Generator(lo*n)
+	for i := lo; i < hi; i++ {
+		m.copyItem(i, from, min(int(float64(i)*stretch)+random.Below(int(stretch)+1), n-1))
+	}
+}
+
+// drawGroups takes one in every stride, and returns that rate.
+func (s *Sample) drawGroups(m *Model, stride int) (rate float64) {
+	const leastGroups = 32 // that a sample of whole ones should have room for
+	large := max(stride, len(m.Values)/stride/leastGroups)
+	var random selection.Generator
+	items, starts := make([]int32, 0, len(m.Values)/stride*9/8), []int32{0}
+	seen, next := 0, random.Below(stride) // among the small groups
+	for g := range m.Quotas {
+		lo, hi := m.Span(g)
+		step := stride
+		if hi-lo <= large {
+			if seen++; seen <= next {
+				continue
+			}
+			step, next = 1, (next/stride+1)*stride+random.Below(stride)
+		}
+		before := len(items)
+		for start := lo; start < hi; start += step {
+			if j := start + random.Below(step); j < hi {
+				items = append(items, int32(j))
 			}
 		}
-	})
-	return small
+		if drawn := len(items) - before; drawn > 0 {
+			s.Quotas = append(s.Quotas, m.Quotas[g].scaled(m.HeldBy(g), float64(drawn)/float64(hi-lo)))
+			s.Thinned, starts = append(s.Thinned, step > 1), append(starts, int32(len(items)))
+		}
+	}
+	s.allocate(len(items), len(m.Upper) > 0)
+	for i, j := range items {
+		s.copyItem(i, m, int(j))
+	}
+	s.setStarts(starts)
+	return 1 / float64(stride)
 }
 
 // Moments accumulates a sum and a sum of squares.
 type Moments struct{ n, Sum, squares float64 }
 
+// Add adds a draw.
 func (m *Moments) Add(x float64) { m.n, m.Sum, m.squares = m.n+1, m.Sum+x, m.squares+float64(x*x) }
 
 // ErrorOfSum is the standard error of the sum of n draws, of which those not added were 0.

@@ -2,8 +2,11 @@ package model
 
 import (
 	"math"
+	"math/bits"
 
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 )
 
 // Tally sums amounts exactly, so that it never drifts as they come and go.
@@ -28,4 +31,103 @@ func (t *Tally) AddTotals(more Totals) {
 // Totals rounds the sums.
 func (t *Tally) Totals() Totals {
 	return Totals{Value: t.Value.Value(), Weight: t.Weight.Value(), GrossWeight: t.GrossWeight.Value(), Amount: t.Amount.Value()}
+}
+
+// roundedTally is a Tally in twice the precision of a double, for amounts that only come.
+type roundedTally struct{ value, weight, grossWeight, amount exact.Compensated }
+
+func (t *roundedTally) add(more Totals) {
+	t.value.Add(more.Value)
+	t.weight.Add(more.Weight)
+	t.grossWeight.Add(more.GrossWeight)
+	t.amount.Add(more.Amount)
+}
+
+func (t *roundedTally) totals() Totals {
+	return Totals{Value: t.value.Value(), Weight: t.weight.Value(), GrossWeight: t.grossWeight.Value(), Amount: t.amount.Value()}
+}
+
+func addTotals(first Totals, rest []Totals) Totals {
+	var sum roundedTally
+	sum.add(first)
+	for _, t := range rest {
+		sum.add(t)
+	}
+	return sum.totals()
+}
+
+// Totals sums a choice and what m has fixed. Its plain sums are of 64 items at
+// most, which keeps their rounding far below the tolerance.
+func (m *Model) Totals(c *Choice) Totals {
+	var sum roundedTally
+	sum.add(m.Fixed)
+	for _, p := range c.Parts {
+		it := m.Point(p.Item)
+		sum.add(Totals{Value: float64(it.Y * p.Amount), Weight: float64(it.X * p.Amount), GrossWeight: float64(math.Abs(it.X) * p.Amount), Amount: p.Amount})
+	}
+	if len(c.Full) <= parallel.ChunkWords {
+		return m.addFull(sum, c.Full, 0)
+	}
+	shared, full := *m, c.Full // copies, so that a small model need not be on the heap
+	totals := make([]Totals, parallel.ChunkCount(full))
+	parallel.Do(len(totals), func(c int) {
+		totals[c] = shared.addFull(roundedTally{}, parallel.ChunkOf(full, c), c*parallel.ChunkItems)
+	})
+	return addTotals(sum.totals(), totals)
+}
+
+// addFull adds the items of a set that starts at item first.
+func (m *Model) addFull(sum roundedTally, full bitset.Set, first int) Totals {
+	for w, word := range full {
+		if word == 0 {
+			continue
+		}
+		var value, weight, grossWeight, amount float64
+		for ; word != 0; word &= word - 1 {
+			j := first + w<<6 + bits.TrailingZeros64(word)
+			u := m.UpperBound(j)
+			spent := float64(m.Weights[j] * u)
+			value, weight, grossWeight, amount = value+float64(m.Values[j]*u), weight+spent, grossWeight+math.Abs(spent), amount+u
+		}
+		sum.add(Totals{Value: m.Sign() * value, Weight: weight, GrossWeight: grossWeight, Amount: amount})
+	}
+	return sum.totals()
+}
+
+// Tally is Totals without rounding, if the items are few enough for that to cost little.
+func (m *Model) Tally(c *Choice) (t Tally) {
+	const few = 1200
+	if len(m.Values) > few {
+		t.AddTotals(m.Totals(c))
+		return t
+	}
+	t.AddTotals(m.Fixed)
+	for j := range c.Full.All() {
+		t.Add(m.Point(j), m.UpperBound(j))
+	}
+	for _, p := range c.Parts {
+		t.Add(m.Point(p.Item), p.Amount)
+	}
+	return t
+}
+
+// Fit compares a weight with the budget.
+type Fit int
+
+// The fits.
+const (
+	UnderBudget Fit = iota
+	OnBudget        // within the tolerance
+	OverBudget
+)
+
+// FitOf returns how a choice of the given weight and gross weight, Σ|a·x|, fits.
+func (m *Model) FitOf(weight, grossWeight float64) Fit {
+	switch excess, dust := weight-m.Budget, m.Tolerance*grossWeight; {
+	case excess > dust:
+		return OverBudget
+	case excess < -dust:
+		return UnderBudget
+	}
+	return OnBudget
 }

@@ -34,7 +34,12 @@ func ChunkStarts(set bitset.Set) []int {
 }
 
 // Do calls work for every chunk below chunks and waits for all.
-func Do(chunks int, work func(chunk int)) {
+func Do(chunks int, work func(chunk int)) { run(chunks, chunks/2, work) }
+
+// Each is Do for shares of work that are each worth a core.
+func Each(shares int, work func(share int)) { run(shares, shares, work) }
+
+func run(chunks, cores int, work func(chunk int)) {
 	var next atomic.Int64
 	drain := func() {
 		for c := int(next.Add(1)) - 1; c < chunks; c = int(next.Add(1)) - 1 {
@@ -42,7 +47,7 @@ func Do(chunks int, work func(chunk int)) {
 		}
 	}
 	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), chunks/2) - 1 {
+	for range min(runtime.GOMAXPROCS(0), cores) - 1 {
 		helpers.Go(drain)
 	}
 	drain()

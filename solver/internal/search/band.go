@@ -18,8 +18,10 @@ type strategy struct {
 	// The width of a region in standard errors: one that was aimed by a pass, then
 	// the first and the second from the sample alone.
 	errors  [3]float64
-	observe func(try int, held bool) // for tests
+	observe func(try int, held bool) // for tests; the try is byWalk if the walk takes over
 }
+
+const byWalk = -1
 
 // defaultStrategy was set by `make bench`.
 var defaultStrategy = strategy{sampledFrom: 1200, errors: [3]float64{2.2, 3, 9}}
@@ -27,7 +29,7 @@ var defaultStrategy = strategy{sampledFrom: 1200, errors: [3]float64{2.2, 3, 9}}
 // solve solves m, checking its numbers on the way.
 func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.PriceRange) (model.Optimum, error) {
 	if len(m.Values) >= st.sampledFrom {
-		o, better, ok, err := st.solveOnBand(ctx, *m, guess)
+		o, better, ok, err := st.solveOnBand(ctx, m, guess)
 		if ok || err != nil {
 			return o, err
 		}
@@ -36,36 +38,39 @@ func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.Price
 	if !m.IsValid() {
 		return model.Optimum{}, model.ErrBadNumber
 	}
-	return solveDirectly(ctx, m, guess)
+	return st.solveDirectly(ctx, m, guess)
 }
 
 // solveOnBand fails if no narrow band holds the answer. It then has at least a better guess.
-func (st *strategy) solveOnBand(ctx context.Context, m model.Model, guess model.PriceRange) (_ model.Optimum, _ model.PriceRange, ok bool, _ error) {
-	s, valid := drawSample(&m)
+func (st *strategy) solveOnBand(ctx context.Context, m *model.Model, guess model.PriceRange) (_ model.Optimum, _ model.PriceRange, ok bool, _ error) {
+	s, valid := drawSample(m)
 	if !valid {
 		return model.Optimum{}, guess, false, model.ErrBadNumber
 	}
+	defer s.release()
 	if ok, err := s.findPrice(ctx, guess); !ok {
 		return model.Optimum{}, guess, false, err
 	}
 	room := len(m.Values) * 2 / 3 // for the bands of all tries together, which keeps the recursion linear
 	for try, width := range st.errors {
-		r, ok, err := s.propose(ctx, &m, try == 0, width)
+		r, ok, err := s.propose(ctx, m, try == 0, width)
 		if err != nil {
 			return model.Optimum{}, guess, false, err
 		}
 		if !ok {
 			continue
 		}
-		guess = r.Prices
+		if guess = r.Prices; try > 0 && s.isMostlyNear(ctx, &r) {
+			break
+		}
 		split, err := r.Split(ctx, m)
 		if err != nil {
 			return model.Optimum{}, guess, false, err
 		}
-		if room -= split.Near.Len(); room < 0 {
+		if room -= split.Near.Len(); room < 0 || split.MissesQuota() {
 			break
 		}
-		band := split.Gather(&m)
+		band := split.Gather(m)
 		o, err := st.solve(ctx, &band, guess)
 		if err != nil {
 			return model.Optimum{}, guess, false, err
@@ -75,7 +80,8 @@ func (st *strategy) solveOnBand(ctx context.Context, m model.Model, guess model.
 			st.observe(try, held)
 		}
 		if held {
-			return split.Scatter(o), guess, true, nil
+			split.Scatter(&o)
+			return o, guess, true, nil
 		}
 	}
 	return model.Optimum{}, guess, false, nil
@@ -85,7 +91,7 @@ func (s *sample) propose(ctx context.Context, m *model.Model, aimed bool, errors
 	if !aimed {
 		return s.estimate(ctx, errors)
 	}
-	if !s.even {
+	if !s.even || len(m.Quotas) > 0 {
 		return model.Region{}, false, nil
 	}
 	slab := s.slab()

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -32,7 +33,7 @@ func TestSampledPathThroughRetryAndFallback(t *testing.T) {
 				last := ending{try: -1}
 				st := strategy{sampledFrom: n, errors: c.errors, observe: func(try int, held bool) { last = ending{try, held} }}
 				p := modeltest.Random(rng, n)
-				got, err := st.solveScaled(t.Context(), &p)
+				got, err := st.solveAny(t.Context(), &p)
 				if err == nil {
 					err = modeltest.Verify(&p, &got)
 				}
@@ -53,14 +54,22 @@ func TestSampledPathThroughRetryAndFallback(t *testing.T) {
 
 func TestBandsOfAnySizeGiveRightAnswers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for range 3000 {
+	for i := range 6000 {
 		st := strategy{sampledFrom: 4, errors: [3]float64{rng.Float64(), rng.Float64(), 2 * rng.Float64()}}
+		st.observe = func(try int, _ bool) {
+			if try == byWalk {
+				t.Error("ordinary numbers need the walk")
+			}
+		}
 		p := modeltest.Random(rng, 4+rng.IntN(100))
-		s, err := st.solveScaled(t.Context(), &p)
+		if i%2 == 0 {
+			p = modeltest.RandomGrouped(rng, 4+rng.IntN(200), 1+rng.IntN(1+rng.IntN(80)))
+		}
+		s, err := st.solveAny(t.Context(), &p)
 		if err == nil {
 			err = modeltest.Verify(&p, &s)
 		}
-		if err != nil {
+		if err != nil || t.Failed() {
 			t.Fatalf("%v\n%+v\n%+v", err, p, s)
 		}
 	}
@@ -73,8 +82,33 @@ func TestNewtonHandsOverToTheWalk(t *testing.T) {
 	if _, found, _ := n.search(t.Context(), guessPrice(&m)); found != gaveUp {
 		t.Errorf("the search ended with outcome %d", found)
 	}
-	o, err := solveDirectly(t.Context(), &m, guessPrice(&m))
+	o, err := defaultStrategy.solveDirectly(t.Context(), &m, guessPrice(&m))
 	if err != nil || math.Abs(o.Value-5) > 1e-14 {
 		t.Errorf("objective %v (%v), want 4 + 1e100·1e-100", o.Value, err)
+	}
+}
+
+func TestLargeGroupedModelsMostlyHoldInTheFirstRegion(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, size := range []int{4, 30, 20_000} {
+		held, missed := 0, 0
+		for range 12 {
+			st := defaultStrategy
+			st.observe = func(try int, ok bool) {
+				if ok && try == 1 {
+					held++
+				} else {
+					missed++
+				}
+			}
+			m := modeltest.RandomGrouped(rng, 70_000, size)
+			o, err := st.solveAny(t.Context(), &m)
+			if err := cmp.Or(err, modeltest.Verify(&m, &o)); err != nil {
+				t.Fatalf("groups of %d: %v", size, err)
+			}
+		}
+		if t.Log(size, held, missed); held < 6 || missed > held/2 {
+			t.Errorf("groups of %d: %d regions held and %d did not", size, held, missed)
+		}
 	}
 }

@@ -3,6 +3,8 @@ package search
 import (
 	"context"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
@@ -11,51 +13,75 @@ import (
 // newton searches for the budget price. The best choice at a price is a vertex
 // of the concave curve z(T), and a higher price gives a lighter one. The search
 // keeps a vertex on each side of the budget and tries the slope of the chord
-// between them. Either that finds a vertex above the chord, which replaces one of
-// them, or the chord is an edge of the curve and the optimum lies on it.
+// between them. Either both are best at that price, so that the optimum lies between
+// them, or it has a vertex above the chord, which replaces one of them.
 type newton struct {
 	model.Chooser
-	ledger       model.Ledger // at the latest probe
-	light, heavy vertex       // within the budget, and over it
+	light, heavy vertex // within the budget, and over it
 	latest       vertex
-	// If above 0, an estimate will do: the search ends once light and heavy are
-	// near in price and differ in no more than this many items.
+	chord        model.Difference // from light to heavy
+
+	fault      model.Fault // of the latest probe
+	culprit    int
+	countPrice float64 // that proves an edge
+
+	// If above 0, an estimate will do: the search ignores faults, and ends once light
+	// and heavy are near in price and differ in no more than this many items.
 	enough int
 }
 
 type vertex struct {
+	model.Choice
 	known         bool
-	price         float64
-	full          bitset.Set
-	threshold     int
-	value, weight [2]float64 // rounded, and what rounding lost: the chord needs small differences
+	price, weight float64
+	fit           model.Fit
 }
-
-func difference(x, y [2]float64) float64 { return (x[0] - y[0]) + (x[1] - y[1]) }
 
 // maxProbes bounds the search; ordinary data need about log₂ n at most.
 const maxProbes = 64
 
-func newNewton(m *model.Model) newton {
-	w := bitset.Words(m.Slack() + 1)
-	sets := make(bitset.Set, 4*w)
-	return newton{
-		Chooser: model.NewChooser(m),
-		ledger:  model.NewLedger(m, sets[:w:w]),
-		light:   vertex{full: sets[w : 2*w]},
-		heavy:   vertex{full: sets[2*w : 3*w]},
-		latest:  vertex{full: sets[3*w:]},
+// newtons keeps the memory of small searches, whose time would otherwise go to allocating it.
+var newtons = sync.Pool{New: func() any { return new(newton) }}
+
+// newNewton returns a search of an arranged model, to be released.
+func newNewton(m *model.Model) *newton {
+	n := newtons.Get().(*newton)
+	n.Reset(m)
+	n.enough = 0
+	words := bitset.Words(m.Slack() + 1)
+	for _, v := range [...]*vertex{&n.light, &n.heavy, &n.latest} {
+		v.Full = slices.Grow(v.Full[:0], words)[:words]
+	}
+	return n
+}
+
+func (n *newton) release() {
+	if len(n.Values) <= 2*model.MaxSampleSize {
+		n.Reset(&model.Model{})
+		newtons.Put(n)
 	}
 }
 
-// probe finds the best choice at price. It reports whether that meets the count.
-func (n *newton) probe(ctx context.Context, price float64) (counted bool, _ error) {
-	l, v := &n.ledger, &n.latest
-	counted, err := n.Choose(ctx, price, l, v.full)
-	v.known, v.price, v.threshold = true, price, l.Threshold.Index
-	v.value[0], v.value[1] = l.Value.Split(float64(l.Threshold.Y * l.Amount))
-	v.weight[0], v.weight[1] = l.Weight.Split(float64(l.Threshold.X * l.Amount))
-	return counted, err
+// probe makes the latest vertex the best choice at price.
+func (n *newton) probe(ctx context.Context, price float64) (err error) {
+	n.fault, n.culprit, err = n.Choose(ctx, price, &n.latest.Choice)
+	n.latest.price = price
+	n.measure(&n.latest)
+	return err
+}
+
+func (n *newton) measure(v *vertex) {
+	t := n.Totals(&v.Choice)
+	v.known, v.weight, v.fit = true, t.Weight, n.FitOf(t.Weight, t.GrossWeight)
+}
+
+// keep puts the latest vertex in place of the one on its side of the budget, which becomes the latest.
+func (n *newton) keep() (kept *vertex) {
+	if kept = &n.light; n.latest.fit == model.OverBudget {
+		kept = &n.heavy
+	}
+	*kept, n.latest = n.latest, *kept
+	return kept
 }
 
 // outcome says how a search ended.
@@ -63,9 +89,9 @@ type outcome int
 
 const (
 	foundEdge     outcome = iota // light and heavy lie on the edge that crosses the budget
-	foundEnd                     // the ledger is at price 0 and fits, or at price +Inf and does not
+	foundEnd                     // the latest vertex is at price 0 and fits, or at price +Inf and does not
 	foundEstimate                // see newton.enough
-	foundNoCount                 // the items cannot make up the count
+	foundFault                   // a count cannot be met
 	gaveUp                       // the numbers are too wild for doubles
 )
 
@@ -73,28 +99,31 @@ const (
 func (n *newton) search(ctx context.Context, guess model.PriceRange) (price float64, _ outcome, _ error) {
 	n.light.known, n.heavy.known = false, false
 	price, onChord, stalled := guess.Middle(), false, false
+	if isTie(guess) {
+		price = guess.Hi // at the tie itself, every item on it would have to be ranked
+	}
 	for probes := range maxProbes {
-		if counted, err := n.probe(ctx, price); err != nil {
+		if err := n.probe(ctx, price); err != nil {
 			return 0, gaveUp, err
-		} else if !counted {
-			return price, foundNoCount, nil
+		} else if n.fault != model.NoFault && n.enough == 0 {
+			return price, foundFault, nil
 		}
-		if onChord && !n.improves(price) {
-			return price, foundEdge, nil
-		}
-		over := n.ledger.Fit() == model.OverBudget
-		if over && math.IsInf(price, 1) || !over && price == 0 {
+		if over := n.latest.fit == model.OverBudget; over && math.IsInf(price, 1) || !over && price == 0 {
 			return price, foundEnd, nil
 		}
-		replaced := &n.light
-		if over {
-			replaced = &n.heavy
+		if kept := n.keep(); n.latest.known && kept.weight == n.latest.weight {
+			if stalled = true; onChord && slices.Equal(kept.Full, n.latest.Full) {
+				break
+			}
 		}
-		stalled = stalled || replaced.known && replaced.weight == n.latest.weight
-		*replaced, n.latest = n.latest, *replaced
-		price, onChord = n.nextPrice(guess, probes, stalled)
-		if onChord && !model.IsSafePrice(price) {
-			break
+		if price, onChord = n.nextPrice(guess, probes, stalled); onChord {
+			if !model.IsSafePrice(price) {
+				break
+			}
+			var proven bool
+			if n.countPrice, proven = n.Prove(&n.light.Choice, &n.heavy.Choice, price); proven {
+				return price, foundEdge, nil
+			}
 		}
 		if n.isCloseEnough() {
 			return price, foundEstimate, nil
@@ -103,17 +132,16 @@ func (n *newton) search(ctx context.Context, guess model.PriceRange) (price floa
 	return price, gaveUp, nil
 }
 
+// isTie reports whether two prices are so close that only items on one line tell them apart.
+func isTie(r model.PriceRange) bool { return r.Hi <= r.Lo*(1+1e-8) }
+
 func (n *newton) isCloseEnough() bool {
-	return n.enough > 0 && n.light.known && n.heavy.known &&
-		n.light.price <= 1.6*n.heavy.price && n.light.full.Distance(n.heavy.full) <= n.enough
+	return n.enough > 0 && n.light.known && n.heavy.known && !isTie(n.bracket()) &&
+		n.light.price <= 1.6*n.heavy.price && n.light.Full.Distance(n.heavy.Full) <= n.enough
 }
 
-// improves reports whether the latest vertex lies above the chord by more than rounding.
-func (n *newton) improves(price float64) bool {
-	added := difference(n.latest.weight, n.light.weight)
-	gain := difference(n.latest.value, n.light.value) - float64(price*added)
-	return added > 0 && difference(n.heavy.weight, n.latest.weight) > 0 &&
-		gain > 0x1p-50*difference(n.heavy.value, n.light.value)
+func (n *newton) bracket() model.PriceRange {
+	return model.PriceRange{Lo: n.heavy.price, Hi: n.light.price}
 }
 
 func (n *newton) nextPrice(guess model.PriceRange, probes int, stalled bool) (price float64, onChord bool) {
@@ -128,16 +156,16 @@ func (n *newton) nextPrice(guess model.PriceRange, probes int, stalled bool) (pr
 	case !heavy.known:
 		return 0, false
 	}
-	span := difference(heavy.weight, light.weight)
 	// While many vertices lie between the two, weight is nearly linear in price,
 	// and interpolating closes in much faster than chords, which about halve the gap.
 	// Among many items, even a few changes may be far apart on the curve.
-	far := n.Guide != nil || light.full.Distance(heavy.full) > fewChanges
-	if far && !stalled && probes < maxInterpolations && !math.IsInf(light.price, 1) {
-		share := min(max((n.ledger.Budget-light.weight[0])/span, 0.02), 0.98)
+	far := len(n.Values) > model.MaxSampleSize || light.Full.Distance(heavy.Full) > fewChanges
+	if far && !stalled && probes < maxInterpolations && !math.IsInf(light.price, 1) && !isTie(n.bracket()) {
+		share := min(max((n.Budget-light.weight)/(heavy.weight-light.weight), 0.02), 0.98)
 		return light.price + float64(share*(heavy.price-light.price)), false
 	}
-	return difference(heavy.value, light.value) / span, true
+	n.chord = n.Between(&light.Choice, &heavy.Choice)
+	return n.chord.Slope(&n.Model), true
 }
 
 const maxInterpolations, fewChanges = 12, 6

@@ -3,59 +3,41 @@ package search
 
 import (
 	"context"
-	"math"
 
-	"github.com/knapwalk/knapwalk/solver/internal/grouped"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/walk"
 )
 
-// Solve returns a basic optimum of m, with the prices that prove it. The error is
-// that of ctx or, if the items' numbers are not valid, model.ErrBadNumber.
+// Solve returns a basic optimum of m, with the prices that prove it. The error is that of
+// ctx or, if an item's numbers or its index of a group are not valid, model.ErrBadNumber.
 func Solve(ctx context.Context, m *model.Model) (model.Optimum, error) {
-	if len(m.Quotas) > 0 {
-		return solveGrouped(ctx, m)
-	}
-	return defaultStrategy.solveScaled(ctx, m)
+	return defaultStrategy.solveAny(ctx, m)
 }
 
-func (st *strategy) solveScaled(ctx context.Context, m *model.Model) (model.Optimum, error) {
-	scaled := *m
-	units := rescale(&scaled)
-	o, err := st.solve(ctx, &scaled, guessPrice(&scaled))
-	if err == nil && !units.restore(&o) {
-		return walk.Solve(ctx, m)
+// solveAny arranges and rescales m for solve, and undoes both for the answer.
+func (st *strategy) solveAny(ctx context.Context, m *model.Model) (model.Optimum, error) {
+	own := *m
+	order, ok := own.Arrange()
+	if !ok || len(own.Quotas) > 0 && !own.IsValid() {
+		return model.Optimum{}, model.ErrBadNumber
 	}
-	if o.Full != nil {
-		o.Full.Remove(m.Slack())
+	units := rescale(&own)
+	o, err := st.solve(ctx, &own, guessPrice(&own))
+	if err != nil {
+		return model.Optimum{}, err
 	}
-	return o, err
-}
-
-func solveGrouped(ctx context.Context, m *model.Model) (model.Optimum, error) {
-	less := func(r model.Range, held float64) grouped.Range {
-		return grouped.Range{Lo: max(r.Lo-held, 0), Hi: r.Hi - held}
+	if len(own.Quotas) > 0 && o.Full != nil && o.Prices.Groups == nil {
+		o.Prices.Groups = priceGroups(own, &o)
 	}
-	p := grouped.Problem{
-		Values: m.Values, Weights: m.Weights, Upper: m.Upper, Group: m.Group, Total: less(m.Total, m.Fixed.Amount),
-		Budget: m.Budget - m.Fixed.Weight, Minimize: m.Minimize, Tolerance: m.Tolerance,
+	if !units.restore(&o) {
+		original := *m
+		return walk.Solve(ctx, &original)
 	}
-	for g, quota := range m.Quotas {
-		p.Quotas = append(p.Quotas, less(quota, m.HeldBy(g)))
-	}
-	r, err := grouped.Solve(ctx, &p)
-	if err != nil || r.Fault > grouped.BudgetFault {
-		return model.Optimum{Fault: model.Fault(r.Fault), Culprit: r.Culprit}, err
-	}
-	o := m.OptimumOf(r.Amounts)
-	o.Fault, o.Rise, o.Fall, o.Prices = model.Fault(r.Fault), r.Rise, r.Fall, model.Prices(r.Prices)
-	sign := m.Sign()
-	if o.Prices.Budget *= sign; o.Fault == model.BudgetFault {
-		sign, o.Prices.Budget = -1, math.Inf(1)
-	}
-	o.Prices.Total *= sign
-	for g := range o.Prices.Groups {
-		o.Prices.Groups[g] *= sign
-	}
+	order.Restore(&o)
 	return o, nil
+}
+
+// priceGroups takes a copy, so that a model without groups need not be on the heap.
+func priceGroups(m model.Model, o *model.Optimum) []float64 {
+	return m.GroupPrices(o.Choice, o.Prices.Budget, o.Prices.Total)
 }

@@ -54,7 +54,16 @@ func (u units) restore(o *model.Optimum) bool {
 		return false
 	}
 	o.Value, o.Weight = math.Ldexp(o.Value, -u.valueShift), math.Ldexp(o.Weight, -u.weightShift)
-	o.Prices.Budget = model.Saturate(math.Ldexp(o.Prices.Budget, u.weightShift-u.valueShift))
-	o.Prices.Total = math.Ldexp(o.Prices.Total, -u.valueShift)
+	if o.OnEdge() {
+		o.Prices.Budget = model.Saturate(math.Ldexp(o.Prices.Budget, u.weightShift-u.valueShift))
+	}
+	scoreShift := u.valueShift
+	if o.Fault == model.BudgetFault {
+		scoreShift = u.weightShift
+	}
+	o.Prices.Total = math.Ldexp(o.Prices.Total, -scoreShift)
+	for g, price := range o.Prices.Groups {
+		o.Prices.Groups[g] = math.Ldexp(price, -scoreShift)
+	}
 	return true
 }

@@ -1,4 +1,3 @@
-// Package selection finds the best of many entries without sorting them.
 package selection
 
 import "math/bits"

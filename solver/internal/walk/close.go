@@ -102,7 +102,7 @@ func (l *ledger) optimum(prices model.Prices) model.Optimum {
 		Value: l.sums.Value.Value(), Weight: l.sums.Weight.Value(), Rise: model.NoItem, Fall: model.NoItem,
 	}
 	if len(l.Quotas) > 0 {
-		priceCounts(&l.Model, &o)
+		l.PriceCounts(&o)
 	}
 	return o
 }

@@ -39,15 +39,32 @@ func (l *ledger) overflow(it *model.Item) (left, dust float64) {
 
 // start books the lightest vertex in a new ledger, and reports whether it meets the count.
 func (l *ledger) start(ctx context.Context) (counted bool, err error) {
-	best := model.NewLedger(&l.Model, l.NewSet())
-	if counted, err = best.Start(ctx); !counted || err != nil {
+	var c model.Chooser
+	c.Reset(&l.Model)
+	lightest := model.Choice{Full: l.NewSet()}
+	if fault, _, err := c.Choose(ctx, math.Inf(1), &lightest); fault != model.NoFault || err != nil {
 		return false, err
 	}
-	for j := range best.Full.All() {
+	l.threshold = l.Item(c.Threshold())
+	lightest.Full.Remove(l.threshold.Index)
+	if t := l.threshold; l.HasRange() && t.Index != l.Slack() && (t.X > 0 || t.X == 0 && t.Y <= 0) {
+		lightest.Full.Add(l.Slack()) // it ranks before the threshold
+	}
+	for j := range lightest.Full.All() {
 		it := l.Item(j)
 		l.fill(&it)
 	}
-	l.threshold, l.amount = best.Threshold, best.Amount
+	rest, restDust := l.rest()
+	switch left, leftDust := l.overflow(&l.threshold); {
+	case rest <= restDust && rest <= -left:
+		l.amount = 0
+	case left >= -leftDust:
+		l.amount = l.threshold.Bound
+	case l.threshold.Index == l.Slack():
+		l.amount = partSlack
+	default:
+		l.amount = rest
+	}
 	return true, nil
 }
 

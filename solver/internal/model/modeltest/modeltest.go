@@ -31,6 +31,34 @@ func Random(rng *rand.Rand, n int) model.Model {
 	return m
 }
 
+// RandomGrouped is Random with groups of about the given size, whose quotas can mostly be met.
+func RandomGrouped(rng *rand.Rand, n, size int) model.Model {
+	m := Random(rng, n)
+	groups, ordered := (n+size-1)/size, rng.IntN(2) == 0
+	capacities := make([]float64, groups)
+	for j := range n {
+		g := j / size
+		if !ordered {
+			g = rng.IntN(groups)
+		}
+		m.Group, capacities[g] = append(m.Group, g), capacities[g]+m.UpperBound(j)
+	}
+	least, most, whole := 0.0, 0.0, rng.IntN(2) == 0
+	for _, capacity := range capacities {
+		r := math.Floor(capacity*rng.Float64()*8) / 10
+		if whole {
+			r = 2 * math.Floor(r/2)
+		}
+		quota := around(rng, r)
+		m.Quotas, least, most = append(m.Quotas, quota), least+quota.Lo, most+min(quota.Hi, capacity)
+	}
+	r := least + math.Floor((most-least)*rng.Float64())
+	if m.Total, m.Budget = around(rng, r), (0.2+0.3*rng.Float64())*r; rng.IntN(3) == 0 {
+		m.Total = model.Free
+	}
+	return m
+}
+
 // around draws a count of any kind that is about r.
 func around(rng *rand.Rand, r float64) model.Range {
 	ends := [][2]float64{{r, r}, {math.Floor(r), math.Floor(r)}, {0, r}, {r, math.Inf(1)}, {r / 2, r}}[rng.IntN(5)]

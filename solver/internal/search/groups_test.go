@@ -1,7 +1,6 @@
-package grouped_test
+package search_test
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -248,22 +247,5 @@ func TestLargeProblemsVerify(t *testing.T) {
 				}
 			}
 		})
-	}
-}
-
-func BenchmarkSolve(b *testing.B) {
-	r := rand.New(rand.NewPCG(5, 5))
-	for _, n := range []int{1000, 10000, 1000000} {
-		for _, groups := range []int{10, n / 10} {
-			p := large(r, n, groups, func() (q, a float64) { return r.Float64(), r.Float64() })
-			p.Count = solver.Exactly(float64(n / 4))
-			b.Run(fmt.Sprintf("%d items in %d groups", n, groups), func(b *testing.B) {
-				for b.Loop() {
-					if _, err := solver.Solve(b.Context(), p); err != nil {
-						b.Fatal(err)
-					}
-				}
-			})
-		}
 	}
 }

@@ -1,6 +1,7 @@
 package constraints
 
 import (
+	"errors"
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -78,6 +79,16 @@ func (c *core) tighten(r *simplex.Row) {
 func (c *core) explore() error {
 	if c.isEmpty {
 		return nil
+	}
+	if s := c.s; !s.treeOnly {
+		if o := newOutlook(c); o != nil {
+			p := picker{core: c, outlook: o, tallies: newTallies(c, o), amounts: make([]float64, len(c.Values))}
+			s.work += o.cells
+			if err := p.explore(); !errors.Is(err, errTooSlow) {
+				return err
+			}
+			s.treeOnly = true
+		}
 	}
 	return newTree(c).explore()
 }

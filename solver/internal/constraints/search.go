@@ -68,12 +68,15 @@ type search struct {
 	relaxed  float64     // the LP's bound
 	step     float64     // of the grid that the values lie on, or 0
 
-	bound   float64 // no choice that is still to be found passes this
-	work    int
-	maxWork int // or 0 for no limit
-	nodes   int
-	gains   []gain // by rank
-	average gain
+	bound         float64 // no choice that is still to be found passes this
+	work          int
+	maxWork       int // or 0 for no limit
+	nodes         int
+	prices, cells []float64
+	pickWork      int
+	treeOnly      bool
+	gains         []gain // by rank
+	average       gain
 }
 
 // choiceTotal sums a choice.
@@ -117,7 +120,9 @@ func (s *search) prepare(root Relaxation) error {
 	}
 	s.x, s.step = make([]float64, len(p.Values)), gridStep(p.Values)
 	var reduced []float64
-	if reduced, s.relaxed = p.Priced(root.Prices); s.relaxed == infinity {
+	s.prices = root.Prices
+	if reduced, s.relaxed = p.Priced(s.prices); s.relaxed == infinity {
+		clear(s.prices)
 		reduced, s.relaxed = p.Priced(nil)
 	}
 	s.bound = s.relaxed
@@ -225,6 +230,17 @@ func (s *search) check(work int, bytes int64) error {
 
 // offer adds the choice with the given amounts by rank, which meets the rows, if it differs enough.
 func (s *search) offer(amounts []float64) *choice {
+	c := s.newChoice(amounts)
+	if !slices.ContainsFunc(s.listed, func(earlier *choice) bool { return !s.differs(c, earlier) }) {
+		s.add(c)
+	}
+	return c
+}
+
+// gainOf returns the reduced cost of the item of the given rank, if its bounds are 0 and 1.
+func (s *search) gainOf(rank int) float64 { return max(s.costs[rank], 0) * (2*s.anchor[rank] - 1) }
+
+func (s *search) newChoice(amounts []float64) *choice {
 	const closeEnough = 5e-13 // share of Σ|q·x| by which a choice may be better than a proven one
 	c, total := &choice{}, s.anchored
 	total.value = total.value.Clone()
@@ -243,9 +259,6 @@ func (s *search) offer(amounts []float64) *choice {
 	c.bytes = int64(100 + 16*cap(c.changes))
 	if s.Best > 1 {
 		c.bytes += 200 + 16*int64(total.items)
-	}
-	if !slices.ContainsFunc(s.listed, func(earlier *choice) bool { return !s.differs(c, earlier) }) {
-		s.add(c)
 	}
 	return c
 }

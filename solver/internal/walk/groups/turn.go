@@ -1,6 +1,7 @@
 package groups
 
 import (
+	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -242,7 +243,7 @@ func (w *walker) exchange(run []line.Site, giver, taker *entry) error {
 
 func (w *walker) shownAt(e *end) (_ float64, loose bool) {
 	if e.item == w.m.Slack() {
-		return e.amount.Float(), false
+		return math.NaN(), false // it is not reported, and never counts as unchanged
 	}
 	return w.shown(e.amount, e.bound.Float(), e.tally)
 }

@@ -11,25 +11,18 @@ import (
 // followGroups books the moves of a model with groups.
 func (w *walk) followGroups() error {
 	l := &w.ledger
-	lines, err := groups.Start(w.ctx, &l.Model)
-	if counts, ok := errors.AsType[groups.CountError](err); ok {
-		return w.end(model.Optimum{Fault: counts.Fault, Culprit: counts.Culprit})
-	} else if err != nil {
-		return err
-	}
-	for j := range lines.Lightest.Full.All() {
-		it := l.Item(j)
-		l.fill(&it)
-	}
-	for _, part := range lines.Lightest.Parts {
-		it := l.Item(part.Item)
-		l.rebook(&it, 0, part.Amount)
-	}
-	if err := w.begin(); err != nil {
-		return err
-	}
 	var mv move
-	return lines.Moves(func(next *groups.Move) error {
+	err := groups.Follow(w.ctx, &l.Model, func(lightest model.Choice) error {
+		for j := range lightest.Full.All() {
+			it := l.Item(j)
+			l.fill(&it)
+		}
+		for _, part := range lightest.Parts {
+			it := l.Item(part.Item)
+			l.rebook(&it, 0, part.Amount)
+		}
+		return w.begin()
+	}, func(next *groups.Move) error {
 		mv.theta = next.Theta
 		mv.fromBefore, mv.fromAfter = l.change(&mv.from, next.From, next.Tail, next.FromAmount)
 		mv.toBefore, mv.toAfter = l.change(&mv.to, next.To, next.Head, next.ToAmount)
@@ -38,6 +31,10 @@ func (w *walk) followGroups() error {
 		}
 		return w.arrive(&mv)
 	})
+	if counts, ok := errors.AsType[groups.CountError](err); ok {
+		return w.end(model.Optimum{Fault: counts.Fault, Culprit: counts.Culprit})
+	}
+	return err
 }
 
 // change books a new amount for item j at p, and names it in it. If the change is too

@@ -25,7 +25,7 @@ func (w *walk) followPlain(byRatioList bool) error {
 	if byRatioList {
 		return t.line.FollowRatios(w.ctx, t.turn)
 	}
-	return t.line.Follow(w.ctx, t.turn)
+	return t.line.Follow(w.ctx, line.Vertical, t.turn)
 }
 
 // crossed deals with a move of the one line, which may be empty.

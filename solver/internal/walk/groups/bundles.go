@@ -27,9 +27,16 @@ type bundles struct {
 
 func (w *walker) bundleTwins() {
 	twins, t, slack := &w.line.Twins, &w.twins, int32(w.m.Slack())
-	t.starts, t.groups, t.firsts, t.totals = t.starts[:0], t.groups[:0], t.firsts[:0], t.totals[:0]
+	t.starts, t.groups, t.firsts = t.starts[:0], t.groups[:0], t.firsts[:0]
+	if len(w.m.Upper) > 0 {
+		t.totals = slices.Grow(t.totals[:0], len(twins.Items))[:len(twins.Items)]
+	}
 	for run := range len(twins.Starts) - 1 {
 		t.firsts = append(t.firsts, int32(len(t.starts)))
+		if twins.Starts[run+1]-twins.Starts[run] == 1 { // no site has it
+			t.starts, t.groups = append(t.starts, twins.Starts[run]), append(t.groups, noGroup)
+			continue
+		}
 		var total number
 		for i := twins.Starts[run]; i < twins.Starts[run+1]; i++ {
 			j := twins.Items[i]
@@ -38,7 +45,7 @@ func (w *walker) bundleTwins() {
 			}
 			if len(w.m.Upper) > 0 {
 				total = total.Plus(w.boundOf(j))
-				t.totals = append(t.totals, total)
+				t.totals[i] = total
 			}
 		}
 	}
@@ -69,7 +76,7 @@ func (w *walker) bundleCount(s *line.Site) int {
 // bundle returns the kth bundle of s. They ascend by group.
 func (w *walker) bundle(s *line.Site, k int) bundle {
 	if s.ID >= 0 {
-		return bundle{w.boundOf(s.ID), w.groupOf(s.ID), s.ID, 1}
+		return bundle{w.boundOf(s.ID), int32(s.Guard), s.ID, 1}
 	}
 	t := &w.twins
 	k += int(t.firsts[^s.ID])
@@ -83,17 +90,10 @@ func (w *walker) bundle(s *line.Site, k int) bundle {
 	return b
 }
 
-func (w *walker) eachBundle(s *line.Site, do func(*walker, *bundle)) {
-	for k := range w.bundleCount(s) {
-		w.scratch = w.bundle(s, k)
-		do(w, &w.scratch)
-	}
-}
-
 // findBundle returns which bundle of s is in group g, if any.
 func (w *walker) findBundle(s *line.Site, g int32) (k int, found bool) {
 	if s.ID >= 0 {
-		return 0, w.groupOf(s.ID) == g
+		return 0, int32(s.Guard) == g
 	}
 	return slices.BinarySearch(w.twins.groups[w.twins.firsts[^s.ID]:w.twins.firsts[^s.ID+1]], g)
 }

@@ -11,7 +11,8 @@
 //     before its threshold, that group counts as A held within its range.
 //   - Each of those also has a walker for either end of its range. That of the least
 //     count is in force below the shared line, and that of the greatest above it.
-//     On the line, the shared walker makes the moves.
+//     On the line, the shared walker makes the moves. In a large group, neither starts
+//     until the count first gets to its end.
 //
 // Amounts are exact, so the walkers agree wherever they meet. The tolerance only
 // rounds what they report. Their moves are merged by slope, and ties between
@@ -20,12 +21,10 @@ package groups
 
 import (
 	"context"
-	"slices"
-	"sync/atomic"
+	"sync"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
-	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 )
 
 // Move is an amount passing from one item to a heavier one. Either may be the
@@ -47,34 +46,14 @@ const (
 	atMost           // of its greatest
 	restsOnTail      // the shared line now rests on the move's tail
 	restsOnHead
+	reachesLeast // the group of From has got to that end for the first time
+	reachesMost
 )
 
-// Walk is a walk with groups that has found its first vertex.
-type Walk struct {
-	Lightest model.Choice
+// roles is the number of roles that a group's own walker can have.
+const roles = int(atMost) + 1
 
-	ctx    context.Context
-	m      *model.Model
-	layout layout
-	shared *walker // nil if the total cannot bind
-	jobs   []job
-}
-
-// job is the work on some consecutive groups, and its results.
-type job struct {
-	*Walk
-	parts   []model.Part             // of the lightest choice
-	listed  [atMost + 1][]listedMove // all moves of the small groups, by role
-	walkers []*walker                // of the large groups, yet to move
-	small   walker
-	err     error
-}
-
-// Groups up to listedItems walk to their end at once, so that one sort merges their
-// moves. A job has about jobItems items. Neither changes more than the order of ties.
-const listedItems, jobItems = 1 << 10, 1 << 14
-
-// CountError is the error for counts that no choice can meet.
+// CountError says that no choice can meet the counts.
 type CountError struct {
 	Fault   model.Fault
 	Culprit int // with a GroupFault, the first group at fault
@@ -82,34 +61,45 @@ type CountError struct {
 
 func (CountError) Error() string { return "groups: the counts cannot be met" }
 
-// Start finds the lightest choice of a valid model with groups. Its error is [CountError] or that of ctx.
-func Start(ctx context.Context, m *model.Model) (*Walk, error) {
-	w := &Walk{ctx: ctx, m: m, layout: newLayout(m), Lightest: model.Choice{Full: m.NewSet()}}
-	if err := w.share(); err != nil {
-		return nil, err
+// Follow walks a valid model with groups. It calls begin with the lightest choice,
+// whose Parts are in no order, and then visit with each move, on the caller's
+// goroutine, until one fails or none is left. Its own error is a [CountError] or
+// that of ctx. Nothing runs on after it returns.
+func Follow(ctx context.Context, m *model.Model, begin func(model.Choice) error, visit func(*Move) error) error {
+	w := &walk{m: m, layout: newLayout(m), lightest: model.Choice{Full: m.NewSet()}}
+	defer w.feeders.Wait()
+	var stop func()
+	w.ctx, stop = context.WithCancel(ctx)
+	defer stop()
+	if err := w.startShared(); err != nil {
+		return err
 	}
-	cuts := w.layout.cuts(jobItems)
-	w.jobs = make([]job, len(cuts)-1)
-	parallel.Do(len(w.jobs), func(i int) {
-		j := &w.jobs[i]
-		j.Walk, j.err = w, ctx.Err()
-		for g := cuts[i]; g < cuts[i+1] && j.err == nil; g++ {
-			j.err = j.startGroup(g)
-		}
-	})
-	for i := range w.jobs {
-		j := &w.jobs[i]
-		if j.err != nil {
-			return nil, j.err
-		}
-		w.Lightest.Parts = append(w.Lightest.Parts, j.parts...)
+	if err := w.startGroups(); err != nil {
+		return err
 	}
-	slices.SortFunc(w.Lightest.Parts, func(p, q model.Part) int { return p.Item - q.Item })
-	return w, nil
+	if err := begin(w.lightest); err != nil {
+		return err
+	}
+	return w.merge(ctx, visit)
 }
 
-// share sets up the shared walker, if the total can bind.
-func (w *Walk) share() error {
+type walk struct {
+	ctx      context.Context // also ends with the walk
+	m        *model.Model
+	layout   layout
+	lightest model.Choice
+
+	// If the total can bind: which ends of its range each group starts at, and where the shared line rests.
+	ends  [][roles]bool
+	pivot exact.Point
+
+	streams streams
+	opened  int
+	feeders sync.WaitGroup
+}
+
+// startShared sets off the shared walker, if the total can bind.
+func (w *walk) startShared() error {
 	m := w.m
 	if m.Total == model.Free {
 		return nil
@@ -132,78 +122,24 @@ func (w *Walk) share() error {
 	if !least.Less(total.lo) && !total.hi.Less(most) {
 		return nil
 	}
-	w.shared = &walker{m: m, quotas: quotas}
-	w.shared.reset(total, open)
-	w.shared.rest = w.shared.rest.Minus(least)
+	shared := &walker{m: m, quotas: quotas}
+	shared.reset(total, open)
+	shared.rest = shared.rest.Minus(least)
 	for g := range quotas {
 		if quotas[g].hasPlay() {
-			w.shared.add(w.layout.members(g))
+			shared.add(w.layout.members(g), int32(g))
 		}
 	}
-	if err := w.shared.place(w.ctx); err != nil {
+	if err := shared.place(w.ctx); err != nil {
 		return err
 	}
-	w.shared.hold(func(j int, x float64) { w.take(&w.Lightest.Parts, j, x) })
+	shared.hold(func(j int, x float64) { w.take(&w.lightest.Parts, j, x) })
+	w.ends, w.pivot = make([][roles]bool, len(quotas)), shared.line.Sites[shared.line.At].Point
+	for g := range quotas {
+		t, isSmall := shared.standingOf(int32(g)), len(w.layout.members(g)) <= listedItems
+		w.ends[g] = [roles]bool{atLeast: !t.canFall(), atMost: !t.canRise()}
+		t.awaits = [roles]bool{atLeast: !isSmall && t.canFall(), atMost: !isSmall && t.canRise()}
+	}
+	w.open(shared.run, open)
 	return nil
-}
-
-// take gives item j an amount in the lightest choice. Jobs call it side by side.
-func (w *Walk) take(parts *[]model.Part, j int, x float64) {
-	if x == w.m.UpperBound(j) {
-		atomic.OrUint64(&w.Lightest.Full[j>>6], 1<<(j&63))
-	} else if x > 0 {
-		*parts = append(*parts, model.Part{Item: j, Amount: x})
-	}
-}
-
-func (j *job) startGroup(g int) error {
-	members := j.layout.members(g)
-	own, possible := j.limitsOf(g)
-	if !possible {
-		return CountError{model.GroupFault, g}
-	}
-	if j.shared == nil || !own.hasPlay() {
-		return j.startWalker(members, own, alone, true)
-	}
-	count := j.shared.countOf(int32(g))
-	if err := j.startWalker(members, limits{own.lo, own.lo, own.held}, atLeast, !own.lo.Less(count)); err != nil {
-		return err
-	}
-	return j.startWalker(members, limits{own.hi, own.hi, own.held}, atMost, !count.Less(own.hi))
-}
-
-// startWalker starts the walk of one group's items within some limits. If those
-// are in force, its first vertex is part of the lightest choice.
-func (j *job) startWalker(members []int32, own limits, r role, inForce bool) error {
-	if own.hi.Float() == 0 {
-		return nil
-	}
-	take := func(item int, x float64) {
-		if inForce {
-			j.take(&j.parts, item, x)
-		}
-	}
-	if followsHull(j.m, members, &own) {
-		j.listed[r] = appendHull(j.listed[r], j.m, members, &own, take)
-		return nil
-	}
-	w := &j.small
-	if len(members) > listedItems {
-		w = new(walker)
-	}
-	w.m, w.role = j.m, r
-	w.reset(own, len(members))
-	w.add(members)
-	if err := w.place(j.ctx); err != nil {
-		return err
-	}
-	w.hold(take)
-	if w != &j.small {
-		j.walkers = append(j.walkers, w)
-		return nil
-	}
-	return w.run(j.ctx, func(mv *Move) error {
-		j.listed[r] = append(j.listed[r], listedMove{mv.Theta, mv.FromAmount, mv.ToAmount, mv.From, mv.To})
-		return nil
-	})
 }

@@ -56,6 +56,14 @@ type limits struct {
 
 func (l *limits) hasPlay() bool { return l.lo.Less(l.hi) }
 
+// end returns the limits of the walker for one end of l.
+func (l *limits) end(r role) limits {
+	if r == atLeast {
+		return limits{l.lo, l.lo, l.held}
+	}
+	return limits{l.hi, l.hi, l.held}
+}
+
 func (l *limits) clamp(count number) number { return count.Max(l.lo).Min(l.hi) }
 
 // Shares of the tolerance: by how much a range may be out of reach, and by how much an
@@ -63,7 +71,7 @@ func (l *limits) clamp(count number) number { return count.Max(l.lo).Min(l.hi) }
 const missShare, dustShare = 0.6, 0.2
 
 // limitsWithin returns what a range asks of items that can make up from least to most, or that they cannot meet it.
-func (w *Walk) limitsWithin(r model.Range, held float64, least, most number) (_ limits, possible bool) {
+func (w *walk) limitsWithin(r model.Range, held float64, least, most number) (_ limits, possible bool) {
 	lo, hi := exact.NumberOf(r.Lo), exact.NumberOf(min(r.Hi, model.Unlimited))
 	if held != 0 {
 		lo, hi = lo.Minus(exact.NumberOf(held)), hi.Minus(exact.NumberOf(held))
@@ -78,7 +86,7 @@ func (w *Walk) limitsWithin(r model.Range, held float64, least, most number) (_ 
 	return limits{nearest, nearest, held}, miss.Float() <= missShare*w.m.Tolerance*(nearest.Float()+held)
 }
 
-func (w *Walk) limitsOf(g int) (_ limits, possible bool) {
+func (w *walk) limitsOf(g int) (_ limits, possible bool) {
 	members := w.layout.members(g)
 	capacity := exact.NumberOf(float64(len(members)))
 	if len(w.m.Upper) > 0 {

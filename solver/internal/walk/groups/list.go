@@ -26,18 +26,12 @@ type list struct {
 	placeBits  int
 }
 
-const roles = int(atMost) + 1
-
-func newList(w *Walk) *list {
-	l := &list{m: w.m}
-	for i := range w.jobs {
-		for _, page := range w.jobs[i].listed {
-			l.pages, l.moves = append(l.pages, page), l.moves+len(page)
-			l.offsetBits = max(l.offsetBits, bits.Len(uint(len(page))))
-		}
+func (l *list) add(pages [roles][]listedMove) {
+	for _, page := range pages {
+		l.pages, l.moves = append(l.pages, page), l.moves+len(page)
+		l.offsetBits = max(l.offsetBits, bits.Len(uint(len(page))))
 	}
 	l.placeBits = max(l.offsetBits+bits.Len(uint(len(l.pages))), 64-sortedBits)
-	return l
 }
 
 func (l *list) keys() []uint64 {

@@ -2,9 +2,9 @@ package groups
 
 import (
 	"cmp"
+	"container/heap"
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
@@ -24,12 +24,13 @@ type stream struct {
 // A stream runs ahead by a share of its items, in batches of at most batchMoves.
 const batchMoves, batchesAhead = 1 << 10, 4
 
-// newStream returns a stream for a source with some items, and the function that feeds it.
-func newStream(from source, items int) (*stream, func(context.Context)) {
+// open starts a stream for a source with some items.
+func (w *walk) open(from source, items int) *stream {
 	size := min(items/(4*batchesAhead)+1, batchMoves)
 	ahead := max(items/(4*size), 1)
-	s := &stream{filled: make(chan []Move, ahead), spares: make(chan []Move, ahead+2)}
-	return s, func(ctx context.Context) {
+	s, ctx := &stream{filled: make(chan []Move, ahead), spares: make(chan []Move, ahead+2), rank: w.opened}, w.ctx
+	w.streams, w.opened = append(w.streams, s), w.opened+1
+	w.feeders.Go(func() {
 		defer close(s.filled)
 		batch := make([]Move, 0, size)
 		flush := func() error {
@@ -54,7 +55,8 @@ func newStream(from source, items int) (*stream, func(context.Context)) {
 		if err == nil && len(batch) > 0 {
 			_ = flush() // a source fails only when ctx ends, which the reader sees for itself
 		}
-	}
+	})
+	return s
 }
 
 // refill waits for the next batch, and reports whether there was one.
@@ -75,84 +77,83 @@ func compareMoves(a, b *Move) int {
 	return exact.Cross(a.Tail, a.Head, b.Tail, b.Head)
 }
 
-func compareStreams(s, t *stream) int {
-	return cmp.Or(compareMoves(&s.moves[0], &t.moves[0]), s.rank-t.rank)
+// streams is a heap, by their next moves.
+type streams []*stream
+
+func (h streams) Len() int { return len(h) }
+
+func (h streams) Less(i, j int) bool {
+	return cmp.Or(compareMoves(&h[i].moves[0], &h[j].moves[0]), h[i].rank-h[j].rank) < 0
 }
 
-// Moves calls visit for each move in turn, on the caller's goroutine, until one
-// fails or none is left. Nothing runs on after it returns.
-func (w *Walk) Moves(visit func(*Move) error) error {
-	var feeders sync.WaitGroup
-	defer feeders.Wait()
-	ctx, stop := context.WithCancel(w.ctx)
-	defer stop()
-	var streams []*stream
-	open := func(from source, items int) {
-		s, feed := newStream(from, items)
-		s.rank, streams = len(streams), append(streams, s)
-		feeders.Go(func() { feed(ctx) })
-	}
-	var sharedPivot exact.Point
-	if s := w.shared; s != nil {
-		sharedPivot = s.line.Sites[s.line.At].Point
-		open(s.run, s.items())
-	}
-	list := newList(w)
-	open(list.run, list.moves)
-	for i := range w.jobs {
-		for _, walker := range w.jobs[i].walkers {
-			open(walker.run, walker.items())
-		}
-	}
-	// The streams form a heap, and sorted they are one.
-	streams = slices.DeleteFunc(streams, func(s *stream) bool { return !s.refill() })
-	slices.SortFunc(streams, compareStreams)
-	for len(streams) > 0 {
-		// A stream that ctx has cut short must not pass for one that is done.
-		if err := w.ctx.Err(); err != nil {
-			return err
-		}
-		s := streams[0]
-		if mv := &s.moves[0]; mv.isInForce(&sharedPivot) {
+func (h streams) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+
+func (h *streams) Push(s any) { *h = append(*h, s.(*stream)) }
+
+func (h *streams) Pop() any {
+	*h = (*h)[:len(*h)-1]
+	return nil
+}
+
+// merge visits the moves that are in force, in order.
+func (w *walk) merge(ctx context.Context, visit func(*Move) error) error {
+	w.streams = slices.DeleteFunc(w.streams, func(s *stream) bool { return !s.refill() })
+	heap.Init(&w.streams)
+	// A stream that ctx has cut short must not pass for one that is done.
+	for len(w.streams) > 0 && ctx.Err() == nil {
+		s := w.streams[0]
+		if mv := &s.moves[0]; w.note(mv) {
 			if err := visit(mv); err != nil {
 				return err
 			}
 		}
-		if s.moves = s.moves[1:]; len(s.moves) == 0 && !s.refill() {
-			streams[0], streams = streams[len(streams)-1], streams[:len(streams)-1]
+		if s.moves = s.moves[1:]; len(s.moves) > 0 || s.refill() {
+			heap.Fix(&w.streams, 0)
+		} else {
+			heap.Pop(&w.streams)
 		}
-		sink(streams)
 	}
-	return w.ctx.Err()
+	return ctx.Err()
 }
 
-// isInForce reports whether mv is a move of the walk, and keeps track of the point that the shared line rests on.
-func (mv *Move) isInForce(sharedPivot *exact.Point) bool {
+// note takes account of mv, and reports whether it is a move of the walk.
+func (w *walk) note(mv *Move) bool {
 	switch mv.role {
 	case atLeast:
-		return exact.Cross(mv.Tail, mv.Head, *sharedPivot, mv.Tail) < 0
+		return exact.Cross(mv.Tail, mv.Head, w.pivot, mv.Tail) < 0
 	case atMost:
-		return exact.Cross(mv.Tail, mv.Head, *sharedPivot, mv.Tail) > 0
+		return exact.Cross(mv.Tail, mv.Head, w.pivot, mv.Tail) > 0
 	case restsOnTail:
-		*sharedPivot = mv.Tail
+		w.pivot = mv.Tail
 	case restsOnHead:
-		*sharedPivot = mv.Head
+		w.pivot = mv.Head
+	case reachesLeast:
+		w.wake(*mv, atLeast)
+	case reachesMost:
+		w.wake(*mv, atMost)
 	case alone:
 	}
 	return mv.From != mv.To
 }
 
-// sink restores a heap whose first stream has changed.
-func sink(heap []*stream) {
-	for i, child := 0, 1; child < len(heap); i, child = child, 2*child+1 {
-		if child+1 < len(heap) && compareStreams(heap[child+1], heap[child]) < 0 {
-			child++
+// wake starts the walker for one end of a group's range, and merges its moves that follow now.
+func (w *walk) wake(now Move, r role) {
+	g := w.m.Group[now.From]
+	own, _ := w.limitsOf(g)
+	members := w.layout.members(g)
+	s := w.open(func(ctx context.Context, emit func(*Move) error) error {
+		var late walker
+		if err := late.start(ctx, w.m, members, own.end(r), r); err != nil {
+			return err
 		}
-		if compareStreams(heap[i], heap[child]) < 0 {
-			return
-		}
-		heap[i], heap[child] = heap[child], heap[i]
+		return late.run(ctx, func(mv *Move) error {
+			if compareMoves(mv, &now) <= 0 {
+				return nil
+			}
+			return emit(mv)
+		})
+	}, len(members))
+	if w.streams.Pop(); s.refill() {
+		heap.Push(&w.streams, s)
 	}
 }
-
-func (w *walker) items() int { return len(w.line.Sites) + len(w.line.Twins.Items) }

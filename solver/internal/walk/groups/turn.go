@@ -1,11 +1,9 @@
 package groups
 
 import (
-	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
-	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
 )
 
@@ -14,7 +12,6 @@ type turning struct {
 	emit      func(*Move) error
 	move      Move
 	threshold bundle // at the start of the walk
-	scratch   bundle
 
 	entries []entry // the bundles that may change, as they ranked before
 	tallies []tally // of their groups
@@ -34,16 +31,11 @@ type entry struct {
 
 // tally is a group on the line.
 type tally struct {
-	*quota        // nil for noGroup
+	standing
 	group         int32
-	last          int32 // its last entry that may have something to give, or −1
-	count         number
+	last          int32  // its last entry that may have something to give, or −1
 	behind, ahead number // the bounds ranked before an entry, going either way from the threshold
 }
-
-func (t *tally) canFall() bool { return t.quota == nil || t.lo.Less(t.count) }
-
-func (t *tally) canRise() bool { return t.quota == nil || t.count.Less(t.hi) }
 
 // tallyOf returns the place of a group's tally. It must first be asked before the group changes.
 func (w *walker) tallyOf(g int32) int32 {
@@ -53,13 +45,57 @@ func (w *walker) tallyOf(g int32) int32 {
 	q := &w.quotas[g]
 	if int(q.slot) >= len(w.tallies) || w.tallies[q.slot].group != g {
 		q.slot = int32(len(w.tallies))
-		w.tallies = append(w.tallies, tally{q, g, -1, q.clamp(q.passed), q.passed, q.passed})
+		w.tallies = append(w.tallies, tally{standing{q, q.clamp(q.passed)}, g, -1, q.passed, q.passed})
 	}
 	return q.slot
 }
 
 // turn is the walker's [line.Turn]. It finds the next threshold, and then the moves that lead there.
-func (w *walker) turn(run []line.Site, at int) (int, error) {
+func (w *walker) turn(run []line.Site, at int) (next int, err error) {
+	if from, to := &run[0], &run[1]; len(run) == 2 && from.ID >= 0 && to.ID >= 0 && (from.Guard != to.Guard || w.quotas == nil) {
+		next, err = w.turnPair(run, at)
+	} else {
+		next, err = w.turnRun(run, at)
+	}
+	if err != nil || w.told {
+		return next, err
+	}
+	slack := int32(w.m.Slack())
+	return next, w.send(Move{Tail: run[min(at, next)].Point, Head: run[max(at, next)].Point, From: slack, To: slack})
+}
+
+// restOn notes where the line is going to rest.
+func (w *walker) restOn(run []line.Site, at, next int) {
+	w.restsOn, w.told = run[next].Point, w.quotas == nil || next == at
+}
+
+// turnPair is turnRun for the usual case, two items that only the walker's count ties together.
+func (w *walker) turnPair(run []line.Site, at int) (next int, _ error) {
+	giver, taker := w.bundle(&run[0], 0), w.bundle(&run[1], 0)
+	had := number{} // what the taker adds to the count
+	if at == 1 {
+		had = w.rest
+		w.unpass(&giver)
+	}
+	both, room := w.rest, w.gain(&taker)
+	if both.Less(room) || at == 1 && !room.Less(both) {
+		next = 1
+	}
+	w.restOn(run, at, next)
+	var err error
+	if gets := both.Min(room); had.Less(gets) {
+		var from, to end
+		from.set(w, &giver, both.Minus(gets))
+		to.set(w, &taker, gets)
+		err = w.report(run[0].Point, run[1].Point, &from, &to, gets.Minus(had))
+	}
+	if next == 0 {
+		w.pass(&taker)
+	}
+	return next, err
+}
+
+func (w *walker) turnRun(run []line.Site, at int) (int, error) {
 	w.entries, w.tallies = w.entries[:0], append(w.tallies[:0], tally{group: noGroup, last: -1})
 	rest, cursor, lighter := w.rest, w.cursor, 0
 	for i := range run {
@@ -95,12 +131,8 @@ func (w *walker) turn(run []line.Site, at int) (int, error) {
 		w.entries[lighter+i] = w.entry(run, at, k)
 	}
 	w.findAmounts(lighter+slices.Index(w.near, cursor), rest)
-	w.restsOn, w.told = run[next].Point, w.quotas == nil || next == at
-	if err := w.exchangeAll(run); err != nil || w.told {
-		return next, err
-	}
-	slack := int32(w.m.Slack())
-	return next, w.send(run[min(at, next)].Point, run[max(at, next)].Point, slack, slack, 0, 0)
+	w.restOn(run, at, next)
+	return next, w.exchangeAll(run)
 }
 
 func (w *walker) entry(run []line.Site, site, k int) entry {
@@ -195,90 +227,4 @@ func (w *walker) exchangeAll(run []line.Site) error {
 		end = start
 	}
 	return nil
-}
-
-// end is one twin of an entry, at either end of a move.
-type end struct {
-	*tally
-	item          int
-	amount, bound number
-}
-
-func (w *walker) endOf(e *entry, takes bool) end {
-	k := w.twinAt(&e.bundle, e.amount, takes)
-	j := w.item(&e.bundle, k)
-	if e.size == 1 {
-		return end{&w.tallies[e.tally], j, e.amount, e.bound}
-	}
-	return end{&w.tallies[e.tally], j, e.amount.Minus(w.before(&e.bundle, k)), w.boundOf(int32(j))}
-}
-
-// exchange moves all that it can from one twin of the giver to one of the taker.
-func (w *walker) exchange(run []line.Site, giver, taker *entry) error {
-	from, to := w.endOf(giver, false), w.endOf(taker, true)
-	moved := from.amount.Min(to.bound.Minus(to.amount))
-	fromBefore, _ := w.shownAt(&from)
-	toBefore, _ := w.shownAt(&to)
-	if from.tally != to.tally {
-		if from.quota != nil {
-			moved = moved.Min(from.count.Minus(from.lo))
-		}
-		if to.quota != nil {
-			moved = moved.Min(to.hi.Minus(to.count))
-		}
-		from.count, to.count = from.count.Minus(moved), to.count.Plus(moved)
-	}
-	giver.amount, from.amount = giver.amount.Minus(moved), from.amount.Minus(moved)
-	taker.amount, to.amount = taker.amount.Plus(moved), to.amount.Plus(moved)
-	if slack := w.m.Slack(); from.item == slack || to.item == slack {
-		w.countSlack(to.item == slack || from.amount.Float() > 0)
-	}
-	fromAfter, fromIsLoose := w.shownAt(&from)
-	toAfter, toIsLoose := w.shownAt(&to)
-	if fromIsLoose && toAfter == toBefore || toIsLoose && fromAfter == fromBefore {
-		return nil // dust, which would show only in the last digits of the threshold
-	}
-	return w.send(run[giver.site].Point, run[taker.site].Point, int32(from.item), int32(to.item), fromAfter, toAfter)
-}
-
-func (w *walker) shownAt(e *end) (_ float64, loose bool) {
-	if e.item == w.m.Slack() {
-		return math.NaN(), false // it is not reported, and never counts as unchanged
-	}
-	return w.shown(e.amount, e.bound.Float(), e.tally)
-}
-
-// shown returns an amount as it is reported: at an end of its own range or of its
-// group's, if within dust of one. It is loose if only the walker's count holds it in place.
-func (w *walker) shown(x number, bound float64, t *tally) (_ float64, loose bool) {
-	switch {
-	case x.Float() == 0 || x == exact.NumberOf(bound):
-		return x.Float(), false
-	case t.quota == nil:
-		return rounded(x, bound, w.dust), false
-	}
-	count := t.count
-	if t.canFall() && t.canRise() {
-		switch down, up := x.Min(count.Minus(t.lo)), exact.NumberOf(bound).Minus(x).Min(t.hi.Minus(count)); {
-		case down.Min(up).Float() > w.dust:
-			return x.Float(), true
-		case up.Less(down):
-			x, count = x.Plus(up), count.Plus(up)
-		default:
-			x, count = x.Minus(down), count.Minus(down)
-		}
-	}
-	return rounded(x, bound, t.dust(w.m, count)), false
-}
-
-func (w *walker) send(tail, head exact.Point, from, to int32, fromAmount, toAmount float64) error {
-	w.move = Move{tail, head, model.Slope(tail, head), fromAmount, toAmount, from, to, w.role}
-	switch {
-	case w.told:
-	case tail == w.restsOn:
-		w.move.role, w.told = restsOnTail, true
-	case head == w.restsOn:
-		w.move.role, w.told = restsOnHead, true
-	}
-	return w.emit(&w.move)
 }

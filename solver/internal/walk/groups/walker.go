@@ -34,27 +34,50 @@ type walker struct {
 // quota is a group as the shared walker sees it.
 type quota struct {
 	limits
-	passed number // the bounds of its items before the threshold
-	slot   int32  // its place in turning.tallies, if it has one
+	passed number      // the bounds of its items before the threshold
+	awaits [roles]bool // the walker of that end has yet to start
+	slot   int32       // its place in turning.tallies, if it has one
 }
+
+// standing is a group with its count.
+type standing struct {
+	*quota // nil for noGroup
+	count  number
+}
+
+func (s *standing) canFall() bool { return s.quota == nil || s.lo.Less(s.count) }
+
+func (s *standing) canRise() bool { return s.quota == nil || s.count.Less(s.hi) }
 
 // noGroup is the group of items that only the walker's own count limits.
 const noGroup = -1
+
+// start sets w on the first vertex of one group's items.
+func (w *walker) start(ctx context.Context, m *model.Model, members []int32, own limits, r role) error {
+	w.m, w.role = m, r
+	w.reset(own, len(members))
+	w.add(members, noGroup)
+	return w.place(ctx)
+}
 
 // reset prepares w for up to size items.
 func (w *walker) reset(own limits, size int) {
 	w.limits, w.rest = own, own.hi
 	w.line.Sites = slices.Grow(w.line.Sites[:0], size+1)
 	if own.hasPlay() {
-		w.line.Sites = append(w.line.Sites, line.Site{ID: int32(w.m.Slack())})
+		w.line.Sites = append(w.line.Sites, line.Site{ID: int32(w.m.Slack()), Guard: 1<<32 + noGroup})
 	}
 }
 
-func (w *walker) add(items []int32) {
+func (w *walker) add(items []int32, group int32) {
+	sites := w.line.Sites
 	for _, j := range items {
-		w.line.Sites = append(w.line.Sites, line.Site{Point: w.m.Point(int(j)), ID: j})
+		sites = append(sites, line.Site{Point: w.m.Point(int(j)), ID: j, Guard: uint32(group)})
 	}
+	w.line.Sites = sites
 }
+
+func (w *walker) items() int { return len(w.line.Sites) + len(w.line.Twins.Items) }
 
 // gain returns what b would add to the count if it came next.
 func (w *walker) gain(b *bundle) number {
@@ -66,21 +89,45 @@ func (w *walker) gain(b *bundle) number {
 }
 
 // pass ranks b before the threshold.
-func (w *walker) pass(b *bundle) {
-	w.rest = w.rest.Minus(w.gain(b))
-	if b.group != noGroup {
-		q := &w.quotas[b.group]
-		q.passed = q.passed.Plus(b.bound)
+func (w *walker) pass(b *bundle) { w.shift(b.group, b.bound) }
+
+// unpass undoes pass.
+func (w *walker) unpass(b *bundle) { w.shift(b.group, number{}.Minus(b.bound)) }
+
+// shift ranks more of a group, or less, before the threshold.
+func (w *walker) shift(group int32, bounds number) {
+	if group == noGroup {
+		w.rest = w.rest.Minus(bounds)
+		return
+	}
+	q := &w.quotas[group]
+	before := q.clamp(q.passed)
+	q.passed = q.passed.Plus(bounds)
+	if after := q.clamp(q.passed); after != before {
+		w.rest = w.rest.Plus(before.Minus(after))
 	}
 }
 
-// unpass undoes pass.
-func (w *walker) unpass(b *bundle) {
-	if b.group != noGroup {
-		q := &w.quotas[b.group]
-		q.passed = q.passed.Minus(b.bound)
+// shiftSites passes some sites, or with a sign of −1 undoes that.
+func (w *walker) shiftSites(sites []line.Site, sign float64) {
+	group, bounds := int32(noGroup), number{} // neighbours tend to share a group
+	flush := func() {
+		if sign < 0 {
+			bounds = number{}.Minus(bounds)
+		}
+		w.shift(group, bounds)
 	}
-	w.rest = w.rest.Plus(w.gain(b))
+	for i := range sites {
+		for k := range w.bundleCount(&sites[i]) {
+			if b := w.bundle(&sites[i], k); b.group == group {
+				bounds = bounds.Plus(b.bound)
+			} else {
+				flush()
+				group, bounds = b.group, b.bound
+			}
+		}
+	}
+	flush()
 }
 
 // ranksBefore orders points at an infinite price.
@@ -94,12 +141,12 @@ func (w *walker) place(ctx context.Context) error {
 	w.bundleTwins()
 	sites, passed := w.line.Sites, 0
 	passUpTo := func(place int) {
-		for ; passed < place; passed++ {
-			w.eachBundle(&sites[passed], (*walker).pass)
+		if passed < place {
+			w.shiftSites(sites[passed:place], 1)
+		} else if place < passed {
+			w.shiftSites(sites[place:passed], -1)
 		}
-		for ; passed > place; passed-- {
-			w.eachBundle(&sites[passed-1], (*walker).unpass)
-		}
+		passed = place
 	}
 	var random selection.Generator
 	lo, hi := 0, len(sites)
@@ -149,14 +196,17 @@ func (w *walker) countSlack(held bool) {
 	}
 }
 
-// countOf returns the present count of group g.
-func (w *walker) countOf(g int32) number {
-	q := &w.quotas[g]
-	count := q.clamp(q.passed)
-	if g == w.threshold.group {
-		return count.Plus(w.rest)
+// standingOf returns the state of group g at the start of the walk.
+func (w *walker) standingOf(g int32) standing {
+	if g == noGroup {
+		return standing{}
 	}
-	return count
+	q := &w.quotas[g]
+	t := standing{q, q.clamp(q.passed)}
+	if g == w.threshold.group {
+		t.count = t.count.Plus(w.rest)
+	}
+	return t
 }
 
 // hold reports the amounts of the first vertex, but for groups at an end of their range.
@@ -164,11 +214,9 @@ func (w *walker) hold(take func(item int, amount float64)) {
 	at := &w.line.Sites[w.line.At]
 	w.threshold = w.bundle(at, w.cursor)
 	report := func(b *bundle, amount number, whole bool) {
-		t := tally{}
-		if b.group != noGroup {
-			if t = (tally{quota: &w.quotas[b.group], count: w.countOf(b.group)}); !t.canFall() || !t.canRise() {
-				return
-			}
+		t := w.standingOf(b.group)
+		if !t.canFall() || !t.canRise() {
+			return
 		}
 		for k := range b.size {
 			j := w.item(b, k)
@@ -177,7 +225,7 @@ func (w *walker) hold(take func(item int, amount float64)) {
 			}
 			x := w.m.UpperBound(j)
 			if !whole {
-				x, _ = w.shown(share(amount, w.before(b, k), exact.NumberOf(x)), x, &t)
+				x, _ = w.shown(share(amount, w.before(b, k), exact.NumberOf(x)), x, t)
 			}
 			take(j, x)
 		}
@@ -207,5 +255,5 @@ func share(count, before, bound number) number {
 // run walks to the end.
 func (w *walker) run(ctx context.Context, emit func(*Move) error) error {
 	w.emit = emit
-	return w.line.Follow(ctx, w.turn)
+	return w.line.Follow(ctx, line.Vertical, w.turn)
 }

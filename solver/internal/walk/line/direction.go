@@ -7,13 +7,13 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
-// direction is a slope, held exactly as two points with head to the right of tail, or above it.
-type direction struct{ tail, head exact.Point }
+// Direction is a slope, held exactly as two points with Head to the right of Tail, or above it.
+type Direction struct{ Tail, Head exact.Point }
 
-var (
-	vertical   = direction{head: exact.Point{Y: 1}}
-	horizontal = direction{head: exact.Point{X: 1}}
-)
+// Vertical is the direction in which a line starts.
+var Vertical = Direction{Head: exact.Point{Y: 1}}
+
+var horizontal = Direction{Head: exact.Point{X: 1}}
 
 // side is where sites lie from the threshold line, as the sign of their height over it.
 type side int
@@ -23,8 +23,8 @@ const (
 	emptySide side = -1
 )
 
-// compare is +1 if d is steeper than e, −1 if flatter, 0 if they are parallel.
-func (d direction) compare(e direction) int { return exact.Cross(e.tail, e.head, d.tail, d.head) }
+// Compare is +1 if d is steeper than e, −1 if flatter, 0 if they are parallel.
+func (d Direction) Compare(e Direction) int { return exact.Cross(e.Tail, e.Head, d.Tail, d.Head) }
 
 // RoughOrder compares two rounded slopes, the steeper first. It is 0 if only their points can tell.
 func RoughOrder(theta, other float64) int {
@@ -40,19 +40,19 @@ func RoughOrder(theta, other float64) int {
 }
 
 // toward returns the direction of the line through pivot and a site on side s that it meets in turning.
-func (s side) toward(pivot, p exact.Point) direction {
+func (s side) toward(pivot, p exact.Point) Direction {
 	if s == fullSide {
-		return direction{p, pivot}
+		return Direction{p, pivot}
 	}
-	return direction{pivot, p}
+	return Direction{pivot, p}
 }
 
 // line returns the line of direction d through origin, pointing so that side s is on its left.
-func (s side) line(d direction, origin exact.Point) kernel.Line {
+func (s side) line(d Direction, origin exact.Point) kernel.Line {
 	if s == fullSide {
-		return kernel.Line{Tail: d.tail, Head: d.head, Origin: origin}
+		return kernel.Line{Tail: d.Tail, Head: d.Head, Origin: origin}
 	}
-	return kernel.Line{Tail: d.head, Head: d.tail, Origin: origin}
+	return kernel.Line{Tail: d.Head, Head: d.Tail, Origin: origin}
 }
 
 // blockSites is how many sites kernel.Locate takes at once.
@@ -69,12 +69,12 @@ func anyOf(set uint64, salt int) int {
 // sweep is a line that turns about pivot, and what it meets first.
 type sweep struct {
 	pivot     exact.Point
-	direction direction // where it meets them
+	direction Direction // where it meets them
 	met       []int     // their places, ascending; empty if it reaches its limit first
 }
 
 // reset starts a sweep that ends just short of the direction limit.
-func (sw *sweep) reset(pivot exact.Point, limit direction) {
+func (sw *sweep) reset(pivot exact.Point, limit Direction) {
 	sw.pivot, sw.direction, sw.met = pivot, limit, sw.met[:0]
 }
 

@@ -47,7 +47,7 @@ func (l *Line) Place(threshold exact.Point, isAbove func(*Site) bool) {
 
 // pass turns past the threshold site and the others on the line, whose places are
 // met, ascending. It returns their direction.
-func (l *Line) pass(ctx context.Context, met []int, turn Turn) (direction, error) {
+func (l *Line) pass(ctx context.Context, met []int, turn Turn) (Direction, error) {
 	lo, hi := l.At, l.At
 	above, _ := slices.BinarySearch(met, l.At)
 	for _, i := range slices.Backward(met[:above]) {
@@ -61,10 +61,10 @@ func (l *Line) pass(ctx context.Context, met []int, turn Turn) (direction, error
 	run := l.Sites[lo : hi+1]
 	if len(run) > 2 {
 		if err := interrupt.Sort(ctx, run, func(s, t Site) int { return cmp.Compare(s.X, t.X) }); err != nil {
-			return direction{}, err
+			return Direction{}, err
 		}
 	}
-	d := direction{run[0].Point, run[len(run)-1].Point}
+	d := Direction{run[0].Point, run[len(run)-1].Point}
 	next, err := turn(run, l.At-lo)
 	slices.Reverse(run)
 	l.At = hi - next

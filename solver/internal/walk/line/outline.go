@@ -44,20 +44,20 @@ const maxCorners = 4
 // trace finds the corners. It rolls a line under the drawn full sites and another
 // over the empty ones, both turning from direction now, until they coincide or
 // reach the limit. It returns that limit, or a nearer one if there are many corners.
-func (o *outline) trace(now, limit direction) direction {
+func (o *outline) trace(now, limit Direction) Direction {
 	full, empty := &o.full, &o.empty
 	full.start(fullSide, now)
 	empty.start(emptySide, now)
 	for {
 		last := limit
-		if d := (direction{full.turn.pivot, empty.turn.pivot}); len(full.corners) > 0 && len(empty.corners) > 0 && d.tail.X < d.head.X && d.compare(limit) > 0 {
+		if d := (Direction{full.turn.pivot, empty.turn.pivot}); len(full.corners) > 0 && len(empty.corners) > 0 && d.Tail.X < d.Head.X && d.Compare(limit) > 0 {
 			last = d
 		}
 		first := full
-		if empty.turn.direction.compare(full.turn.direction) > 0 {
+		if empty.turn.direction.Compare(full.turn.direction) > 0 {
 			first = empty
 		}
-		done := first.turn.direction.compare(last) <= 0
+		done := first.turn.direction.Compare(last) <= 0
 		if !done && len(first.corners) == maxCorners {
 			done, last, limit = true, first.turn.direction, first.turn.direction
 		}
@@ -75,7 +75,7 @@ func (o *outline) trace(now, limit direction) direction {
 }
 
 // start rests a line of direction now on the nearest drawn site.
-func (h *hull) start(s side, now direction) {
+func (h *hull) start(s side, now Direction) {
 	h.side, h.corners, h.turn.direction = s, h.corners[:0], horizontal
 	if len(h.drawn) == 0 {
 		return
@@ -96,7 +96,7 @@ func (h *hull) start(s side, now direction) {
 }
 
 // restOn adds a corner, and finds where the next drawn site takes over from its guard.
-func (h *hull) restOn(guard exact.Point, d direction) {
+func (h *hull) restOn(guard exact.Point, d Direction) {
 	h.corners = append(h.corners, h.side.line(d, guard))
 	h.drawn = slices.DeleteFunc(h.drawn, func(s Site) bool { return s.Point == guard })
 	h.turn.reset(guard, horizontal)
@@ -111,7 +111,7 @@ func (h *hull) nearer(p, q exact.Point) exact.Point {
 	return q
 }
 
-func (h *hull) finish(last direction) {
+func (h *hull) finish(last Direction) {
 	if len(h.corners) > 0 {
 		h.corners = append(h.corners, h.side.line(last, h.turn.pivot))
 	}

@@ -18,10 +18,10 @@ import (
 // weight, never cross each other, so the line sees them as one.
 //
 // ID is the index of its only item, or the complement of the number of its run in
-// Twins. Guard is the serial of a window that the site bounds, if that is still open.
+// Twins. Guard is the caller's, and that of its first item.
 type Site = kernel.Site
 
-// Twins lists the items of sites that may have several, run after run.
+// Twins lists the items of sites that have several, run after run. Runs of one are not used.
 type Twins struct {
 	Items  []int32
 	Starts []int32 // of each run, and the end of the last
@@ -70,7 +70,7 @@ func (l *Line) MergeTwins(ctx context.Context) error {
 			at = (at + 1) % uint64(len(table))
 		}
 		if table[at] == 0 {
-			distinct = append(distinct, Site{Point: s.Point, ID: ^runs})
+			distinct = append(distinct, Site{Point: s.Point, ID: ^runs, Guard: s.Guard})
 			table[at], runs = int32(len(distinct)), runs+1
 		}
 		items, runOf = append(items, s.ID), append(runOf, ^distinct[table[at]-1].ID)
@@ -86,6 +86,11 @@ func (l *Line) MergeTwins(ctx context.Context) error {
 	for i, run := range slices.Backward(runOf) {
 		t.Starts[run]--
 		t.Items[t.Starts[run]] = items[i]
+	}
+	for i := range distinct {
+		if s := &distinct[i]; s.ID < 0 && t.Size(s) == 1 {
+			s.ID = int32(t.Item(s, 0))
+		}
 	}
 	l.Sites, l.Twins = distinct, t
 	return nil

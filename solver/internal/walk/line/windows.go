@@ -31,13 +31,10 @@ type windowSizes struct {
 // bestSizes did best in `make bench`.
 var bestSizes = windowSizes{scanned: 128, drawn: 28}
 
-// Follow calls turn for every run of sites that the line meets, in order, until none of positive slope is left.
-func (l *Line) Follow(ctx context.Context, turn Turn) error { return l.follow(ctx, bestSizes, turn) }
-
 type window struct {
 	lo, hi int
-	serial uint32
-	limit  direction // it holds only for steeper lines
+	guards int       // where its own start in windows.guards
+	limit  Direction // it holds only for steeper lines
 	// A site was left out although it lies on a line that the window can just
 	// reach. That happens only when a guard is met, and then it is met too.
 	touched bool
@@ -46,17 +43,23 @@ type window struct {
 type windows struct {
 	*Line
 	sizes   windowSizes
-	open    []window // from all sites down to the innermost
-	serial  uint32
-	line    direction // of the latest turn
+	open    []window  // from all sites down to the innermost
+	guards  []int32   // the IDs of their guards, in that order
+	line    Direction // of the latest turn
 	next    sweep
 	random  selection.Generator
 	outline outline
 }
 
-func (l *Line) follow(ctx context.Context, sizes windowSizes, turn Turn) error {
+// Follow calls turn for every run of sites that the line meets after it had direction
+// now, in order, until none of positive slope is left.
+func (l *Line) Follow(ctx context.Context, now Direction, turn Turn) error {
+	return l.follow(ctx, bestSizes, now, turn)
+}
+
+func (l *Line) follow(ctx context.Context, sizes windowSizes, now Direction, turn Turn) error {
 	ws := &l.windows
-	ws.Line, ws.sizes, ws.line = l, sizes, vertical
+	ws.Line, ws.sizes, ws.line, ws.guards = l, sizes, now, ws.guards[:0]
 	ws.open = append(ws.open[:0], window{hi: len(l.Sites), limit: horizontal})
 	for len(l.Sites) > 1 {
 		err := ctx.Err()
@@ -89,25 +92,24 @@ func (ws *windows) scan() {
 // It reports whether the scan must be repeated in the window around them.
 func (ws *windows) closeSpent() (rescan bool) {
 	if last := len(ws.open) - 1; len(ws.next.met) == 0 && ws.open[last].limit != horizontal {
-		ws.open = ws.open[:last]
+		ws.closeFrom(last)
 		return true
 	}
 	for _, i := range ws.next.met {
-		if depth := ws.depthOf(ws.Sites[i].Guard); depth > 0 {
+		if guard := slices.Index(ws.guards, ws.Sites[i].ID); guard >= 0 {
+			depth := len(ws.open) - 1
+			for ws.open[depth].guards > guard {
+				depth--
+			}
 			rescan = rescan || slices.ContainsFunc(ws.open[depth:], func(win window) bool { return win.touched })
-			ws.open = ws.open[:depth]
+			ws.closeFrom(depth)
 		}
 	}
 	return rescan
 }
 
-// depthOf returns the place of the open window with a serial, or 0 if there is none.
-func (ws *windows) depthOf(serial uint32) int {
-	depth := len(ws.open) - 1
-	for depth > 0 && ws.open[depth].serial != serial {
-		depth--
-	}
-	return depth
+func (ws *windows) closeFrom(depth int) {
+	ws.open, ws.guards = ws.open[:depth], ws.guards[:ws.open[depth].guards]
 }
 
 // narrow opens windows until the innermost is small.
@@ -117,8 +119,7 @@ func (ws *windows) narrow() {
 		if outer.hi-outer.lo <= ws.sizes.scanned {
 			return
 		}
-		ws.serial++
-		inner := window{lo: ws.At, hi: ws.At + 1, serial: ws.serial}
+		inner := window{lo: ws.At, hi: ws.At + 1, guards: len(ws.guards)}
 		ws.outline.draw(ws.Sites[outer.lo:outer.hi], ws.At-outer.lo, ws.sizes.drawn, &ws.random)
 		inner.limit = ws.outline.trace(ws.line, outer.limit)
 		ws.admitFull(&inner, outer.lo)
@@ -153,7 +154,7 @@ func (ws *windows) admitEmpty(win *window, hi int) {
 	}
 }
 
-// reachable returns the sites of a block that belong in win, and marks its guards.
+// reachable returns the sites of a block that belong in win, and notes its guards.
 func (ws *windows) reachable(win *window, h *hull, block []Site) (found uint64) {
 	if len(h.corners) == 0 {
 		return allOf(block)
@@ -163,9 +164,7 @@ func (ws *windows) reachable(win *window, h *hull, block []Site) (found uint64) 
 		for found |= beyond; on != 0; on &= on - 1 {
 			if s := &block[bits.TrailingZeros64(on)]; h.isGuard(s.Point) {
 				found |= on & -on
-				if ws.depthOf(s.Guard) == 0 {
-					s.Guard = win.serial
-				}
+				ws.guards = append(ws.guards, s.ID)
 			} else if n > 0 { // the first corner is in the past
 				win.touched = true
 			}

@@ -25,7 +25,7 @@ func TestWindowsOfAnySizeGiveTheRunsOfAFullScan(t *testing.T) {
 	// The line may rest on any site of a run, so a seed picks them.
 	runs := func(sites []Site, at int, seed uint64, sizes windowSizes) (all []int32) {
 		l, picks := Line{Sites: slices.Clone(sites), At: at}, rand.New(rand.NewPCG(seed, 0))
-		err := l.follow(t.Context(), sizes, func(run []Site, at int) (int, error) {
+		err := l.follow(t.Context(), sizes, Vertical, func(run []Site, at int) (int, error) {
 			for _, s := range run {
 				all = append(all, s.ID)
 			}
@@ -68,7 +68,7 @@ func TestWindowsStaySmallOnAConcaveCurve(t *testing.T) {
 	}
 	ws := windows{
 		Line: &Line{Sites: sites, At: 1}, sizes: bestSizes,
-		open: []window{{hi: n, limit: horizontal}}, line: vertical,
+		open: []window{{hi: n, limit: horizontal}}, line: Vertical,
 	}
 	ws.narrow()
 	total := 0

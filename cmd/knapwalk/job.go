@@ -30,7 +30,7 @@ func (f *jobFlags) register(cmd *cobra.Command, more ...report.Format) {
 	}
 	f.output = cliflags.AddChoice(cmd, "output", "format of the result", formats...)
 	f.method = cliflags.AddChoice(cmd, "method", "algorithm; ratio-list is the paper's", "auto", "ratio-list")
-	f.remote.register(cmd.Flags())
+	f.remote.addTo(cmd)
 }
 
 func (f *jobFlags) format() report.Format { return report.Format(f.output.String()) }

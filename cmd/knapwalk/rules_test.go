@@ -146,7 +146,7 @@ func TestMessagesUseTheWordsThatWereTyped(t *testing.T) {
 		{"-,--budget,9,--best,2", exitError, "add --whole"},
 		{"-,--budget,9,--whole,--max-each,1.5", exitError, "--max-each: 1.5 is not an integer"},
 		{"-,--budget,9,--whole,--max-count,1.5", exitError, "--max-count: 1.5 is not an integer"},
-		{"-,--budget,9,--whole,--max-each,2,--best,2,--differ,1", exitError, "--"},
+		{"-,--budget,9,--whole,--max-each,2,--best,2,--differ,1", exitError, "--differ needs items that are taken at most once"},
 		{"-,--budget,9,--upper,9", exitError, `give --max-each "9"`},
 		{"-,--rule,count >= 1,--max-each,inf", exitError, "the total value has no end"},
 		{"-,--budget,9,--differ,2", exitUsage, "--differ needs --best"},
@@ -171,18 +171,18 @@ func TestMessagesUseTheWordsThatWereTyped(t *testing.T) {
 
 func TestNotesNameTheWayOut(t *testing.T) {
 	for flags, want := range map[string]string{
-		clubCapped:                                   "",
-		clubFlags + ",--quota,*=0":                   "",
-		"-,--budget,9,--budget,9,--count,2":          "",
-		"-,--budget,9,--group,club":                  "",
-		"-,--budget,9":                               "any count of items may be taken",
-		"-,--weight,staff,--rule,count = 2":          "there is no --budget, so --weight plays no part",
-		clubFlags + ",--budget,20":                   `only the last counts: 20, not 9; a second budget is a rule: --rule`,
-		"-,--group,club," + clubFlags[2:]:            `only the last counts: pos, not club; a second grouping is a rule: --rule`,
-		clubFlags + ",--budget,12":                   `group "G/F", which no quota names; with --group-separator "/"`,
-		"-,--budget,9,--group,club,--quota,Red=1":    `group "Blue", which no quota names; --quota "*=0"`,
-		"-,--budget,8,--whole,--count,2,--name,club": `takes "Red" twice, from rows 3 and 4; --rule "count <= 1 per club"`,
-		"-,--name,club,--rule,count <= 2 per club":   "",
+		clubCapped:                                               "",
+		clubFlags + ",--quota,*=0":                               "",
+		"-,--budget,9,--budget,9,--count,2":                      "",
+		"-,--budget,9,--group,club":                              "",
+		"-,--budget,9":                                           "any count of items may be taken",
+		"-,--weight,staff,--rule,count = 2":                      "there is no --budget, so --weight plays no part",
+		clubFlags + ",--budget,20":                               `only the last counts: 20, not 9; a second budget is a rule: --rule`,
+		"-,--group,club," + clubFlags[2:]:                        `only the last counts: pos, not club; a second grouping is a rule: --rule`,
+		clubFlags + ",--budget,12":                               `group "G/F", which no quota names; with --group-separator "/"`,
+		"-,--budget,9,--group,club,--quota,Red=1":                `group "Blue", which no quota names; --quota "*=0"`,
+		"-,--budget,8,--whole,--count,2,--name,club":             `takes "Red" twice, from rows 3 and 4; --rule "count <= 1 per club"`,
+		"-,--name,club,--min-count,0,--rule,count <= 2 per club": "",
 	} {
 		if got := solveClubs(t, flags); got.status != 0 || !strings.Contains(got.stderr, want) || want == "" && got.stderr != "" {
 			t.Errorf("%s: got %+v, want %q", flags, got, want)

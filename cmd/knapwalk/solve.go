@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -77,7 +78,20 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(answer.Write(out, c.format()), out.flush()); err != nil {
 		return err
 	}
+	c.noteOtherLimits(cmd, s.StoppedBy)
 	return c.finish(cmd, answer)
+}
+
+// noteOtherLimits names what may have ended a search before the flag that the verdict names.
+func (c *solveCommand) noteOtherLimits(cmd *cobra.Command, stop solver.StoppedBy) {
+	switch {
+	case stop == solver.StoppedByTime && c.remote.timeout > 0:
+		printNote(cmd, fmt.Sprintf("a search also ends a little before --timeout %v", c.remote.timeout))
+	case stop == solver.StoppedByTime && c.remote.server != "":
+		printNote(cmd, "a search also ends a little before the server's --max-call-time")
+	case stop == solver.StoppedByMemory && c.remote.server != "":
+		printNote(cmd, "a search also keeps to the server's --max-search-memory")
+	}
 }
 
 func (c *solveCommand) checkFlags() error {
@@ -102,6 +116,9 @@ func (c *solveCommand) checkFlags() error {
 func (c *solveCommand) checkSuits(cmd *cobra.Command, p solver.Problem) error {
 	if c.best > 1 && !p.WholeItems {
 		return errors.New("--best is for whole items: add --whole, or list the ties of divisible items with --alternatives")
+	}
+	if c.differ > 0 && slices.ContainsFunc(p.UpperBounds, func(u float64) bool { return u > 1 }) {
+		return errors.New("--differ needs items that are taken at most once, as with --max-each 1")
 	}
 	typed := func(flag, otherwise string) string {
 		if cmd.Flags().Changed(flag) {

@@ -125,6 +125,7 @@ func TestFailures(t *testing.T) {
 		{"name,value,weight\na,1,2\nTotal,5,5\n", "solve -", exitError, "give --totals skip or --totals keep"},
 		{`{"values": [1], "weights": [1], "count": 1}`, "solve -", exitError, "the budget is missing"},
 		{`{"values": [1, 2], "weights": [1, "NaN"], "count": 1, "budget": 1}`, "trace - --output csv", exitError, "weights[1]: NaN"},
+		{"value,weight,most\n1,2,1\n\n1,3,0.5\n", "solve - --budget 1 --whole --upper most", exitError, "--upper: in row 4, 0.5 is not an integer"},
 		{`{}`, "export -", exitError, "no items"},
 		{table, "solve - --budget 1 --max-count 1 --method ratio-list", exitError, "exact count"},
 	} {

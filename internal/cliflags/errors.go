@@ -69,7 +69,7 @@ func remedy(e *input.Error) string {
 // flagsOf lists the flags that may have set a field of the schema, where they differ from it in more than dashes.
 var flagsOf = map[string][]string{
 	"whole_items":        {"whole"},
-	"groups":             {"quota", "group"},
+	"groups":             {"group"},
 	"upper_bounds":       {"max-each", "upper"},
 	"lower_bounds":       {"lock"},
 	"constraints":        {"rule", "group-separator"},

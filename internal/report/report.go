@@ -37,7 +37,7 @@ type Answer struct {
 // Write prints the answer.
 func (a Answer) Write(w io.Writer, format Format) error {
 	if a.Model != nil {
-		if err := a.Model.CheckBounded(chosen(a.Problem, a.Solution.Full, nil)); err != nil {
+		if err := a.Model.CheckBounded(chosen(a.Problem, a.Solution.Full, a.Solution.Fractional)); err != nil {
 			return err
 		}
 	}
@@ -59,10 +59,10 @@ func (a Answer) Notes(format Format) (notes []string) {
 	if end := a.endOfList(); format != Table && end != "" {
 		notes = append(notes, end)
 	}
+	if a.Model == nil {
+		return notes
+	}
 	for _, s := range a.choices() {
-		if a.Model == nil {
-			break
-		}
 		if doubts := a.Model.Doubts(chosen(a.Problem, s.Full, s.Fractional)); len(doubts) > 0 {
 			return append(notes, doubts...)
 		}

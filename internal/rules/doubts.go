@@ -21,8 +21,9 @@ func (m *Model) CheckBounded(choice []solver.ItemAmount) error {
 	if each := m.plan.spec.MaxEach; each == nil || !math.IsInf(*each, 1) {
 		return nil
 	}
+	const endless = solver.MaxMagnitude / 1e20 // also an amount that another's bound holds back
 	for _, x := range choice {
-		if x.Amount == solver.MaxMagnitude && m.Problem.Values[x.Item] != 0 {
+		if x.Amount > endless && m.Problem.Values[x.Item] != 0 {
 			return unfit("max-each", "the total value has no end, since nothing limits how much is taken of row %d", m.row(x.Item))
 		}
 	}

@@ -134,7 +134,7 @@ func (m *Model) Complete(budgetOptional bool) (solver.Problem, error) {
 		return solver.Problem{}, errors.New("the budget is missing: give " + say("budget"))
 	case noCount && m.IsTable:
 		pm.MinCount = new(0.0)
-		if !slices.ContainsFunc(m.plan.rules, func(r rule) bool { return r.sum == nil }) {
+		if !slices.ContainsFunc(m.plan.rules, func(r rule) bool { return r.sum == nil && r.per == nil && r.where == nil }) {
 			m.Notes = append(m.Notes, "any count of items may be taken; "+countFlags+" limits it")
 		}
 	case noCount && len(pm.Constraints) == 0:
@@ -143,6 +143,9 @@ func (m *Model) Complete(budgetOptional bool) (solver.Problem, error) {
 	p, err := wire.ProblemFromProto(pm, true)
 	if err == nil {
 		err = p.Validate()
+	}
+	if e, ok := errors.AsType[*solver.InputError](err); ok && e.Field == "upper_bounds" && e.Index >= 0 && m.plan.spec.Selection.Upper != "" {
+		e.Reason = fmt.Sprintf("in row %d, %s", m.row(e.Index), e.Reason)
 	}
 	return p, err
 }

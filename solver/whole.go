@@ -108,7 +108,7 @@ func searchLimits(ctx context.Context, o settings.Settings) (whole.Limits, error
 		return whole.Limits{}, fieldError("gap_limit", "%v is not a share from 0 to 1; 0.01 stands for 1%%", o.GapLimit)
 	}
 	clock := whole.NewClock(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit), o.Watch)
-	return whole.Limits{Check: clock.Check, Memory: cmp.Or(o.MemoryLimit, DefaultMemoryLimit), Gap: o.GapLimit}, nil
+	return whole.Limits{Check: clock.Check, Memory: cmp.Or(o.MemoryLimit, DefaultMemoryLimit), StopAtMemory: o.StopAtMemory, Gap: o.GapLimit}, nil
 }
 
 func solveWhole(ctx context.Context, p *Problem, o settings.Settings) (Solution, error) {
@@ -116,18 +116,28 @@ func solveWhole(ctx context.Context, p *Problem, o settings.Settings) (Solution,
 	if err != nil {
 		return Solution{}, err
 	}
-	r, err := whole.Solve(ctx, p.grouped(), limits)
+	return searchWhole(ctx, p, limits)
+}
+
+// searchWhole solves p without its constraints.
+func searchWhole(ctx context.Context, p *Problem, limits whole.Limits) (Solution, error) {
+	m := p.model()
+	r, err := whole.Solve(ctx, &m, limits)
 	if errors.Is(err, whole.ErrTooMany) {
-		return Solution{}, fieldError("upper_bounds", "the choice would pass the limit of %v whole items; lower the bounds or the count", MaxWholeAmount)
+		return Solution{}, tooMany()
 	} else if err != nil {
 		return Solution{}, err
 	}
-	s := p.groupedSolution(r.Result)
+	s := p.solution(&r.Optimum)
 	if s.Status == Infeasible {
 		return s, nil
 	}
 	s.setBound(p, r.Bound, r.Stopped)
 	return s, nil
+}
+
+func tooMany() error {
+	return fieldError("upper_bounds", "the choice would pass the limit of %v whole items; lower the bounds or the count", MaxWholeAmount)
 }
 
 // setBound completes a choice of whole items. Unless something stopped the search, it is its own bound.

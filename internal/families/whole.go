@@ -71,3 +71,36 @@ func InGroups(p solver.Problem, groups int, count solver.Count) solver.Problem {
 	}
 	return p
 }
+
+// AnyCount lists Pisinger's classes as 0/1 knapsacks, with numbers up to 1,000 and
+// a budget of half of all weight.
+var AnyCount = []Family{
+	anyCount(Family{"uncorrelated", byWeight(func(_ float64, rng *rand.Rand) float64 { return integer(rng) })}),
+	anyCount(hard("weakly correlated")),
+	anyCount(hard("strongly correlated")),
+	anyCount(hard("inverse strongly correlated")),
+	anyCount(Family{"almost strongly correlated", byWeight(func(a float64, rng *rand.Rand) float64 { return a + 98 + float64(rng.IntN(5)) })}),
+	anyCount(hard("subset sum")),
+	anyCount(Family{"similar weights", byItem(func(rng *rand.Rand) (q, a float64) { return integer(rng), float64(100_000 + rng.IntN(101)) })}),
+	anyCount(hard("spanner")),
+	anyCount(Family{"multiple strongly correlated", byWeight(func(a float64, _ *rand.Rand) float64 {
+		return a + 200 + 100*max(1-math.Mod(a, 6), 0)
+	})}),
+	anyCount(hard("profit ceiling")),
+	anyCount(hard("circle")),
+}
+
+func hard(name string) Family {
+	return Hard[slices.IndexFunc(Hard, func(f Family) bool { return f.Name == name })]
+}
+
+func anyCount(f Family) Family {
+	return Family{f.Name, func(n int, rng *rand.Rand) solver.Problem {
+		p, total := f.build(n, rng), 0.0
+		for _, a := range p.Weights {
+			total += a
+		}
+		p.Budget, p.Count, p.WholeItems = math.Floor(total/2), solver.AtLeast(0), true
+		return p
+	}}
+}

@@ -3,16 +3,15 @@ package whole
 import (
 	"math"
 
-	"github.com/knapwalk/knapwalk/solver/internal/exact"
-	"github.com/knapwalk/knapwalk/solver/internal/grouped"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 const (
-	maxSteps     = 0x1p44  // most steps of a grid in one number
-	typingError  = 0x1p-51 // relative error of the ratio of two typed decimals
-	exactBelow   = 0x1p52  // sums of integers are exact up to here
-	topExponent  = 334     // above that of any valid number, so that scaling loses no bits
-	largestLimit = 0x1p900 // stands for a budget that scaling would overflow
+	maxSteps     = 0x1p44   // most steps of a grid in one number
+	typingError  = 0x1p-51  // relative error of the ratio of two typed decimals
+	exactBelow   = 0x1p52   // sums of integers are exact up to here
+	tiny         = 0x1p-200 // numbers that are all below this are scaled up, clear of underflow
+	largestLimit = 0x1p900  // stands for a budget that scaling would overflow
 )
 
 // A scale converts values, or weights, to the search's units. It depends only on
@@ -21,50 +20,79 @@ type scale struct {
 	shift    int     // first multiply by 2^shift
 	step     float64 // then divide by this
 	onGrid   bool    // the results are integers
+	signed   bool    // some numbers are negative
 	smallest float64 // the least size of a result, other than 0
+	largest  float64
 }
 
-// convert finds the scale of numbers, and converts them to its units.
-func convert(numbers []float64) scale {
-	largest, smallest := 0.0, math.Inf(1)
-	for _, v := range numbers {
-		if v = math.Abs(v); v > largest {
-			largest = v
-		}
-		if v < smallest && v > 0 {
-			smallest = v
-		}
-	}
+// convert finds the scale of numbers, and returns them times sign in its units.
+// It copies them only if they change.
+func convert(numbers []float64, sign float64) (scale, []float64) {
+	smallest, largest, integers, signed := extent(numbers)
+	s := scale{step: 1, signed: signed}
 	if largest == 0 {
-		return scale{step: 1, onGrid: true, smallest: 1}
+		s.onGrid, s.smallest = true, 1
+		return s, numbers
 	}
-	_, exponent := math.Frexp(largest)
-	s := scale{shift: topExponent - exponent, step: 1}
-	first, second := math.Ldexp(1, s.shift/2), math.Ldexp(1, s.shift-s.shift/2)
-	for j, v := range numbers {
-		numbers[j] = v * first * second
+	if largest < tiny {
+		_, exponent := math.Frexp(largest)
+		s.shift, smallest, largest = -exponent, math.Ldexp(smallest, -exponent), math.Ldexp(largest, -exponent)
+		numbers = mapped(numbers, func(v float64) float64 { return math.Ldexp(v, -exponent) })
 	}
-	smallest, largest = smallest*first*second, largest*first*second
-	step := binaryStep(numbers, smallest, largest/maxSteps)
+	step := binaryStep(numbers, smallest, largest/maxSteps, integers)
 	if step == 0 {
 		step = decimalStep(numbers, smallest, largest/maxSteps)
 	}
+	switch divisor := sign * step; {
+	case step > 0 && (divisor != 1 || !integers):
+		numbers = mapped(numbers, func(v float64) float64 { return math.RoundToEven(v / divisor) })
+	case sign < 0:
+		numbers = mapped(numbers, func(v float64) float64 { return -v })
+	}
 	if step > 0 {
 		s.step, s.onGrid = step, true
-		for j, v := range numbers {
-			numbers[j] = math.RoundToEven(v / step)
-		}
 	}
-	s.smallest = smallest / s.step
-	return s
+	s.smallest, s.largest = smallest/s.step, largest/s.step
+	return s, numbers
+}
+
+// Step returns the greatest number, such as 0.01, of which all numbers are multiples
+// but for rounding, or 0 if they lie on no grid.
+func Step(numbers []float64) float64 {
+	if s, _ := convert(numbers, 1); s.onGrid {
+		return s.restore(1)
+	}
+	return 0
+}
+
+// extent returns the least size of numbers other than 0, and the greatest.
+func extent(numbers []float64) (smallest, largest float64, integers, signed bool) {
+	// Sizes are ordered as their bits are, and 0 less 1 is the greatest of those.
+	var least, most, fractions, signs uint64 = math.MaxUint64, 0, 0, 0
+	for _, v := range numbers {
+		bits := math.Float64bits(v)
+		size := bits &^ (1 << 63)
+		least, most, signs = min(least, size-1), max(most, size), signs|bits
+		fractions |= (bits ^ math.Float64bits(float64(int64(v)))) << 1
+	}
+	largest = math.Float64frombits(most)
+	return math.Float64frombits(least + 1), largest, fractions == 0 && largest < exactBelow, signs>>63 == 1
+}
+
+func mapped(numbers []float64, f func(float64) float64) []float64 {
+	results := make([]float64, len(numbers))
+	for j, v := range numbers {
+		results[j] = f(v)
+	}
+	return results
 }
 
 // binaryStep returns the exact greatest common divisor of numbers, or 0 if that is below finest.
-func binaryStep(numbers []float64, smallest, finest float64) float64 {
+func binaryStep(numbers []float64, smallest, finest float64, integers bool) float64 {
 	step := smallest
 	for _, v := range numbers {
-		if step < finest {
-			return 0
+		if step < finest || integers && step == 1 {
+			break
 		}
 		if math.FMA(math.RoundToEven(v/step), step, -v) == 0 {
 			continue
@@ -105,41 +133,50 @@ func denominator(ratio, most float64) float64 {
 	return 0
 }
 
-// budget converts a budget. On a grid it is rounded down, unless it falls short
-// of the next step by rounding alone.
-func (s scale) budget(budget, tolerance float64) float64 {
-	t := max(-largestLimit, min(math.Ldexp(budget, s.shift)/s.step, largestLimit))
+// budget returns what is left of the budget of m once its fixed amounts are paid for.
+// On a grid it is rounded down, unless it falls short of the next step by rounding alone.
+func (s scale) budget(m *model.Model, tolerance float64) float64 {
+	t, gross := s.apply(m.Budget-m.Fixed.Weight), s.apply(m.Fixed.GrossWeight)
 	if !s.onGrid {
-		return t
+		return t + float64(tolerance*gross)
 	}
-	size := max(math.Abs(t), s.smallest)
+	size := gross + math.Abs(t)
+	if gross == 0 {
+		size = max(size, s.smallest)
+	}
 	t = math.Floor(t + min(tolerance*size, max(0.25, 4*typingError*size)))
-	if budget < 0 {
+	if m.Budget < 0 && gross == 0 {
 		return min(t, -1) // the empty choice has no rounding to excuse
 	}
 	return t
+}
+
+// apply converts v from the caller's units.
+func (s scale) apply(v float64) float64 {
+	return max(-largestLimit, min(math.Ldexp(v, s.shift)/s.step, largestLimit))
 }
 
 // restore converts v back to the caller's units.
 func (s scale) restore(v float64) float64 { return math.Ldexp(v*s.step, -s.shift) }
 
 // stride returns the greatest integer that divides the difference in Σ v·x
-// between any two choices that meet p's counts, or 1 if all are equal. It is a
+// between any two choices that meet the counts of m, or 1 if all are equal. It is a
 // multiple of the grid's step: odd weights in an exact count differ by 2.
-func stride(p *grouped.Problem, v []float64) float64 {
+func stride(m *model.Model, v []float64) float64 {
 	var divisor int64
-	first, flexible := make([]int32, len(p.Quotas)), -1 // first holds an item's index plus 1
+	first, flexible := make([]int32, groupCount(m)), -1 // first holds an item's index plus 1
 	for j := 0; j < len(v) && divisor != 1; j++ {
-		switch g := p.GroupOf(j); {
-		case p.UpperBound(j) == 0 || p.Quotas[g].Hi == 0:
+		g := m.GroupOf(j)
+		switch r := quota(m, g); {
+		case m.UpperBound(j) == 0 || r.Hi == 0:
 		case first[g] != 0:
 			divisor = gcd(divisor, v[j]-v[first[g]-1])
-		case p.Quotas[g].Lo == p.Quotas[g].Hi:
+		case r.Lo == r.Hi:
 			first[g] = int32(j + 1)
 		case flexible >= 0:
 			divisor = gcd(divisor, v[j]-v[flexible])
 		default:
-			if flexible = j; p.Total.Lo < p.Total.Hi {
+			if flexible = j; m.HasRange() {
 				divisor = gcd(divisor, v[j])
 			}
 		}
@@ -148,31 +185,14 @@ func stride(p *grouped.Problem, v []float64) float64 {
 }
 
 func gcd(a int64, integer float64) int64 {
-	for b := int64(math.Abs(integer)); b != 0; {
-		a, b = b, a%b
+	b := int64(math.Abs(integer))
+	for a != 0 {
+		a, b = b%a, a
 	}
-	return a
+	return b
 }
 
 // floorTo returns the greatest anchor + k·stride that is at most v.
 func floorTo(v, anchor, stride float64) float64 {
 	return anchor + math.Floor((v-anchor)/stride)*stride
-}
-
-// dot returns Σ v·x and Σ |v·x|.
-func dot(v, x []float64) (total, size float64) {
-	var s exact.Compensated
-	for j, amount := range x {
-		term := float64(v[j] * amount)
-		s.Add(term)
-		size += math.Abs(term)
-	}
-	return s.Value(), size
-}
-
-func sum(x []float64) (total float64) {
-	for _, v := range x {
-		total += v
-	}
-	return total
 }

@@ -174,7 +174,7 @@ func TestLimitsGiveABoundThatHolds(t *testing.T) {
 				p.Minimize = sign < 0
 				want := solve(t, p).Objective
 				for _, limit := range []solver.Option{solver.TimeLimit(1), solver.MemoryLimit(1), solver.MemoryLimit(40 << 10)} {
-					s := solve(t, p, limit)
+					s := solve(t, p, solver.TimeLimit(time.Millisecond), limit)
 					if sign*s.Objective > sign*want || sign*s.Bound < sign*want {
 						t.Fatalf("%s, %s: the optimum %v is not within %+v", kinds[k].name, shape.name, want, s)
 					}

@@ -1,20 +1,28 @@
 package whole
 
-import "github.com/knapwalk/knapwalk/solver/internal/grouped"
+import "github.com/knapwalk/knapwalk/solver/internal/model"
 
 // less returns what is left of r once an amount is fixed.
-func less(r grouped.Range, fixed float64) grouped.Range {
-	return grouped.Range{Lo: max(r.Lo-fixed, 0), Hi: r.Hi - fixed}
+func less(r model.Range, fixed float64) model.Range {
+	return model.Range{Lo: max(r.Lo-fixed, 0), Hi: r.Hi - fixed}
 }
 
-func shift(r grouped.Range, by float64) grouped.Range {
-	return grouped.Range{Lo: r.Lo + by, Hi: r.Hi + by}
+func intersect(a, b model.Range) model.Range {
+	return model.Range{Lo: max(a.Lo, b.Lo), Hi: min(a.Hi, b.Hi)}
 }
 
-func intersect(a, b grouped.Range) grouped.Range {
-	return grouped.Range{Lo: max(a.Lo, b.Lo), Hi: min(a.Hi, b.Hi)}
+func plus(a, b model.Range) model.Range {
+	return model.Range{Lo: a.Lo + b.Lo, Hi: a.Hi + b.Hi}
 }
 
-func plus(a, b grouped.Range) grouped.Range {
-	return grouped.Range{Lo: a.Lo + b.Lo, Hi: a.Hi + b.Hi}
+func isEmpty(r model.Range) bool { return r.Lo > r.Hi }
+
+// quota returns the range of group g. Without groups, all items form a free one.
+func quota(m *model.Model, g int) model.Range {
+	if len(m.Quotas) == 0 {
+		return model.Free
+	}
+	return m.Quotas[g]
 }
+
+func groupCount(m *model.Model) int { return max(len(m.Quotas), 1) }

@@ -16,8 +16,11 @@ type history struct{ taken, link uint32 }
 const historyBits = 32
 
 // counts are the amounts that a state has taken: overall, and in the group that
-// is partly decided. One that cannot break its limit stays 0.
+// is partly decided. One that has no limit stays 0.
 type counts struct{ total, group float64 }
+
+func (c counts) plus(d counts) counts  { return counts{c.total + d.total, c.group + d.group} }
+func (c counts) minus(d counts) counts { return counts{c.total - d.total, c.group - d.group} }
 
 func (c counts) less(d counts) bool {
 	return c.total < d.total || c.total == d.total && c.group < d.group
@@ -27,7 +30,7 @@ func (c counts) less(d counts) bool {
 // they rise in both weight and value.
 type bucket struct {
 	counts
-	start, end int
+	start, end int32
 }
 
 // A table holds states in buckets, in the order of their counts.
@@ -36,32 +39,40 @@ type table struct {
 	buckets []bucket
 }
 
-// tables is the memory that grows with a search. It is reused from core to core.
-type tables struct {
-	sides [2]side
-	spare table
-	bytes int64
-}
+func (t *table) in(b bucket) []state { return t.states[b.start:b.end] }
 
-type side struct {
+func (t *table) reset() { t.states, t.buckets = t.states[:0], t.buckets[:0] }
+
+// A store is the memory of one frontier.
+type store struct {
 	table
 	trail []history
 }
 
-// reserve makes room for n elements in *list, unless that would pass a limit.
-func reserve[T any](s *search, list *[]T, n int) error {
+// tables is the memory that grows with a search. It is reused from sweep to sweep.
+type tables struct {
+	exact, hulls [2]store
+	spare        table
+	merits       []float64
+}
+
+// An allowance is the memory that a search may still take, in bytes.
+type allowance int64
+
+// reserve makes room for n elements in *list, unless that would pass the allowance.
+func reserve[T any](left *allowance, list *[]T, n int) error {
 	if n <= cap(*list) {
 		return nil
 	}
 	var element T
 	size := int64(unsafe.Sizeof(element))
 	// The old list counts too: it lives until the new one is filled.
-	most := min((s.limits.Memory-s.tables.bytes)/size, 1<<31-1)
+	most := min(int64(*left)/size, 1<<31-1)
 	if int64(n) > most {
 		return ErrMemory
 	}
-	n = int(min(max(int64(n)*3/2, 64), (int64(n)+most)/2))
-	s.tables.bytes += int64(n-cap(*list)) * size
+	n = int(min(max(2*int64(n), 32), (int64(n)+most)/2))
+	*left -= allowance(int64(n-cap(*list)) * size)
 	*list = append(make([]T, 0, n), *list...)
 	return nil
 }

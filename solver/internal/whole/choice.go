@@ -1,0 +1,100 @@
+package whole
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+)
+
+// A choice gives each item of a model a whole amount. Where all bounds are 1 it
+// takes a bit an item: for millions of items, fresh memory costs more than the LP.
+type choice struct {
+	taken   bitset.Set // the items whose amount is not 0
+	amounts []float64  // nil if all bounds are 1
+}
+
+func newChoice(m *model.Model) choice {
+	c := choice{taken: m.NewSet()}
+	if len(m.Upper) > 0 {
+		c.amounts = make([]float64, len(m.Upper))
+	}
+	return c
+}
+
+func (c choice) clone() choice { return choice{slices.Clone(c.taken), slices.Clone(c.amounts)} }
+
+func (c choice) amount(j int) float64 {
+	if c.amounts != nil {
+		return c.amounts[j]
+	}
+	return float64(int(c.taken[j>>6] >> (j & 63) & 1))
+}
+
+func (c choice) set(j int, x float64) {
+	if c.amounts != nil {
+		c.amounts[j] = x
+	}
+	if c.taken.Remove(j); x != 0 {
+		c.taken.Add(j)
+	}
+}
+
+func (c choice) add(j int, x float64) { c.set(j, c.amount(j)+x) }
+
+// all yields the items that are taken, with their amounts.
+func (c choice) all() iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for j := range c.taken.All() {
+			x := 1.0
+			if c.amounts != nil {
+				x = c.amounts[j]
+			}
+			if !yield(j, x) {
+				return
+			}
+		}
+	}
+}
+
+// totals are the sums of a choice. A size is the sum of the terms without their signs.
+type totals struct{ value, valueSize, weight, weightSize, amount float64 }
+
+func (c choice) totals(m *model.Model) (t totals) {
+	var value, weight exact.Compensated
+	for j, x := range c.all() {
+		q, a := float64(m.Values[j]*x), float64(m.Weights[j]*x)
+		value.Add(q)
+		weight.Add(a)
+		t.valueSize, t.weightSize, t.amount = t.valueSize+math.Abs(q), t.weightSize+math.Abs(a), t.amount+x
+	}
+	t.value, t.weight = value.Value(), weight.Value()
+	return t
+}
+
+func (c choice) groupTotals(m *model.Model) []float64 {
+	sums := make([]float64, groupCount(m))
+	for j, x := range c.all() {
+		sums[m.GroupOf(j)] += x
+	}
+	return sums
+}
+
+// answer states c, which it spends, with its totals in the numbers of m.
+func (c choice) answer(m *model.Model) model.Optimum {
+	t := c.totals(m)
+	o := model.Optimum{
+		Choice: model.Choice{Full: c.taken}, Rise: model.NoItem, Fall: model.NoItem,
+		Value: m.Fixed.Value + m.Sign()*t.value, Weight: m.Fixed.Weight + t.weight,
+	}
+	for j, x := range c.amounts {
+		if x != 0 && x != m.UpperBound(j) {
+			o.Full.Remove(j)
+			o.Parts = append(o.Parts, model.Part{Item: j, Amount: x})
+		}
+	}
+	return o
+}

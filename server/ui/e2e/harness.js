@@ -87,7 +87,7 @@ export async function openPage(t, browser, url, { tolerate, ...options } = {}) {
 }
 
 function helpers(page) {
-  const rows = (id) => page.$$eval(`#${id} .window > div`, (list) => list.map((row) => [...row.children].map((cell) => cell.textContent)));
+  const rows = (id) => page.$$eval(`#${id} .window > div`, (list) => list.map((row) => [...row.querySelectorAll(":scope > :not(:has(button))")].map((cell) => cell.textContent)));
   return {
     rows,
     /** Waits until an element is visible and has this text, or matches it. */

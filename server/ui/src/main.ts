@@ -11,9 +11,12 @@ import { answerCard } from "./view/answer";
 import { controls } from "./view/controls";
 import { downloads } from "./view/downloads";
 import { examplePicker } from "./view/example-picker";
+import { paintMarks } from "./view/marks";
+import { nextBest } from "./view/next-best";
 import { notice } from "./view/notice";
 import { pivotTable } from "./view/pivot-table";
 import { focusFormField, problemForm } from "./view/problem-form";
+import { ruleList } from "./view/rule-list";
 import { Tables } from "./view/tables";
 import { Upload } from "./view/upload";
 
@@ -21,7 +24,8 @@ const app = new App(example(Object.keys(examples)[0]));
 const tables = new Tables(app);
 const upload = new Upload(app);
 
-for (const view of [examplePicker, problemForm, controls, answerCard, pivotTable, downloads]) onPaint(view(app));
+for (const view of [examplePicker, problemForm, controls, answerCard, nextBest, ruleList, pivotTable, downloads]) onPaint(view(app));
 onPaint(notice(app, upload, (place) => (place.area === "form" ? focusFormField(place) : tables.focus(place))));
 for (const view of [tables, upload, new ItemsPlot(app), new CurvePlot(app)]) onPaint(() => view.paint());
+onPaint(() => paintMarks(app));
 repaint();

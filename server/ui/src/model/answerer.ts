@@ -2,13 +2,20 @@
 import { failureOf, solver, type Failure } from "../api";
 import { breathe, repaint, sleep } from "../frame";
 import type { Problem, Solution } from "../schema";
+import { withBudget } from "./problem";
 
 /** How long a call may go on once another budget is wanted. */
 const PATIENCE_MS = 500;
 const LONGEST_REST_MS = 150;
 
-export interface Answer {
+export interface Question {
+  /** Infinity asks for the answer without one. */
   budget: number;
+  /** How many choices of whole items to list; 0 asks for the answer alone. */
+  best: number;
+}
+
+export interface Answer extends Question {
   solution: Solution;
 }
 
@@ -17,19 +24,23 @@ export class Answerer {
   /** The last answer received, which may be for an earlier budget. */
   answer?: Answer;
   failure?: Failure;
-  private wanted?: number;
+  private wanted?: Question;
   private call?: AbortController;
 
-  constructor(private readonly problem: Problem) {}
+  constructor(
+    private readonly problem: Problem,
+    private readonly differ = 0,
+  ) {}
 
   get busy(): boolean {
-    return this.wanted !== undefined;
+    return this.wanted !== undefined && !covers(this.answer, this.wanted);
   }
 
-  ask(budget: number): void {
-    if (budget === this.wanted) return;
+  ask(budget: number | undefined, best = 0): void {
+    if (budget === undefined) this.stop();
+    if (budget === undefined || covers(this.wanted, { budget, best })) return;
     const { call } = this;
-    this.wanted = budget;
+    this.wanted = { budget, best };
     this.failure = undefined;
     if (call) setTimeout(() => call.abort(), PATIENCE_MS);
     else void this.catchUp();
@@ -41,24 +52,28 @@ export class Answerer {
   }
 
   private async catchUp(): Promise<void> {
-    while (this.wanted !== undefined && this.wanted !== this.answer?.budget && !this.failure) {
-      const budget = this.wanted;
+    while (this.wanted && this.busy && !this.failure) {
+      const { budget, best } = this.wanted;
       this.call = new AbortController();
       const { signal } = this.call;
       const start = performance.now();
       try {
         await breathe(); // encoding a large request gets a turn of its own
-        const { solution } = await solver.solve({ problem: { ...this.problem, budget } }, { signal });
+        const { solution } = await solver.solve({ problem: withBudget(this.problem, budget), best, differ: best && this.differ }, { signal });
         if (!solution) throw new Error("the reply holds no solution");
-        this.answer = { budget, solution };
+        this.answer = { budget, best, solution };
       } catch (reason) {
         if (!signal.aborted) this.failure = failureOf(reason);
       }
       repaint();
       // Resting as long as the call took leaves a drag over many items time to draw.
-      if (this.wanted !== budget) await sleep(Math.min(performance.now() - start, LONGEST_REST_MS));
+      if (this.wanted?.budget !== budget) await sleep(Math.min(performance.now() - start, LONGEST_REST_MS));
     }
     this.wanted = undefined;
     this.call = undefined;
   }
+}
+
+function covers(had: Question | undefined, wanted: Question): boolean {
+  return had?.budget === wanted.budget && had.best >= wanted.best;
 }

@@ -1,34 +1,31 @@
 // The page's state: the problem being edited, the server's word on it, and the place in the walk.
+import { failureOf, type Failure } from "../api";
 import { repaint } from "../frame";
-import type { Problem } from "../schema";
-import { BUDGET, Draft } from "./draft";
+import { BUDGET, Draft, type Source } from "./draft";
 import { Player } from "./player";
+import { Rules, type Mistake, type Posed } from "./rules";
 import { Run } from "./run";
 
 /** Typing rests this long before the problem is sent again. */
 const TYPING_MS = 250;
 
-/** A problem and where it came from. */
-export interface Source {
-  problem: Problem;
-  title: string;
-  about: string;
-}
-
 export class App {
-  source: Source;
   draft: Draft;
   run: Run;
   player: Player;
+  /** Why the rules give no problem. */
+  mistake?: Mistake;
+  private posingFailure?: Failure;
+  private posing?: AbortController;
   private outdated = false;
   private timer = 0;
 
   constructor(source: Source) {
-    this.source = source;
-    this.draft = new Draft(source.problem);
-    this.run = new Run(this.draft.snapshot());
+    this.draft = new Draft(source);
+    const rules = new Rules(this.draft);
+    this.run = new Run(rules.bare, rules);
     this.player = new Player(this.run);
-    this.run.resume();
+    void this.restart();
   }
 
   /** Whether the results on show belong to something other than what is typed. */
@@ -36,17 +33,24 @@ export class App {
     return this.outdated || this.draft.badCells.length > 0;
   }
 
+  get failure(): Failure | undefined {
+    return this.outdated ? this.posingFailure : this.run.failure;
+  }
+
   load(source: Source): void {
-    this.source = source;
-    this.draft = new Draft(source.problem);
-    this.restart();
+    this.draft = new Draft(source);
+    this.edited(0);
   }
 
   /** Call after any change to the draft other than its budget. */
-  edited(): void {
+  edited(restMs = TYPING_MS): void {
     this.outdated = true;
+    this.posing?.abort();
     clearTimeout(this.timer);
-    if (this.draft.badCells.length === 0) this.timer = setTimeout(() => this.restart(), TYPING_MS);
+    if (this.draft.badCells.length === 0) {
+      if (restMs > 0) this.timer = setTimeout(() => void this.restart(), restMs);
+      else void this.restart();
+    }
     repaint();
   }
 
@@ -59,13 +63,38 @@ export class App {
     if (this.outdated) this.edited();
   }
 
-  private restart(): void {
-    clearTimeout(this.timer);
+  retry(): void {
+    if (this.outdated) this.edited(0);
+    else this.run.resume();
+  }
+
+  private async restart(): Promise<void> {
+    const rules = new Rules(this.draft);
+    this.posingFailure = undefined;
+    const posed = rules.stated ? await this.pose(rules) : rules.bare;
+    repaint();
+    if (!posed) return;
+    this.mistake = undefined;
     this.outdated = false;
     this.player.pause();
     this.run.stop();
-    this.run = new Run(this.draft.snapshot());
+    this.run = new Run(posed, rules, this.draft.differ);
     this.player = new Player(this.run);
     this.run.resume();
+    if (this.draft.useSlots(posed.slots)) this.edited(0);
+  }
+
+  private async pose(rules: Rules): Promise<Posed | undefined> {
+    this.posing = new AbortController();
+    const { signal } = this.posing;
+    try {
+      const result = await rules.pose(signal);
+      if (signal.aborted) return undefined;
+      if (!("fault" in result)) return result;
+      this.mistake = result;
+    } catch (reason) {
+      if (!signal.aborted) this.posingFailure = failureOf(reason);
+    }
+    return undefined;
   }
 }

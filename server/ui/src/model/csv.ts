@@ -1,7 +1,7 @@
 // The answer and the trace as CSV, in the columns of the command line's --output csv.
-import type { Problem, Solution } from "../schema";
-import { amountsIn, chosenItems, groupOf } from "./problem";
-import type { Walk } from "./walk";
+import type { Problem, Solution, TableReview } from "../schema";
+import { amountsIn, chosenItems, groupOf, groupsIn, hasManyFractional } from "./problem";
+import { sizeOf, type Walk } from "./walk";
 
 /** What a spreadsheet would take for a formula, a number, a date or a time. */
 const NOT_TEXT = /^\s*([=+\-@＝＋－＠]|[\d.][\d.,/:%eE+\- ]*$)/;
@@ -9,7 +9,8 @@ const NOT_TEXT = /^\s*([=+\-@＝＋－＠]|[\d.][\d.,/:%eE+\- ]*$)/;
 const PLAIN_INTEGER = /^(0|[1-9]\d{0,10})$/;
 const CONTROL = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 
-export function answerCsv(problem: Problem, solution: Solution): string {
+export function answerCsv(problem: Problem, solution: Solution, review?: TableReview): string {
+  const slotOf = review?.itemSlots.length ? groupsIn(problem, solution, review) : undefined;
   const amountOf = amountsIn(problem, solution);
   const grouped = problem.groups.length > 0;
   const rows = chosenItems(problem, solution)
@@ -18,26 +19,30 @@ export function answerCsv(problem: Problem, solution: Solution): string {
       ...itemCells(problem, item),
       rounded(amountOf(item)),
       problem.values[item],
-      problem.weights[item],
+      problem.weights[item] ?? "",
       ...(grouped ? [textCell(groupOf(problem, item))] : []),
+      ...(slotOf ? [textCell(slotOf(item))] : []),
     ]);
-  return table(`item,name,amount,value,weight${grouped ? ",group" : ""}`, rows);
+  return table(`item,name,amount,value,weight${grouped ? ",group" : ""}${slotOf ? ",slot" : ""}`, rows);
 }
 
 export function traceCsv(problem: Problem, walk: Walk): string {
   const share = (item: number | undefined, amount = 0): Cell[] => (item === undefined ? ["", "", ""] : [...itemCells(problem, item), rounded(amount)]);
-  const rows = walk.steps.map(({ event, fullCount }) => [
+  const group = (item?: number): Cell => (item === undefined || problem.groups.length === 0 ? "" : textCell(groupOf(problem, item)));
+  const many = hasManyFractional(problem);
+  const rows = walk.steps.map(({ event, full, fractional }) => [
     event.step,
     rounded(event.theta),
     rounded(event.budgetUsed),
     rounded(event.objective),
-    fullCount,
+    sizeOf(full),
     ...share(event.fromItem, event.fromAmount),
     ...share(event.toItem, event.toAmount),
-    ...share(event.fractional.at(0)?.item, event.fractional.at(0)?.amount),
+    ...(many ? [sizeOf(fractional), group(event.fromItem), group(event.toItem)] : share(event.fractional.at(0)?.item, event.fractional.at(0)?.amount)),
   ]);
-  const shares = ["from", "to", "fractional"].map((role) => `${role}_item,${role}_name,${role}_amount`);
-  return table(`step,theta,budget_used,objective,full_count,${shares.join(",")}`, rows);
+  const titles = (role: string): string => `${role}_item,${role}_name,${role}_amount`;
+  const last = many ? "fractional_count,from_group,to_group" : titles("fractional");
+  return table(`step,theta,budget_used,objective,full_count,${titles("from")},${titles("to")},${last}`, rows);
 }
 
 type Cell = string | number;

@@ -1,12 +1,13 @@
 // The built-in problems. All figures but the paper's are made up.
 import { create } from "@bufbuild/protobuf";
-import { ProblemSchema } from "../schema";
-import type { Source } from "./app";
+import { GroupSchema, ProblemSchema } from "../schema";
+import type { Source } from "./draft";
 
 export const examples: Record<string, () => Omit<Source, "title">> = {
   "The paper’s example": paper,
   "Crops and water": crops,
   "A line-up with quotas": lineUp,
+  "Offers to 10,000 customers": offers,
   "100,000 items": large,
 };
 
@@ -55,16 +56,47 @@ function lineUp(): Omit<Source, "title"> {
   ];
   const problem = create(ProblemSchema, { groups, budget: 50000, count: 9, wholeItems: true });
   const random = seeded(7);
+  const teams = ["Summit", "Prairie", "Delta", "Canyon", "Harbor"];
+  const table = ["name,position,team,points,salary"];
   pools.forEach(({ players, lowest, highest, points }, group) => {
     for (let k = 0; k < players; k++) {
       const salary = 100 * Math.round((highest - ((highest - lowest) * k) / (players - 1)) / 100);
-      problem.names.push(`${groups[group].name} ${k + 1}`);
-      problem.values.push(Math.round((salary / 100) * points * (0.75 + 0.45 * random())) / 10);
+      const value = Math.round((salary / 100) * points * (0.75 + 0.45 * random())) / 10;
+      const [position, team] = [groups[group].name, teams[(k + group) % teams.length]];
+      const name = `${team} ${position}${Math.floor(k / teams.length) + 1}`;
+      table.push([name, position, team, value, salary].join(","));
+      problem.names.push(name);
+      problem.values.push(value);
       problem.weights.push(salary);
       problem.itemGroups.push(group);
     }
   });
-  return { about: "Nine made-up players under a salary cap, with a quota for each position. Value is expected points and weight is salary.", problem };
+  const request = { content: new TextEncoder().encode(table.join("\n")), valueColumn: "points", weightColumn: "salary", groupColumn: "position" };
+  return {
+    about: "Nine made-up players under a salary cap, with a quota for each position and a cap on each team. Value is points and weight is salary.",
+    problem,
+    file: { request, rows: problem.values.map((_, item) => item + 2) },
+    lines: [{ kind: "rules", text: "count <= 2 per team" }],
+  };
+}
+
+function offers(): Omit<Source, "title"> {
+  const kinds: [name: string, fixedCost: number, discount: number, lift: number][] = [
+    ["email", 0.2, 0, 0.02], ["free shipping", 4.9, 0, 0.16], ["10% off", 0, 0.1, 0.25], ["20% off", 0, 0.2, 0.36],
+  ];
+  const problem = create(ProblemSchema, { budget: 30_000 });
+  const random = seeded(3);
+  for (let customer = 0; customer < 10_000; customer++) {
+    const spend = 20 + 160 * random() * random();
+    problem.groups.push(create(GroupSchema, { name: `Customer ${customer + 1}`, maxCount: 1 }));
+    for (const [name, fixedCost, discount, lift] of kinds) {
+      problem.names.push(`${name} (${customer + 1})`);
+      problem.values.push(Math.round(100 * spend * lift * (random() + random())) / 100);
+      problem.weights.push(Math.round(100 * (fixedCost + discount * spend)) / 100);
+      problem.itemGroups.push(customer);
+    }
+  }
+  return { about: "Each made-up customer gets one of four offers at most. Value is the extra revenue expected and weight is the offer’s cost.", problem };
 }
 
 function large(): Omit<Source, "title"> {

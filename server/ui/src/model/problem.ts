@@ -1,10 +1,13 @@
 // Questions about a Problem, and the forms in which it is sent.
-import type { UnknownField } from "@bufbuild/protobuf";
+import { toBinary, type UnknownField } from "@bufbuild/protobuf";
 import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
-import { ProblemSchema, type Problem, type Solution } from "../schema";
+import { GroupSchema, ProblemSchema, type PivotEvent, type Problem, type Solution, type TableReview } from "../schema";
 
 /** The count fields that a Problem and a Group share. */
 export type Counts = Pick<Problem, "count" | "minCount" | "maxCount">;
+
+/** The name that TableService gives the group of the rows whose cell is empty. */
+export const NO_GROUP = "(no group)";
 
 export function hasCount(c: Counts): boolean {
   return (c.count ?? c.minCount ?? c.maxCount) !== undefined;
@@ -43,36 +46,61 @@ export function amountsIn(problem: Problem, { fractional }: Solution): (item: nu
   return (item) => parts.get(item) ?? upperBound(problem, item);
 }
 
-export function isPlain(problem: Problem): boolean {
-  return !problem.wholeItems && problem.groups.length === 0;
+/** Returns a function that gives the slot of a chosen item, if the review names one, or else its group. */
+export function groupsIn(problem: Problem, solution: Solution, review?: TableReview): (item: number) => string {
+  const ascending = review?.itemSlots.length ? chosenItems(problem, solution).sort((a, b) => a - b) : [];
+  const slots = new Map(ascending.map((item, i) => [item, review?.itemSlots[i]]));
+  return (item) => slots.get(item) || groupOf(problem, item);
 }
 
-/** The LP that can be walked. Without an overall count, it takes as many items as the quotas allow. */
-export function plainLP(problem: Problem): Problem {
-  const plain: Problem = { ...problem, groups: [], itemGroups: [], wholeItems: false };
-  if (!hasCount(problem) || (problem.minCount === 0 && problem.maxCount === undefined)) {
-    const sum = (bound: (c: Counts) => number): number => problem.groups.reduce((total, g) => total + (g.count ?? bound(g)), 0);
-    const most = sum((g) => g.maxCount ?? Infinity);
-    plain.minCount = sum((g) => g.minCount ?? 0);
-    plain.maxCount = problem.groups.length > 0 && most < Infinity ? most : undefined;
-  }
-  return plain;
+/** The group that a move is in, or the two that it is between; none without groups or a move. */
+export function groupsOfMove({ itemGroups }: Problem, { fromItem, toItem }: PivotEvent): number[] {
+  return itemGroups.length === 0 ? [] : [...new Set([fromItem, toItem].filter((item) => item !== undefined).map((item) => itemGroups[item]))];
+}
+
+/** Whether a vertex of the walk may take more than one item in part. */
+export function hasManyFractional(problem: Problem): boolean {
+  return problem.groups.length > 0 || problem.lowerBounds.length > 0;
+}
+
+export function isWalkable(problem: Problem): boolean {
+  return !problem.wholeItems && problem.constraints.length === 0;
+}
+
+/** The LP that can be walked: the same items and groups, divisible and without constraints. */
+export function walkable(problem: Problem): Problem {
+  return { ...problem, wholeItems: false, constraints: [], ...(hasCount(problem) ? {} : { minCount: 0 }) };
+}
+
+/** An infinite budget is none, and a problem without one has no weights. */
+export function withBudget(problem: Problem, budget: number): Problem {
+  if (budget < Infinity) return { ...problem, budget };
+  return { ...problem, budget: undefined, weights: [], $unknown: problem.$unknown?.filter(({ no }) => no !== ProblemSchema.field.weights.number) };
 }
 
 /**
- * Returns the problem without its names and with its lists of numbers already
- * encoded, as unknown fields, which give the same bytes on the wire. The runtime
- * allocates for each double it writes: too slow to repeat while the budget is dragged.
+ * Returns the problem without its names and with its long lists already encoded,
+ * as unknown fields, which give the same bytes on the wire. The runtime allocates
+ * for each double it writes: too slow to repeat while the budget is dragged.
  */
 export function forSending(problem: Problem): Problem {
   const { field } = ProblemSchema;
-  const lists = [field.values, field.weights, field.upperBounds];
-  const $unknown = [problem.values, problem.weights, problem.upperBounds].map((list, i) => packed(lists[i].number, list));
-  return { ...problem, values: [], weights: [], upperBounds: [], names: [], $unknown };
+  const itemGroups = new BinaryWriter();
+  for (const group of problem.itemGroups) itemGroups.uint32(group);
+  const $unknown = [
+    ...(["values", "weights", "upperBounds", "lowerBounds"] as const).map((name) => delimited(field[name].number, doubles(problem[name]))),
+    delimited(field.itemGroups.number, itemGroups.finish()),
+    ...problem.groups.map((group) => delimited(field.groups.number, toBinary(GroupSchema, group))),
+  ];
+  return { ...problem, values: [], weights: [], upperBounds: [], lowerBounds: [], names: [], groups: [], itemGroups: [], $unknown };
 }
 
-function packed(no: number, list: number[]): UnknownField {
+function doubles(list: number[]): Uint8Array {
   const bytes = new DataView(new ArrayBuffer(8 * list.length));
   for (let i = 0; i < list.length; i++) bytes.setFloat64(8 * i, list[i], true);
-  return { no, wireType: WireType.LengthDelimited, data: new BinaryWriter().bytes(new Uint8Array(bytes.buffer)).finish() };
+  return new Uint8Array(bytes.buffer);
+}
+
+function delimited(no: number, bytes: Uint8Array): UnknownField {
+  return { no, wireType: WireType.LengthDelimited, data: new BinaryWriter().bytes(bytes).finish() };
 }

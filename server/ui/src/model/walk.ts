@@ -1,8 +1,8 @@
 // The events of one trace, and the basis at any step, rebuilt from the deltas.
-import type { ItemAmount, PivotEvent, Problem, Solution } from "../schema";
+import type { PivotEvent, Problem, Solution } from "../schema";
 import { upperBound } from "./problem";
 
-/** J is kept as a list while it has at most this many items. */
+/** J and F are kept as lists while they have at most this many items. */
 export const LISTED = 6;
 
 /** Budgets this close, relatively, are the same vertex. */
@@ -13,20 +13,20 @@ export interface Step {
   /** The amounts of the event's two items before its move, for stepping back. */
   fromBefore: number;
   toBefore: number;
-  fullCount: number;
-  full?: number[];
+  /** J and F, or their sizes if they are too long to list. */
+  full: number[] | number;
+  fractional: number[] | number;
 }
 
-/** How much is taken of each item, and which are taken in part. */
-export interface Basis {
-  amounts: Float64Array;
-  fractional: ItemAmount[];
+export function sizeOf(set: number[] | number): number {
+  return typeof set === "number" ? set : set.length;
 }
 
 export class Walk {
   readonly steps: Step[] = [];
   private readonly latest: Float64Array;
   private readonly latestFull = new Set<number>();
+  private readonly latestFractional = new Set<number>();
   private readonly shown: Float64Array;
   private shownStep = 0;
   private readonly solvedAmounts: Float64Array;
@@ -40,7 +40,7 @@ export class Walk {
 
   /** Adds the next event of a deltas_only trace. */
   append(event: PivotEvent): void {
-    const { latest, latestFull: full } = this;
+    const { latest, latestFull: full, latestFractional: fractional } = this;
     const { fromItem: from, toItem: to } = event;
     if (event.step === 0) {
       fill(latest, this.problem, event);
@@ -50,14 +50,18 @@ export class Walk {
     const fromBefore = from === undefined ? 0 : latest[from];
     const toBefore = to === undefined ? 0 : latest[to];
     move(latest, event, event.fromAmount, event.toAmount);
+    for (const item of [from, to]) if (item !== undefined) fractional.delete(item);
     if (from !== undefined) full.delete(from);
-    if (to !== undefined && !event.fractional.some(({ item }) => item === to)) full.add(to);
-    const listed = full.size <= LISTED ? [...full].sort((a, b) => a - b) : undefined;
-    this.steps.push({ event, fromBefore, toBefore, fullCount: full.size, full: listed });
+    if (to !== undefined) full.add(to);
+    for (const { item } of event.fractional) {
+      full.delete(item);
+      fractional.add(item);
+    }
+    this.steps.push({ event, fromBefore, toBefore, full: listed(full), fractional: listed(fractional) });
   }
 
-  /** The basis after a step, in time proportional to the distance from the last call. Valid until the next. */
-  basisAt(step: number): Basis {
+  /** The amounts after a step, in time proportional to the distance from the last call. Valid until the next. */
+  amountsAt(step: number): Float64Array {
     while (this.shownStep < step) {
       const { event } = this.steps[++this.shownStep];
       move(this.shown, event, event.fromAmount, event.toAmount);
@@ -66,14 +70,14 @@ export class Walk {
       const { event, fromBefore, toBefore } = this.steps[this.shownStep--];
       move(this.shown, event, fromBefore, toBefore);
     }
-    return { amounts: this.shown, fractional: this.steps[step].event.fractional };
+    return this.shown;
   }
 
-  /** A solution in the form of a basis. Valid until the next call. */
-  basisOf(solution: Solution): Basis {
+  /** The amounts of a solution. Valid until the next call. */
+  amountsOf(solution: Solution): Float64Array {
     if (solution !== this.solved) fill(this.solvedAmounts.fill(0), this.problem, solution);
     this.solved = solution;
-    return { amounts: this.solvedAmounts, fractional: solution.fractional };
+    return this.solvedAmounts;
   }
 
   /** The first step that weighs at least the budget, or the number of steps if none does. */
@@ -112,6 +116,10 @@ export class Walk {
     }
     return low;
   }
+}
+
+function listed(set: Set<number>): number[] | number {
+  return set.size <= LISTED ? [...set].sort((a, b) => a - b) : set.size;
 }
 
 function fill(amounts: Float64Array, problem: Problem, { full, fractional }: PivotEvent | Solution): void {

@@ -1,7 +1,6 @@
 // The items' places on the canvas, and their marks: full is a disc, fractional a
 // part-filled ring, out an empty ring. Very many items become large and small dots.
 import { upperBound } from "../model/problem";
-import type { Basis } from "../model/walk";
 import type { Problem } from "../schema";
 import { Axes, extent, padded } from "./axes";
 import type { Surface } from "./surface";
@@ -9,6 +8,10 @@ import type { Surface } from "./surface";
 /** Above this many items, marks are written straight into pixels: paths would take too long. */
 const MAX_PATHS = 1500;
 const POINTING_REACH = 16;
+/** Among more fractional items than this, only those of the move get their ring. */
+const MAX_RINGS = 40;
+/** A focus of this few items among dots is drawn as large marks. */
+const MAX_ENLARGED = 200;
 
 export class Cloud {
   readonly axes: Axes;
@@ -34,17 +37,28 @@ export class Cloud {
     this.radius = n <= 20 ? 7 : n <= 100 ? 4.5 : 2.8;
   }
 
-  /** Draws the full items and those that are out. */
-  draw(amounts: Float64Array): void {
+  /** Draws the full items and those that are out. With a focus, all others fade. */
+  draw(amounts: Float64Array, focus?: number[]): void {
+    const { pen } = this.surface;
+    pen.globalAlpha = focus ? 0.25 : 1;
+    this.drawMarks(amounts);
+    pen.globalAlpha = 1;
+    if (!focus) return;
+    if (this.xs.length > MAX_PATHS && focus.length <= MAX_ENLARGED) this.enlarge(focus, amounts);
+    else this.drawMarks(amounts, focus);
+  }
+
+  private drawMarks(amounts: Float64Array, only?: number[]): void {
     const { surface, xs, ys, radius } = this;
     if (xs.length > MAX_PATHS) {
       this.dots ??= new Dots(surface, xs, ys);
-      this.dots.draw(amounts);
+      this.dots.draw(amounts, only);
       return;
     }
     const { card, out, full } = surface.colours;
-    for (let item = 0; item < xs.length; item++) if (amounts[item] <= 0) surface.disc(xs[item], ys[item], radius - 0.5, card, out);
-    for (let item = 0; item < xs.length; item++) if (amounts[item] > 0) surface.disc(xs[item], ys[item], radius, full, full);
+    const items = only ?? [...xs.keys()];
+    for (const item of items) if (amounts[item] <= 0) surface.disc(xs[item], ys[item], radius - 0.5, card, out);
+    for (const item of items) if (amounts[item] > 0) surface.disc(xs[item], ys[item], radius, full, full);
   }
 
   /** Makes a few items stand out among the dots. */
@@ -53,15 +67,18 @@ export class Cloud {
     for (const item of items) this.surface.disc(this.xs[item], this.ys[item], 4.5, amounts[item] > 0 ? full : card, ink);
   }
 
-  drawFractional({ fractional }: Basis): void {
+  drawFractional(amounts: Float64Array, moved: number[]): void {
+    const inPart = (item: number): boolean => amounts[item] > 0 && amounts[item] < upperBound(this.problem, item);
+    const fractional: number[] = [];
+    for (let item = 0; item < amounts.length && fractional.length <= MAX_RINGS; item++) if (inPart(item)) fractional.push(item);
     const { pen, colours } = this.surface;
     const radius = Math.max(this.radius + 1, 6);
-    for (const { item, amount } of fractional) {
+    for (const item of fractional.length > MAX_RINGS ? moved.filter(inPart) : fractional) {
       const [x, y] = [this.xs[item], this.ys[item]];
       this.surface.disc(x, y, radius, colours.card, colours.fractional);
       pen.beginPath();
       pen.moveTo(x, y);
-      pen.arc(x, y, radius, -Math.PI / 2, (2 * (amount / upperBound(this.problem, item)) - 0.5) * Math.PI);
+      pen.arc(x, y, radius, -Math.PI / 2, (2 * (amounts[item] / upperBound(this.problem, item)) - 0.5) * Math.PI);
       pen.fillStyle = colours.fractional;
       pen.fill();
     }
@@ -106,11 +123,12 @@ class Dots {
     this.full = pixelOf(surface.colours.full, 255);
   }
 
-  draw(amounts: Float64Array): void {
+  draw(amounts: Float64Array, only?: number[]): void {
     const { pixels, places, surface, lone, crowded, full } = this;
     const { width } = this.image;
     pixels.fill(0);
-    for (let item = 0; item < places.length; item++) {
+    for (let i = 0; i < (only ?? places).length; i++) {
+      const item = only ? only[i] : i;
       const at = places[item];
       if (amounts[item] > 0) pixels[at] = pixels[at + 1] = pixels[at + width] = pixels[at + width + 1] = full;
       else if (pixels[at] === 0) pixels[at] = lone;

@@ -2,7 +2,6 @@
 import { repaint, watcher } from "../frame";
 import type { App } from "../model/app";
 import { clamp, show, tidy } from "../numbers";
-import { Status } from "../schema";
 import { byId } from "../view/dom";
 import { Axes, extent, padded, roundStep, type Range } from "./axes";
 import { Surface } from "./surface";
@@ -39,7 +38,7 @@ export class CurvePlot {
     const { surface } = this;
     const { run, player } = this.app;
     const { steps } = run.walk;
-    const keys = [run, surface.version, steps.length, run.end, run.budget, player.step, player.optimum, run.posed.answer, this.dragging];
+    const keys = [run, surface.version, steps.length, run.end, run.budget, player.step, player.optimum, run.marked, this.dragging];
     if (surface.width === 0 || !this.needsDrawing(...keys)) return;
 
     surface.clear();
@@ -107,8 +106,7 @@ export class CurvePlot {
     }
     surface.disc(...here, 6.5, fractional, card);
 
-    const posed = run.posed !== run.plain && run.answered ? run.posed.answer?.solution : undefined;
-    if (posed && posed.status !== Status.INFEASIBLE) surface.diamond(...pointOf(posed), 7);
+    if (run.marked && run.budget !== undefined) surface.diamond(...pointOf(run.marked), 7);
   }
 
   /** The steps up to the given one that trace the curve to within a pixel. */

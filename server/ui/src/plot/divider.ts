@@ -1,8 +1,9 @@
 // The line of slope θ that separates the chosen items from the others.
 import type { Player } from "../model/player";
 import type { Run } from "../model/run";
-import type { Basis } from "../model/walk";
+import type { Problem } from "../schema";
 import type { Axes } from "./axes";
+import type { Focus } from "./focus";
 import type { Surface } from "./surface";
 
 /** The pixels (x, y) with ax + by + c = 0. (a, b) has length 1 and points to the chosen side. */
@@ -10,8 +11,9 @@ export type Line = [a: number, b: number, c: number];
 
 const TURN_MS = 350;
 
-/** The line for what the player shows, with its slope, which is infinite in step 0. */
-export function dividerOf({ problem, walk }: Run, player: Player, basis: Basis, { x, y }: Axes): { line: Line; slope: number } {
+/** The line for what the player shows, with its slope, which is infinite in step 0. With groups, it is that of the focus. */
+export function dividerOf({ problem, walk }: Run, player: Player, amounts: Float64Array, { x, y }: Axes, focus?: Focus): { line: Line; slope: number } | undefined {
+  if (problem.groups.length > 0 && !focus) return undefined;
   const through = (weight: number, value: number, slope: number): { line: Line; slope: number } => {
     const angle = Math.atan2(slope * y.slope, x.slope);
     const side = problem.minimize ? -1 : 1;
@@ -19,17 +21,17 @@ export function dividerOf({ problem, walk }: Run, player: Player, basis: Basis, 
     return { line: [a, b, -a * x.pixel(weight) - b * y.pixel(value)], slope };
   };
   const solution = player.optimum?.solution;
-  if (solution) return through(0, solution.countPrice, solution.budgetPrice);
+  if (solution) return through(0, solution.countPrice + (focus ? solution.groupPrices[focus.groups[0]] : 0), solution.budgetPrice);
   const { event } = walk.steps[player.step];
   const item = event.toItem ?? event.fromItem;
   if (item !== undefined) return through(problem.weights[item], problem.values[item], event.theta);
-  return { line: [-1, 0, x.pixel(startingWeight(problem.weights, basis))], slope: Infinity };
+  return { line: [-1, 0, x.pixel(startingWeight(problem, amounts))], slope: Infinity };
 }
 
 /** In step 0 the lightest items are chosen, so the line stands at the heaviest of them. */
-function startingWeight(weights: number[], { amounts }: Basis): number {
+function startingWeight({ weights, lowerBounds }: Problem, amounts: Float64Array): number {
   let heaviest = -Infinity;
-  for (let item = 0; item < weights.length; item++) if (amounts[item] > 0) heaviest = Math.max(heaviest, weights[item]);
+  for (let item = 0; item < weights.length; item++) if (amounts[item] > (lowerBounds[item] ?? 0)) heaviest = Math.max(heaviest, weights[item]);
   return heaviest === -Infinity ? 0 : heaviest;
 }
 

@@ -1,17 +1,18 @@
 // The items as points (weight, value), in their state at the player's place.
 import { repaint, watcher } from "../frame";
 import type { App } from "../model/app";
-import { groupOf, nameOf, upperBound } from "../model/problem";
-import type { Basis } from "../model/walk";
+import { groupName, groupOf, nameOf, upperBound } from "../model/problem";
 import { clamp, shorten, show } from "../numbers";
-import type { PivotEvent, Solution } from "../schema";
-import { byId, el, setText } from "../view/dom";
+import type { PivotEvent, Problem, Solution } from "../schema";
+import { byId, el, isolated, setText } from "../view/dom";
 import { Cloud } from "./cloud";
 import { dividerOf, drawDivider, Turn } from "./divider";
+import { Members, type Focus } from "./focus";
 import { Surface } from "./surface";
 
-/** Up to this many items each have a label. Among more, only those of the current move do. */
+/** Up to this many items each have a label. Among more, only those of the current move, or of its small group, do. */
 const MAX_LABELLED = 20;
+const MAX_LABELLED_IN_GROUP = 8;
 /** Up to this many items the line turns visibly, and an answer's items are marked. */
 const MAX_DETAILED = 1500;
 
@@ -21,6 +22,7 @@ export class ItemsPlot {
   private readonly needsLayout = watcher();
   private readonly needsDrawing = watcher();
   private cloud?: Cloud;
+  private members?: Members;
   private pointer?: [x: number, y: number];
 
   constructor(private readonly app: App) {
@@ -36,43 +38,44 @@ export class ItemsPlot {
     const { run, player } = this.app;
     const { problem, walk } = run;
     const { step, optimum } = player;
-    const posed = run.posed !== run.plain && run.answered ? run.posed.answer?.solution : undefined;
+    const posed = run.marked;
     const changed = this.needsDrawing(run, surface.version, step, optimum, walk.steps.length > 0, posed, this.pointer);
     if (surface.width === 0 || !(changed || this.turn.moving)) return;
 
     surface.clear();
     const newLayout = this.needsLayout(run, surface.version);
-    if (newLayout || !this.cloud) this.cloud = new Cloud(surface, problem);
+    if (newLayout || !this.cloud || !this.members) [this.cloud, this.members] = [new Cloud(surface, problem), new Members(problem)];
     const { cloud } = this;
-    const basis = this.basis();
+    const amounts = this.amounts();
     const detailed = problem.values.length <= MAX_DETAILED;
     const event = walk.steps.at(step)?.event;
-    const divider = event && dividerOf(run, player, basis, cloud.axes);
+    const move = !optimum || walk.beyond(optimum.budget) === step ? event : undefined;
+    const focus = this.members.focusOn(move);
+    const divider = event && dividerOf(run, player, amounts, cloud.axes, focus);
 
     cloud.axes.draw("weight", "value");
-    if (!detailed) cloud.draw(basis.amounts);
+    if (!detailed) cloud.draw(amounts, focus?.items);
     if (divider) cloud.axes.clipped(() => drawDivider(surface, this.turn.toward(divider.line, detailed && !newLayout)));
-    if (detailed) cloud.draw(basis.amounts);
-    const move = !optimum || basis.fractional.length > 1 ? event : undefined;
+    if (detailed) cloud.draw(amounts, focus?.items);
     const moved = [move?.toItem, move?.fromItem].filter((item) => item !== undefined);
     if (move && !this.turn.moving) this.drawMove(cloud, move);
-    if (!detailed) cloud.enlarge(moved, basis.amounts);
-    cloud.drawFractional(basis);
+    if (!detailed) cloud.enlarge(moved, amounts);
+    cloud.drawFractional(amounts, moved);
     if (posed && detailed) this.drawPosed(cloud, posed);
-    this.drawLabels(cloud, problem.values.length <= MAX_LABELLED ? [...problem.values.keys()] : moved);
-    this.showTooltip(cloud, basis);
+    const nearby = focus && focus.items.length <= MAX_LABELLED_IN_GROUP ? focus.items : [];
+    this.drawLabels(cloud, problem.values.length <= MAX_LABELLED ? [...problem.values.keys()] : [...new Set([...moved, ...nearby])]);
+    this.showTooltip(cloud, amounts);
 
     setText(byId("slope"), !divider ? "slope θ" : divider.slope === Infinity ? "slope θ = ∞" : `slope θ = ${show(divider.slope, 4)}`);
-    const side = divider?.slope === Infinity ? "left of" : problem.minimize ? "below" : "above";
-    setText(byId("items-caption"), `Chosen: on or ${side} the line.`);
+    setText(byId("items-caption"), captionOf(problem, divider?.slope, focus));
     if (divider && this.turn.moving) repaint();
   }
 
-  private basis(): Basis {
+  private amounts(): Float64Array {
     const { run: { problem, walk }, player } = this.app;
     const solution = player.optimum?.solution;
-    if (solution) return walk.basisOf(solution);
-    return walk.steps.length > 0 ? walk.basisAt(player.step) : { amounts: new Float64Array(problem.values.length), fractional: [] };
+    if (solution) return walk.amountsOf(solution);
+    return walk.steps.length > 0 ? walk.amountsAt(player.step) : new Float64Array(problem.values.length);
   }
 
   private pointAt(pointer?: [number, number]): void {
@@ -115,7 +118,7 @@ export class ItemsPlot {
     }
   }
 
-  private showTooltip(cloud: Cloud, { amounts, fractional }: Basis): void {
+  private showTooltip(cloud: Cloud, amounts: Float64Array): void {
     const tooltip = byId("tooltip");
     const item = this.pointer && cloud.nearest(...this.pointer);
     tooltip.hidden = item === undefined;
@@ -124,7 +127,7 @@ export class ItemsPlot {
     const { problem } = this.app.run;
     const [x, y] = [cloud.xs[item], cloud.ys[item]];
     surface.disc(x, y, cloud.radius + 4, "transparent", surface.colours.ink);
-    const state = amounts[item] <= 0 ? "out" : fractional.some((share) => share.item === item) ? "fractional" : "full";
+    const state = amounts[item] <= 0 ? "out" : amounts[item] < upperBound(problem, item) ? "fractional" : "full";
     const lines = [
       `weight ${show(problem.weights[item], 10)}, value ${show(problem.values[item], 10)}`,
       `${state}: ${show(amounts[item], 6)} of ${show(upperBound(problem, item))} taken`,
@@ -135,4 +138,11 @@ export class ItemsPlot {
     tooltip.style.left = `${clamp(x - width / 2, 0, surface.width - width)}px`;
     tooltip.style.top = `${y - height - 16 > 0 ? y - height - 16 : y + 16}px`;
   }
+}
+
+function captionOf(problem: Problem, slope?: number, focus?: Focus): string {
+  if (problem.groups.length > 0 && !focus) return "Each move shows its group’s line.";
+  const side = slope === Infinity ? "left of" : problem.minimize ? "below" : "above";
+  const within = focus ? ` in ${focus.groups.map((group) => isolated(shorten(groupName(problem, group), 16))).join(" and ")}` : "";
+  return `Chosen${within}: on or ${side} the line.`;
 }

@@ -1,11 +1,12 @@
-// The answer: its totals, its meaning and the chosen items.
+// The answer: its totals, its meaning, the chosen items and what they use of the rules.
 import { watcher } from "../frame";
 import type { App } from "../model/app";
-import { amountsIn, chosenItems, groupOf, nameOf, upperBound } from "../model/problem";
+import { amountsIn, chosenItems, groupsIn, nameOf, upperBound } from "../model/problem";
 import type { Run } from "../model/run";
-import { show } from "../numbers";
-import { Status, type Problem } from "../schema";
-import { byId, offer, setText } from "./dom";
+import { shorten, show } from "../numbers";
+import { Status, type Problem, type RuleUse, type Solution, type TableReview } from "../schema";
+import { byId, el, isolated, offer, sentence, setText } from "./dom";
+import { markButtons } from "./marks";
 import { Rows, type Column, type Row } from "./rows";
 import { verdictOn } from "./verdict";
 
@@ -14,60 +15,87 @@ const STATUS_WORDS = new Map([
   [Status.FEASIBLE, "Best found"],
   [Status.INFEASIBLE, "Infeasible"],
 ]);
+const MAX_USES = 30;
+
+interface ChosenRows {
+  count: number;
+  rowAt: (index: number) => Row;
+}
+
+const NO_ROWS: ChosenRows = { count: 0, rowAt: () => ({ cells: [] }) };
 
 export function answerCard(app: App): () => void {
   const rows = new Rows(byId("chosen"));
   const newRun = watcher();
   const newSolution = watcher();
-  let chosen: number[] = [];
-  let amountOf: (item: number) => number;
+  let chosen: ChosenRows = NO_ROWS;
 
   return () => {
     const { run } = app;
-    const { problem } = run;
-    const answer = run.budget === undefined ? undefined : run.posed.answer;
-    const solution = answer?.solution.status === Status.INFEASIBLE ? undefined : answer?.solution;
+    const { problem, choice, review } = run;
+    const solution = choice?.status === Status.INFEASIBLE ? undefined : choice;
     if (newRun(run)) {
-      rows.setColumns(columnsFor(problem));
-      setText(byId("answer-title"), problem.wholeItems ? "◇ The whole-item answer" : run.posed === run.plain ? "The answer" : "◇ The answer with quotas");
+      rows.setColumns(columnsFor(run));
+      setText(byId("answer-title"), problem.wholeItems ? "◇ The whole-item answer" : run.posed === run.plain ? "The answer" : "◇ The answer with rules");
     }
-    if (newSolution(solution)) {
-      chosen = solution ? chosenItems(problem, solution) : [];
-      if (solution) amountOf = amountsIn(problem, solution);
+    if (newSolution(solution, review)) {
+      chosen = solution ? chosenRows(app, solution, review) : NO_ROWS;
+      showUses(review?.rules ?? []);
+      setText(byId("answer-notes"), (review?.notes ?? []).map(sentence).join(" "));
     }
 
     const status = byId("answer-status");
     setText(status, statusOf(run));
     status.dataset.status = status.textContent ?? "";
-    byId("answer").classList.toggle("waiting", answer !== undefined && !run.answered);
+    byId("answer").classList.toggle("waiting", choice !== undefined && !run.answered);
     byId("figures").hidden = byId("chosen").hidden = !solution;
     if (solution) {
       setText(byId("objective"), show(solution.objective));
-      setText(byId("budget-used"), show(solution.budgetUsed));
+      setText(byId("budget-used"), run.budget === undefined ? "—" : show(solution.budgetUsed));
     }
     const { text, action } = verdictOn(app);
     setText(byId("verdict"), text);
     offer(byId("remedy"), action);
-    rows.draw(chosen.length, (i) => rowOf(problem, chosen[i], amountOf(chosen[i])), [chosen]);
+    rows.draw(chosen.count, chosen.rowAt, [chosen]);
   };
 }
 
-function statusOf({ budget, posed, answered }: Run): string {
-  if (budget === undefined) return "No budget";
-  if (answered && posed.answer) return STATUS_WORDS.get(posed.answer.solution.status) ?? "";
+function statusOf({ posedBudget, posed, answered, choice }: Run): string {
+  if (posedBudget === undefined) return "No budget";
+  if (answered && choice) return STATUS_WORDS.get(choice.status) ?? "";
   return posed.busy ? "Solving…" : "Not solved";
 }
 
-function columnsFor(problem: Problem): Column[] {
-  const numbers = ["Amount", "Value", "Weight"].map((title, i) => ({ title, width: `minmax(${i ? 4.8 : 5.4}em, 1fr)`, numeric: true }));
-  const group = problem.groups.length > 0 ? [{ title: "Group", width: "minmax(4.3em, 0.8fr)" }] : [];
-  return [{ title: "Item", width: "minmax(5.5em, 1.7fr)" }, ...group, ...numbers];
+function columnsFor({ problem, ruled, hasWeights }: Run): Column[] {
+  const numbers = ["Amount", "Value", ...(hasWeights ? ["Weight"] : [])].map((title, i) => ({ title, width: `minmax(${i ? 4.4 : 5}em, 1fr)`, numeric: true }));
+  const group = problem.groups.length > 0 ? [{ title: ruled.slots.length > 0 ? "Slot" : "Group", width: "minmax(3.9em, 0.8fr)" }] : [];
+  return [{ title: "Item", width: "minmax(5.5em, 2.2fr)" }, ...group, ...numbers, { title: "", width: "3.7em" }];
 }
 
-function rowOf(problem: Problem, item: number, amount: number): Row {
-  const group = problem.groups.length > 0 ? [groupOf(problem, item)] : [];
-  return {
-    cells: [nameOf(problem, item), ...group, show(amount, 4), show(problem.values[item]), show(problem.weights[item])],
-    className: amount < upperBound(problem, item) ? "fractional" : "full",
+function chosenRows(app: App, solution: Solution, review?: TableReview): ChosenRows {
+  const { problem, ruled } = app.run;
+  const items = chosenItems(problem, solution);
+  const [amountOf, groupOf] = [amountsIn(problem, solution), groupsIn(problem, solution, review)];
+  const rowAt = (i: number): Row => {
+    const [item, name] = [items[i], nameOf(problem, items[i])];
+    return {
+      cells: [name, ...(problem.groups.length > 0 ? [groupOf(item)] : []), show(amountOf(item), 4), ...numbersOf(problem, item)],
+      className: amountOf(item) < upperBound(problem, item) ? "fractional" : "full",
+      tools: markButtons(app, ruled.origins[item], name),
+    };
   };
+  return { count: items.length, rowAt };
+}
+
+function numbersOf({ values, weights }: Problem, item: number): string[] {
+  return [show(values[item]), ...(weights.length > 0 ? [show(weights[item])] : [])];
+}
+
+function showUses(uses: RuleUse[]): void {
+  const lines = uses.slice(0, MAX_USES).map(({ rule, part, used, atLimit }) => {
+    const text = `${part ? `${isolated(shorten(part, 24))}: ` : ""}${show(used)}${atLimit ? ", at the limit" : ""}`;
+    return el("li", {}, el("code", {}, shorten(rule, 80)), el("span", {}, text));
+  });
+  if (uses.length > MAX_USES) lines.push(el("li", { className: "quiet" }, `and ${show(uses.length - MAX_USES)} more`));
+  byId("uses").replaceChildren(...lines);
 }

@@ -1,6 +1,6 @@
 // Play, pause, step and scrub; the trace's progress, and Stop.
 import type { App } from "../model/app";
-import { isPlain } from "../model/problem";
+import { isWalkable } from "../model/problem";
 import type { Run } from "../model/run";
 import { counted } from "../numbers";
 import { byId, offer, setText, type Action } from "./dom";
@@ -27,9 +27,17 @@ export function controls(app: App): () => void {
     scrubber.ariaValueText = `Step ${player.step} of ${player.last}`;
     narration.ariaLive = player.playing || run.tracer.running ? "off" : "polite";
     setText(narration, narrate(run, player));
-    byId("plain-note").hidden = isPlain(run.problem);
+    byId("walk").classList.toggle("weightless", !run.hasWeights);
+    byId("walk-note").hidden = isWalkable(run.problem);
+    setText(byId("walk-note"), walkNote(run));
     paintProgress(run);
   };
+}
+
+function walkNote({ problem, hasWeights }: Run): string {
+  if (!hasWeights) return "This problem has constraints in place of weights and a budget, so there is nothing to walk.";
+  const changes = [...(problem.wholeItems ? ["items can be split"] : []), ...(problem.constraints.length > 0 ? ["the rules are left out"] : [])];
+  return `The walk is that of the LP in which ${changes.join(" and ")}. The answer to your problem is marked ◇ in both plots.`;
 }
 
 function onKey({ player }: App, event: KeyboardEvent): void {
@@ -53,13 +61,13 @@ function paintProgress(run: Run): void {
   else progress.removeAttribute("value");
 
   const pivots = counted(latest?.step ?? 0, "pivot");
-  setText(byId("walk-status"), tracer.end ? pivots : tracer.running ? `${pivots} so far` : latest || !run.failure ? `Stopped after ${pivots}` : "");
+  setText(byId("walk-status"), tracer.end ? pivots : tracer.running ? `${pivots} so far` : latest || (!run.failure && run.hasWeights) ? `Stopped after ${pivots}` : "");
   offer(byId("stop"), stopOrContinue(run));
 }
 
 function stopOrContinue(run: Run): Action | undefined {
   const searching = run.posed !== run.plain && run.posed.busy;
   if (run.tracer.running || searching) return { label: "Stop", perform: () => run.stop() };
-  const unanswered = run.budget !== undefined && !run.answered && !run.posed.busy;
-  return !run.failure && (!run.tracer.end || unanswered) ? { label: "Continue", perform: () => run.resume() } : undefined;
+  const unanswered = run.posedBudget !== undefined && !run.answered && !run.posed.busy;
+  return !run.failure && ((run.hasWeights && !run.tracer.end) || unanswered) ? { label: "Continue", perform: () => run.resume() } : undefined;
 }

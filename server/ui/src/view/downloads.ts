@@ -2,7 +2,8 @@
 import { toJsonString } from "@bufbuild/protobuf";
 import type { App } from "../model/app";
 import { answerCsv, traceCsv } from "../model/csv";
-import { ProblemSchema, Status } from "../schema";
+import { withBudget } from "../model/problem";
+import { ProblemSchema, Status, type Problem } from "../schema";
 import { byId, el } from "./dom";
 
 /** How long a download may take to start. */
@@ -11,18 +12,23 @@ const URL_LIFETIME_MS = 60_000;
 export function downloads(app: App): () => void {
   const [answer, trace, problem] = ["save-answer", "save-trace", "save-problem"].map((id) => byId<HTMLButtonElement>(id));
   answer.onclick = () => {
-    const solution = app.run.posed.answer?.solution;
-    if (solution) save("answer.csv", "text/csv", answerCsv(app.run.problem, solution));
+    const { problem, choice, review } = app.run;
+    if (choice) save("answer.csv", "text/csv", answerCsv(problem, choice, review));
   };
   trace.onclick = () => save(app.run.tracer.end ? "trace.csv" : "trace-partial.csv", "text/csv", traceCsv(app.run.problem, app.run.walk));
-  problem.onclick = () => save("problem.json", "application/json", `${toJsonString(ProblemSchema, app.draft.problem, { prettySpaces: 2 })}\n`);
+  problem.onclick = () => save("problem.json", "application/json", `${toJsonString(ProblemSchema, toSave(app), { prettySpaces: 2 })}\n`);
 
   return () => {
-    const { run, stale, draft } = app;
-    answer.disabled = stale || !run.answered || run.posed.answer?.solution.status === Status.INFEASIBLE;
+    const { run, stale } = app;
+    answer.disabled = stale || !run.answered || run.choice?.status === Status.INFEASIBLE;
     trace.disabled = stale || run.tracer.running || run.walk.steps.length === 0;
-    problem.disabled = draft.badCells.length > 0;
+    problem.disabled = stale;
   };
+}
+
+/** The problem that was solved, with its rules as constraints and bounds. */
+function toSave({ run }: App): Problem {
+  return run.posedBudget === undefined ? { ...run.problem, budget: undefined } : withBudget(run.problem, run.posedBudget);
 }
 
 function save(name: string, type: string, text: string): void {

@@ -12,8 +12,8 @@ export function examplePicker(app: App): () => void {
   const newSource = watcher();
 
   return () => {
-    if (!newSource(app.source)) return;
-    const { title } = app.source;
+    if (!newSource(app.draft.source)) return;
+    const { title } = app.draft.source;
     const file = titles.includes(title) ? [] : [el("option", { disabled: true, selected: true }, shorten(title, 28))];
     select.replaceChildren(...file, ...titles.map((text) => el("option", { selected: text === title }, text)));
   };

@@ -17,7 +17,7 @@ export function notice(app: App, upload: Retriable, focus: (place: Place) => voi
   const tokenForm = byId("token-form");
   const token = byId<HTMLInputElement>("token");
   const retry = (): void => {
-    app.run.resume();
+    app.retry();
     upload.retry();
   };
   tokenForm.onsubmit = (event) => {
@@ -30,7 +30,7 @@ export function notice(app: App, upload: Retriable, focus: (place: Place) => voi
   return () => {
     const { badCells } = app.draft;
     const bad = badCells.at(0);
-    const failure = upload.failure ?? (bad ? undefined : app.run.failure);
+    const failure = upload.failure ?? (bad ? undefined : app.failure);
     let action: Action | undefined;
     if (failure?.remedy === "retry") action = { label: "Try again", perform: retry };
     else if (!failure && bad) action = { label: "Go to it", perform: () => focus(bad) };

@@ -1,7 +1,7 @@
 // The paper's table: one row for each vertex of the walk.
 import { watcher } from "../frame";
 import type { App } from "../model/app";
-import { nameOf } from "../model/problem";
+import { groupName, groupsOfMove, nameOf } from "../model/problem";
 import type { Run } from "../model/run";
 import { LISTED } from "../model/walk";
 import { counted, show } from "../numbers";
@@ -30,15 +30,16 @@ export function pivotTable(app: App): () => void {
 }
 
 function columnsFor({ problem }: Run): Column[] {
-  const { names, values, weights, count, minCount } = problem;
+  const { names, values, weights, count, minCount, groups } = problem;
   // A small problem in small whole numbers fits a phone without scrolling sideways.
   const roomy = names.length > 0 || values.length > 8 || [...values, ...weights].some((v) => !Number.isInteger(v) || Math.abs(v) > 99);
   const named = names.length > 0 ? 3 : 1;
-  const listsFull = (count ?? minCount ?? 0) <= LISTED;
+  const listsFull = Math.max(count ?? minCount ?? 0, groups.length) <= LISTED;
   const track = (narrow: number, wide: number, share = 1): string => `minmax(${roomy ? wide : narrow}em, ${share * narrow}fr)`;
   return [
     { title: "Step", width: track(3.3, values.length > 10_000 ? 6 : 4.8, 0.5), numeric: true },
     { title: "Move", hint: "from → to", width: track(4.8, 11.5, listsFull ? 1 : named) },
+    ...(groups.length > 0 ? [{ title: "Group", hint: "of the move", width: track(5.4, 7.5, 1) }] : []),
     { title: "θ", hint: "slope", width: track(4, 7), numeric: true },
     { title: "T̄", hint: "weight", width: track(3.4, 7), numeric: true },
     { title: "J", hint: "full", width: track(2.9, values.length > 10_000 ? 10.8 : 9.4, listsFull ? 1.3 * named : 1) },
@@ -48,20 +49,22 @@ function columnsFor({ problem }: Run): Column[] {
 }
 
 function cellsOf({ problem, walk }: Run, step: number): string[] {
-  const { event, full, fullCount } = walk.steps[step];
+  const { event, full, fractional } = walk.steps[step];
   const name = (item: number): string => isolated(nameOf(problem, item));
   // Braces tell a set of item numbers from the quantities beside it.
-  const set = (items: number[]): string => {
+  const set = (items: number[] | number): string => {
+    if (typeof items === "number") return counted(items, "item");
     const list = items.map(name).join(", ");
     return list === "" ? "—" : problem.names.length > 0 ? list : `{${list}}`;
   };
   return [
     show(step),
     moveOf(event, name),
+    ...(problem.groups.length > 0 ? [groupsOfMove(problem, event).map((group) => isolated(groupName(problem, group))).join(" → ")] : []),
     step === 0 ? "" : show(event.theta, 4),
     show(event.budgetUsed),
-    full ? set(full) : counted(fullCount, "item"),
-    set(event.fractional.map(({ item }) => item)),
+    set(full),
+    set(fractional),
     show(event.objective),
   ];
 }

@@ -1,7 +1,7 @@
 // The problem as a sentence: count, budget, goal and whole items.
 import { watcher } from "../frame";
 import type { App } from "../model/app";
-import { BUDGET, type Place } from "../model/draft";
+import { BUDGET, DIFFER, type Place } from "../model/draft";
 import { setCount, type Counts } from "../model/problem";
 import { counted, parseAmount, parseNumber } from "../numbers";
 import { byId, setText } from "./dom";
@@ -48,10 +48,11 @@ export function problemForm(app: App): () => void {
       showNumber(app, maxCount, MAX_COUNT, problem.maxCount);
       goal.value = problem.minimize ? "least" : "most";
       whole.checked = problem.wholeItems;
-      setText(byId("about"), app.source.about);
+      setText(byId("about"), app.draft.source.about);
     }
     // The budget also changes from elsewhere. Text that already means it stays as typed.
     if (loaded || optional(parseNumber)(budget.value) !== problem.budget) showNumber(app, budget, BUDGET, problem.budget);
+    budget.disabled = problem.weights.length === 0;
     count.hidden = kind.value === "any";
     byId("count-and").hidden = kind.value !== "between";
     setText(byId("item-total"), `of ${counted(problem.values.length, "item")},`);
@@ -78,5 +79,6 @@ function countsOf(kind: string, first: number, second: number): Counts {
 }
 
 export function focusFormField({ column }: Place): void {
-  byId(column === BUDGET.column ? "budget" : column === COUNT.column ? "count" : "max-count").focus();
+  const ids = { [BUDGET.column]: "budget", [COUNT.column]: "count", [MAX_COUNT.column]: "max-count", [DIFFER.column]: "differ" };
+  byId(ids[column]).focus();
 }

@@ -18,6 +18,8 @@ export interface Column {
 export interface Row {
   cells: string[];
   className?: string;
+  /** Controls for the column after the cells. */
+  tools?: HTMLElement;
 }
 
 export class Rows {
@@ -77,7 +79,7 @@ export class Rows {
     while (this.window.children.length > shown) this.window.lastChild?.remove();
     while (this.window.children.length < shown) this.window.append(this.emptyRow());
     [...this.window.children].forEach((element, i) => {
-      const { cells, className = "" } = rowAt(this.first + i);
+      const { cells, className = "", tools } = rowAt(this.first + i);
       element.className = className;
       element.ariaRowIndex = String(this.first + i + 2);
       element.ariaCurrent = element.classList.contains("current") ? "step" : null;
@@ -86,6 +88,7 @@ export class Rows {
         setText(cell, text);
         cell.title = text;
       });
+      if (tools) element.children[cells.length].replaceChildren(tools);
     });
   }
 

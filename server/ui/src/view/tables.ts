@@ -2,23 +2,30 @@
 import { watcher } from "../frame";
 import type { App } from "../model/app";
 import type { Place } from "../model/draft";
-import { groupName, groupOf, setCount } from "../model/problem";
+import { groupOf, setCount } from "../model/problem";
 import { parseAmount, parseNumber } from "../numbers";
 import { byId, el } from "./dom";
 import { Editor, type Layout } from "./editor";
+import { markButtons } from "./marks";
 import { optional } from "./number-field";
 
 export class Tables {
   private readonly items: Editor;
   private readonly quotas: Editor;
   private readonly hasUpper = byId<HTMLInputElement>("has-upper");
+  private readonly hasLower = byId<HTMLInputElement>("has-lower");
+  private readonly separator = byId<HTMLInputElement>("separator");
   private readonly hasGroups = byId<HTMLInputElement>("has-groups");
   private readonly newDraft = watcher();
+  private readonly newQuotas = watcher();
 
   constructor(private readonly app: App) {
     this.items = new Editor(app, "items", byId("item-table"), () => this.itemLayout());
     this.quotas = new Editor(app, "quotas", byId("quota-table"), () => this.quotaLayout());
-    this.hasUpper.onchange = () => this.reshape(() => app.draft.useUpperBounds(this.hasUpper.checked));
+    this.hasUpper.onchange = () => this.reshape(() => app.draft.useBounds("upperBounds", this.hasUpper.checked));
+    this.hasLower.onchange = () => this.reshape(() => app.draft.useBounds("lowerBounds", this.hasLower.checked));
+    this.separator.oninput = () => this.reshape(() => app.draft.useSeparator(this.separator.value.trim()));
+    byId("copy-quota").onclick = () => this.reshape(() => app.draft.copyFirstQuota());
     this.hasGroups.onchange = () => this.reshape(() => app.draft.useGroups(this.hasGroups.checked));
     byId("add-item").onclick = () => {
       this.reshape(() => app.draft.addItem());
@@ -29,11 +36,14 @@ export class Tables {
   paint(): void {
     const { draft } = this.app;
     byId("quotas").hidden = draft.problem.groups.length === 0;
+    byId("copy-quota").hidden = draft.quotas.length < 2;
+    if (this.newQuotas(draft.quotas)) this.quotas.rebuild(0);
+    if (this.separator.value.trim() !== draft.separator) this.separator.value = draft.separator;
     if (!this.newDraft(draft)) return;
+    this.hasLower.checked = draft.problem.lowerBounds.length > 0;
     this.hasUpper.checked = draft.problem.upperBounds.length > 0;
     this.hasGroups.checked = draft.problem.groups.length > 0;
     this.items.rebuild(0);
-    this.quotas.rebuild(0);
   }
 
   focus(place: Place): void {
@@ -54,15 +64,17 @@ export class Tables {
     const numbers = [
       { title: "Value", list: problem.values, parse: parseNumber },
       { title: "Weight", list: problem.weights, parse: parseNumber },
+      { title: "Lower bound", list: problem.lowerBounds, parse: parseAmount },
       { title: "Upper bound", list: problem.upperBounds, parse: parseAmount },
     ].filter(({ list }) => list.length > 0);
     return {
-      titles: ["Name", ...(grouped ? ["Group"] : []), ...numbers.map(({ title }) => title), ""],
+      titles: ["Name", ...(grouped ? ["Group"] : []), ...numbers.map(({ title }) => title), "", ""],
       count: problem.values.length,
       cellsOf: (row) => [
         this.nameCell(row),
         ...(grouped ? [this.groupCell(row)] : []),
         ...numbers.map(({ title, list, parse }) => this.items.numberCell<number>(title, row, list[row], { parse, store: (v) => (list[row] = v) })),
+        markButtons(this.app, row, `row ${row + 1}`),
         this.removeButton(row),
       ],
     };
@@ -103,9 +115,9 @@ export class Tables {
   }
 
   private quotaLayout(): Layout {
-    const { problem } = this.app.draft;
+    const { quotas } = this.app.draft;
     const cellsOf = (row: number): (HTMLElement | string)[] => {
-      const group = problem.groups[row];
+      const group = quotas[row];
       const range = { least: group.count ?? (group.minCount || undefined), most: group.count ?? group.maxCount };
       const cell = (title: string, end: keyof typeof range): HTMLElement => {
         const store = (value: number | undefined): void => {
@@ -115,8 +127,8 @@ export class Tables {
         };
         return this.quotas.numberCell(title, row, range[end], { parse: optional(parseAmount), store });
       };
-      return [groupName(problem, row), cell("At least", "least"), cell("At most", "most")];
+      return [group.name || String(row + 1), cell("At least", "least"), cell("At most", "most")];
     };
-    return { titles: ["Group", "At least", "At most"], count: problem.groups.length, cellsOf };
+    return { titles: ["Group", "At least", "At most"], count: quotas.length, cellsOf };
   }
 }

@@ -1,14 +1,14 @@
 // The dialog's controls for how a table is read. Each has the name of its ReadTableRequest field.
-import type { MessageInitShape } from "@bufbuild/protobuf";
+import type { TableRequest } from "../model/rules";
 import { shorten } from "../numbers";
-import type { ReadTableRequestSchema, ReadTableResponse, TableColumn } from "../schema";
+import type { ReadTableResponse, TableColumn } from "../schema";
 import { byId } from "./dom";
 
 const ROLES = ["value", "weight", "name", "upper", "group"] as const;
 type Role = (typeof ROLES)[number];
 
 /** Choices that stay out of sight until a fault asks for them, with their defaults. */
-const RARE = { decimal_mark: "0", skip_incomplete: "0", total_rows: "0", encoding: "" };
+const RARE = { decimal_mark: "0", skip_incomplete: "0", total_rows: "0", encoding: "", exclusions: "" };
 
 const control = (field: string): HTMLSelectElement => byId<HTMLSelectElement>(field);
 const columnControl = (role: Role): HTMLSelectElement => control(`${role}_column`);
@@ -34,7 +34,7 @@ export class Choices {
     for (const label of this.host.querySelectorAll("label")) label.hidden = true;
   }
 
-  request(): Omit<MessageInitShape<typeof ReadTableRequestSchema>, "$typeName"> {
+  request(): TableRequest {
     return {
       sheet: control("sheet").value,
       valueColumn: columnControl("value").value,
@@ -46,6 +46,7 @@ export class Choices {
       skipIncomplete: control("skip_incomplete").value === "1",
       totalRows: Number(control("total_rows").value),
       encoding: control("encoding").value.trim(),
+      exclusions: [control("exclusions").value.trim()].filter((condition) => condition !== ""),
     };
   }
 
@@ -65,6 +66,7 @@ export class Choices {
     const options = sheets.map(({ name }) => new Option(name, name, false, !undecided && name === sheet.name));
     control("sheet").replaceChildren(...(undecided ? [new Option("Choose…", "")] : []), ...options);
     reveal(control("sheet"), sheets.length > 1);
+    reveal(control("exclusions"), !undecided);
     if (!undecided) for (const role of ROLES) listColumns(role, sheet.columns);
   }
 

@@ -3,9 +3,10 @@ import { failureOf, tables, type Failure } from "../api";
 import { repaint } from "../frame";
 import type { App } from "../model/app";
 import { groupOf, nameOf } from "../model/problem";
+import type { TableRequest } from "../model/rules";
 import { counted, show } from "../numbers";
 import type { Problem, ReadTableResponse } from "../schema";
-import { byId, capitalised, setText } from "./dom";
+import { byId, sentence, setText } from "./dom";
 import { Rows } from "./rows";
 import { Choices } from "./upload-choices";
 
@@ -20,6 +21,7 @@ export class Upload {
   private readonly choices = new Choices(() => void this.read());
   private file?: File;
   private call?: AbortController;
+  private request: TableRequest = {};
   private result?: ReadTableResponse;
 
   constructor(private readonly app: App) {
@@ -75,7 +77,8 @@ export class Upload {
       return;
     }
     try {
-      this.showResult(await tables.readTable({ ...this.choices.request(), content: new Uint8Array(content) }, { signal }));
+      this.request = { ...this.choices.request(), content: new Uint8Array(content) };
+      this.showResult(await tables.readTable({ ...this.request, includeRows: true }, { signal }));
     } catch (reason) {
       if (signal.aborted) return;
       const failure = failureOf(reason);
@@ -112,7 +115,9 @@ export class Upload {
     if (!file || !result?.problem) return;
     this.dialog.close();
     this.result = undefined;
-    this.app.load({ problem: result.problem, title: file.name, about: [`From ${file.name}.`, ...result.notes.map(sentence)].join(" ") });
+    const about = [`From ${file.name}.`, ...result.notes.map(sentence)].join(" ");
+    const table = result.sheets.length > 0 ? { request: this.request, rows: result.itemRows } : undefined;
+    this.app.load({ problem: result.problem, title: file.name, about, file: table });
     if (result.problem.budget === undefined) byId("budget").focus();
   }
 
@@ -131,10 +136,6 @@ function previewTitles({ upperBounds, groups }: Problem): string[] {
 function previewCells(problem: Problem, item: number): string[] {
   const numbers = [problem.values, problem.weights, problem.upperBounds].filter((list) => list.length > 0).map((list) => show(list[item], 15));
   return [nameOf(problem, item), ...numbers, ...(problem.groups.length > 0 ? [groupOf(problem, item)] : [])];
-}
-
-function sentence(text: string): string {
-  return /[.?]$/.test(text) ? capitalised(text) : `${capitalised(text)}.`;
 }
 
 function acceptDrops(open: (file?: File) => void): void {

@@ -4,7 +4,7 @@ import type { App } from "../model/app";
 import { groupName } from "../model/problem";
 import type { Run } from "../model/run";
 import { shorten, show, tidy } from "../numbers";
-import { Cause, Status, type Solution } from "../schema";
+import { Cause, Status, StoppedBy, type Solution } from "../schema";
 import type { Action } from "./dom";
 
 export interface Verdict {
@@ -15,12 +15,14 @@ export interface Verdict {
 export function verdictOn(app: App): Verdict {
   const { run } = app;
   const { answer } = run.posed;
-  if (run.budget === undefined) return { text: "Give a budget: type one above, or click on the value curve." };
+  if (run.posedBudget === undefined) return { text: "Give a budget: type one above, or click on the value curve." };
   if (!answer) return { text: "" };
   if (answer.solution.status === Status.INFEASIBLE) return whyInfeasible(app, answer);
-  if (run.problem.wholeItems) return { text: compareWithWalk(run, answer) };
-  if (run.posed !== run.plain) return { text: `${marginalPrice(answer.solution)} ${compareWithWalk(run, answer)}` };
-  return { text: worthOfMore(run, answer) };
+  if (run.posed === run.plain) return { text: worthOfMore(run, answer) };
+  const { choice = answer.solution } = run;
+  if (choice !== answer.solution) return { text: behindTheBest(answer.solution, choice) };
+  const own = run.problem.wholeItems ? proofOf(choice) : run.budget === undefined ? "" : marginalPrice(choice);
+  return { text: `${own} ${compareWithWalk(run, answer)}`.trim() };
 }
 
 function whyInfeasible(app: App, { budget, solution }: Answer): Verdict {
@@ -32,8 +34,13 @@ function whyInfeasible(app: App, { budget, solution }: Answer): Verdict {
         action: { label: `Use a budget of ${show(solution.minBudget, 15)}`, perform: () => app.setBudget(tidy(solution.minBudget)) },
       };
     case Cause.GROUP:
-      return { text: `Group ${shorten(groupName(problem, solution.causeGroup ?? 0), 40)} has too few items for its quota. Lower the quota, or add items to the group.` };
+      return { text: `Group ${shorten(groupName(problem, solution.causeGroup ?? 0), 40)} ${problem.lowerBounds.length > 0 ? "cannot meet its quota with the items that it has and must take. Change either." : "has too few items for its quota. Lower the quota, or add items to the group."}` };
+    case Cause.CONSTRAINT: {
+      const rules = app.run.review?.conflict.map((rule) => `“${shorten(rule, 80)}”`) ?? [];
+      return { text: `No choice meets ${rules.length > 0 ? rules.join(" and ") : "the rules"} along with the budget and the counts. Ease a rule, or remove one.` };
+    }
     default:
+      if (problem.lowerBounds.length > 0) return { text: "No choice meets the count with the items that there are and that must be taken. Change either." };
       return problem.groups.length > 0
         ? { text: "No choice meets both the count and the group quotas. Change either, or add items." }
         : { text: "There are too few items to make up the count. Lower the count, or add items." };
@@ -58,15 +65,26 @@ function marginalPrice({ budgetPrice }: Solution): string {
   return `At the margin, more budget would ${budgetPrice < 0 ? "save" : "add"} ${show(Math.abs(budgetPrice), 4)} in value per unit.`;
 }
 
-function compareWithWalk({ plain, problem }: Run, { budget, solution }: Answer): string {
-  const proof =
-    solution.status === Status.FEASIBLE && solution.bound !== undefined
-      ? `The search reached its limit. The best choice is at most ${show(Math.abs(solution.bound - solution.objective), 4)} better than this one.`
-      : problem.wholeItems
-        ? "No choice of whole items is better."
-        : "";
+const LIMITS = new Map([
+  [StoppedBy.TIME, "The search reached its time limit."],
+  [StoppedBy.MEMORY, "The search reached its memory limit."],
+  [StoppedBy.SHUTDOWN, "The server is shutting down."],
+]);
+
+function proofOf({ status, stoppedBy, bound, objective }: Solution): string {
+  if (status !== Status.FEASIBLE || bound === undefined) return "No choice of whole items is better.";
+  return `${LIMITS.get(stoppedBy) ?? ""} The best choice is at most ${show(Math.abs(bound - objective), 4)} better than this one.`;
+}
+
+function behindTheBest(best: Solution, choice: Solution): string {
+  const distance = Math.abs(tidy(best.objective) - tidy(choice.objective));
+  const place = distance === 0 ? "This choice ties with the best." : `This choice is ${show(distance, 4)} behind the best.`;
+  return choice.status === Status.OPTIMAL ? place : `${place} ${LIMITS.get(best.stoppedBy) ?? ""} Others may lie between.`;
+}
+
+function compareWithWalk({ plain, problem }: Run, { budget }: Answer): string {
   const lp = plain.answer?.budget === budget ? plain.answer.solution : undefined;
-  if (lp?.status !== Status.OPTIMAL) return proof;
+  if (lp?.status !== Status.OPTIMAL) return "";
   const price = problem.wholeItems ? `, where one more unit of budget is priced at ${show(Math.abs(lp.budgetPrice), 4)}` : "";
-  return `${proof} The plain LP of the walk reaches ${show(lp.objective)}${price}.`.trim();
+  return `The LP of the walk reaches ${show(lp.objective)}${price}.`;
 }

@@ -19,7 +19,8 @@ type Chooser struct {
 	cut    cut     // the latest, in the offers
 
 	groupOffers
-	guide *guide // nil unless there are many items and no groups
+	guide    *guide // nil unless there are many items and no groups
+	narrowed bool   // the offers are not all the items
 }
 
 // Reset makes c a Chooser of m. It keeps the memory that c has.
@@ -30,7 +31,7 @@ func (c *Chooser) Reset(m *Model) {
 	case len(m.Quotas) > 0:
 		c.prepareGroups()
 	case len(m.Values) >= guidedFrom:
-		c.guide = newGuide(&c.Model)
+		c.guide, c.narrowed = newGuide(&c.Model), true
 	default:
 		c.offers.include(0, len(m.Values))
 	}
@@ -43,8 +44,6 @@ func (c *Chooser) Choose(ctx context.Context, price float64, choice *Choice) (_ 
 		if ok, err := c.chooseGuided(ctx, price, choice); ok || err != nil {
 			return NoFault, 0, err
 		}
-		c.offers.include(0, len(c.Values))
-		c.offers.price = math.NaN()
 	}
 	c.rank(price)
 	if len(c.Quotas) > 0 {
@@ -64,7 +63,10 @@ func (c *Chooser) Choose(ctx context.Context, price float64, choice *Choice) (_ 
 
 // rank collects and scores the offers at price, unless they are at hand.
 func (c *Chooser) rank(price float64) {
-	if price == c.offers.price {
+	if c.narrowed {
+		c.offers.include(0, len(c.Values))
+		c.narrowed = false
+	} else if price == c.offers.price {
 		return
 	}
 	if c.offers.price, c.held = price, c.Fixed.Amount; len(c.Quotas) > 0 {
@@ -97,7 +99,7 @@ func (c *Chooser) NearThreshold(reach int) []selection.Entry {
 }
 
 // CountPriceAt returns the score at which the total would run out, were it larger
-// by extra. It is infinite if the total then cannot be met. The model must be a sample.
+// by extra. It is infinite if the total then cannot be met.
 func (c *Chooser) CountPriceAt(price, extra float64) float64 {
 	if c.Total == Free {
 		return 0
@@ -145,7 +147,7 @@ func (c *Chooser) chooseGuided(ctx context.Context, price float64, choice *Choic
 		return false, err
 	}
 	r := &c.offers
-	r.price, r.entries = price, slices.Grow(r.entries[:0], s.Near.Len())
+	c.narrowed, r.price, r.entries = true, price, slices.Grow(r.entries[:0], s.Near.Len())
 	for j := range s.Near.All() {
 		r.entries = append(r.entries, selection.Entry{Index: j})
 	}

@@ -10,7 +10,8 @@ import (
 // Sample is a miniature of a model, with its limits scaled down to match.
 type Sample struct {
 	Model
-	Thinned []bool // the groups that stand here with a share of their items; the others stand whole
+	Rate    float64 // the share of the items that it has
+	Thinned []bool  // the groups that stand here with a share of their items; the others stand whole
 }
 
 // MaxSampleSize is the most that SampleSize returns.
@@ -23,16 +24,20 @@ func SampleSize(n int) int { return min(int(math.Cbrt(float64(n)*float64(n))), M
 // random from each of many equal stretches, so that neither sorted nor periodic input
 // misleads it: one item in a large group, and one whole group among the small ones.
 func (m *Model) Sample(size int) Sample {
-	n := len(m.Values)
-	rate := float64(size) / float64(n)
-	s := Sample{Model: Model{Minimize: m.Minimize, Tolerance: m.Tolerance}}
+	s := Sample{Rate: float64(size) / float64(len(m.Values))}
 	if len(m.Quotas) > 0 {
-		rate = s.drawGroups(m, max(n/size, 1))
+		s.drawGroups(m, max(len(m.Values)/size, 1))
 	} else {
 		s.drawItems(m, size)
 	}
-	s.Budget, s.Total = rate*(m.Budget-m.Fixed.Weight), m.Total.scaled(m.Fixed.Amount, rate)
+	s.ScaleLimits(m)
 	return s
+}
+
+// ScaleLimits gives s its share of what the model that it stands for has left to spend.
+func (s *Sample) ScaleLimits(m *Model) {
+	s.Minimize, s.Tolerance = m.Minimize, m.Tolerance
+	s.Budget, s.Total = s.Rate*(m.Budget-m.Fixed.Weight), m.Total.scaled(m.Fixed.Amount, s.Rate)
 }
 
 // scaled returns a share of what is left of r.
@@ -60,8 +65,8 @@ func (m *Model) drawShare(from *Model, lo, hi int) {
 	}
 }
 
-// drawGroups takes one in every stride, and returns that rate.
-func (s *Sample) drawGroups(m *Model, stride int) (rate float64) {
+// drawGroups takes one in every stride.
+func (s *Sample) drawGroups(m *Model, stride int) {
 	const leastGroups = 32 // that a sample of whole ones should have room for
 	large := max(stride, len(m.Values)/stride/leastGroups)
 	var random selection.Generator
@@ -92,7 +97,7 @@ func (s *Sample) drawGroups(m *Model, stride int) (rate float64) {
 		s.copyItem(i, m, int(j))
 	}
 	s.setStarts(starts)
-	return 1 / float64(stride)
+	s.Rate = 1 / float64(stride)
 }
 
 // Moments accumulates a sum and a sum of squares.

@@ -113,15 +113,10 @@ func verifyChoice(p *Problem, s *Claim) (*choice, error) {
 			c.count.add(1, x)
 		}
 	}
-	lo, hi := p.Count.Lo, p.Count.Hi
-	switch count := c.count.total(); {
-	case count < lo-c.count.play() || count > hi+c.count.play():
-		return nil, fmt.Errorf("the amounts total %v, outside the count's range of %v to %v", count, lo, hi)
-	case c.weight.total() > p.Budget+c.weight.play():
-		return nil, fmt.Errorf("the choice weighs %v, over the budget of %v", c.weight.total(), p.Budget)
-	case !c.weight.equals(s.BudgetUsed):
-		return nil, fmt.Errorf("the choice weighs %v, not the stated %v", c.weight.total(), s.BudgetUsed)
-	case !c.value.equals(s.Objective):
+	if err := verifyLimits(p, s, &c.weight, &c.count); err != nil {
+		return nil, err
+	}
+	if !c.value.equals(s.Objective) {
 		return nil, fmt.Errorf("the choice is worth %v, not the stated %v", c.value.total(), s.Objective)
 	}
 	return c, verifyGroupCounts(p, c)

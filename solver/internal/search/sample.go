@@ -32,6 +32,28 @@ func newSample(small *model.Sample) sample {
 	return s
 }
 
+// Regions returns where the prices of the model that a valid sample stands for should lie,
+// for each width in standard errors. It leaves out those that it cannot estimate.
+func Regions(ctx context.Context, small *model.Sample, widths ...float64) (regions []model.Region, _ error) {
+	if len(small.Values) == 0 {
+		return nil, nil
+	}
+	s := newSample(small)
+	defer s.release()
+	if ok, err := s.findPrice(ctx, guessPrice(&small.Model)); !ok {
+		return nil, err
+	}
+	for _, width := range widths {
+		r, ok, err := s.estimate(ctx, width)
+		if err != nil {
+			return nil, err
+		} else if ok {
+			regions = append(regions, r)
+		}
+	}
+	return regions, nil
+}
+
 // isMostlyNear reports whether r would leave too many items undecided to be worth a pass.
 func (s *sample) isMostlyNear(ctx context.Context, r *model.Region) bool {
 	split, err := r.Split(ctx, &s.Model)
@@ -99,9 +121,6 @@ func (s *sample) estimate(ctx context.Context, errors float64) (_ model.Region, 
 	// Ties pin the sample's price to one slope; leave room for the rounding of that slope.
 	const play = 1e-9
 	r.Prices = model.PriceRange{Lo: min(r.Prices.Lo, price) * (1 - play), Hi: max(r.Prices.Hi, price) * (1 + play)}
-	if math.IsInf(r.Prices.Lo, 1) {
-		r.Prices.Lo = guessPrice(&s.Model).Lo
-	}
 	var upper, lower [3]float64
 	for i, at := range [...]float64{r.Prices.Hi, r.Prices.Lo, price} {
 		upper[i], lower[i] = s.CountPriceAt(at, -countMargin), s.CountPriceAt(at, countMargin)

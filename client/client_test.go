@@ -63,6 +63,10 @@ func (o *outcome) visit(e solver.Pivot) error {
 // normal makes empty lists nil, since the wire does not tell the two apart.
 func normal(s solver.Solution) solver.Solution {
 	s.Full, s.Fractional, s.GroupPrices = orNil(s.Full), orNil(s.Fractional), orNil(s.GroupPrices)
+	s.ConstraintPrices, s.Conflict, s.NextBest = orNil(s.ConstraintPrices), orNil(s.Conflict), orNil(s.NextBest)
+	for i, next := range s.NextBest {
+		s.NextBest[i] = normal(next)
+	}
 	if e := s.Explanation; e != nil {
 		e.Tied, e.Alternatives = orNil(e.Tied), orNil(e.Alternatives)
 		for i, other := range e.Alternatives {
@@ -117,6 +121,27 @@ func TestGroupsWholeItemsAndExplanationsEqualTheSolvers(t *testing.T) {
 		wantSameAsSolver(t, c, p, solver.Explain(3))
 		p.WholeItems = true
 		wantSameAsSolver(t, c, p)
+	}
+}
+
+func TestBoundsConstraintsAndNextBestEqualTheSolvers(t *testing.T) {
+	c, random, pivots := connect(t, serve(t)), rand.New(rand.NewPCG(7, 8)), 0
+	for range 40 {
+		p := randomProblem(random)
+		p.Groups = []solver.Group{{Count: solver.AtMost(9 * random.Float64())}, {Count: solver.AtLeast(2 * random.Float64())}, {}}
+		for j := range p.Values {
+			p.ItemGroups = append(p.ItemGroups, random.IntN(3))
+			p.LowerBounds = append(p.LowerBounds, float64(random.IntN(8)/7)*p.UpperBound(j)/2)
+		}
+		pivots += wantSameAsSolver(t, c, p, solver.ToEnd())
+		p.LowerBounds = nil
+		p.Constraints = []solver.Constraint{{Name: "first", Items: []int{0}, Max: new(0.5)}, {Coefficients: p.Weights, Min: new(p.Budget / 2)}}
+		wantSameAsSolver(t, c, p)
+		p.WholeItems, p.UpperBounds, p.Count = true, nil, solver.AtMost(5)
+		wantSameAsSolver(t, c, p, solver.Best(4), solver.Differ(random.IntN(3)))
+	}
+	if pivots < 100 {
+		t.Errorf("only %d pivots were compared", pivots)
 	}
 }
 

@@ -121,9 +121,9 @@ func buildProgram(b *testing.B) string {
 	return program
 }
 
-func startProcess(b *testing.B, program string) (*os.Process, *running) {
+func startProcess(b *testing.B, program string, env ...string) (*os.Process, *running) {
 	cmd := exec.Command(program, "serve", "--grpc-addr", "127.0.0.1:0", "--http-addr", "127.0.0.1:0")
-	cmd.Env = []string{}
+	cmd.Env = append([]string{}, env...)
 	log := bufio.NewReader(must(cmd.StderrPipe())(b))
 	if err := cmd.Start(); err != nil {
 		b.Fatal(err)

@@ -2,8 +2,7 @@ package server_test
 
 import (
 	"context"
-	"io"
-	"log/slog"
+	"os"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -16,8 +15,6 @@ import (
 	"github.com/knapwalk/knapwalk/client"
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/families"
-	"github.com/knapwalk/knapwalk/internal/wire"
-	"github.com/knapwalk/knapwalk/server"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
@@ -53,41 +50,17 @@ func median(values []float64) float64 {
 	return values[len(values)/2]
 }
 
-// bareService has no limits, metrics or log. If idle, it does not even solve.
-type bareService struct {
-	pb.UnimplementedSolverServiceServer
-	idle bool
-}
-
-func (s bareService) Solve(ctx context.Context, req *pb.SolveRequest) (*pb.SolveResponse, error) {
-	if s.idle {
-		return new(pb.SolveResponse), nil
-	}
-	p, options, err := wire.SolveRequestFromProto(req)
-	if err != nil {
-		return nil, err
-	}
-	solution, err := solver.Solve(ctx, p, options...)
-	return &pb.SolveResponse{Solution: wire.SolutionToProto(p, solution, false)}, err
-}
-
-// BenchmarkLoadSmallCalls compares the rate of calls of 100 items from 32 callers with those of
-// two default gRPC servers: one that solves, and one that answers with nothing. All run in this
-// process and are called through the generated stub. It fails under 75% of the first.
+// BenchmarkLoadSmallCalls compares the rate of calls of 100 items from 32 callers to knapwalk serve,
+// with its log read from a pipe, and to two default gRPC servers: one that solves, and one that
+// answers with nothing. It gives the medians of 9 rounds, and fails under 75% of the one that solves.
 func BenchmarkLoadSmallCalls(b *testing.B) {
-	complete, at := must(server.New(server.Config{Logger: slog.New(slog.NewJSONHandler(io.Discard, nil))}))(b), listen(b)
-	go complete.Serve(b.Context(), at, nil) //nolint:errcheck // the calls would fail
-	addresses := []string{at.Addr().String()}
-	for _, service := range []bareService{{}, {idle: true}} {
-		bare, at := grpc.NewServer(), listen(b)
-		pb.RegisterSolverServiceServer(bare, service)
-		go bare.Serve(at) //nolint:errcheck // likewise
-		defer bare.Stop()
-		addresses = append(addresses, at.Addr().String())
-	}
+	_, complete := startProcess(b, buildProgram(b))
+	_, bare := startProcess(b, os.Args[0], asBare+"=solving")
+	_, idle := startProcess(b, os.Args[0], asBare+"=idle")
+	addresses := []string{complete.grpcAddr, bare.grpcAddr, idle.grpcAddr}
 	req := &pb.SolveRequest{Problem: uniform(100)}
 	var ours, ofBare, ofIdle []float64
-	for range 7 {
+	for range 9 {
 		var rates [3]float64
 		for i, address := range addresses {
 			stub := pb.NewSolverServiceClient(dialGRPC(b, address, dialing{}))

@@ -35,7 +35,8 @@ func bindEnv(flags *pflag.FlagSet, names ...string) error {
 // warnOfEnv tells of the settings that serve would pass over in silence: a misspelt
 // variable, and an empty one that was probably meant to secure the server.
 func warnOfEnv(log *slog.Logger, flags *pflag.FlagSet) {
-	known, all := map[string]bool{}, pflag.NewFlagSet("all", pflag.ContinueOnError)
+	known := map[string]bool{"KNAPWALK_BINARY": true} // which the Python package reads
+	all := pflag.NewFlagSet("all", pflag.ContinueOnError)
 	new(remoteFlags).define().VisitAll(all.AddFlag) // one environment may hold a client's too
 	all.AddFlagSet(flags)
 	all.VisitAll(func(f *pflag.Flag) { known[envName(f.Name)] = true })

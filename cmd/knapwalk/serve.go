@@ -7,6 +7,7 @@ import (
 	"net"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -75,11 +76,16 @@ func (f *serveFlags) serve(ctx context.Context, config server.Config) error {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(config.Limits.MaxMemory + runtimeMemory)
 	}
+	// A heap of a few MiB is collected every few hundred small calls. This one, which is
+	// never touched and so takes no memory itself, makes that ten times rarer.
+	defer runtime.KeepAlive(make([]byte, heapFloor))
 	config.Logger.With("version", version()).Info("listening", addresses...)
 	err = s.Serve(ctx, listeners[0], listeners[1])
 	config.Logger.Info("stopped")
 	return err
 }
+
+const heapFloor = 32 << 20
 
 // runtimeMemory is the allowance for connections and the Go runtime, beyond --max-memory.
 const runtimeMemory = 128 << 20

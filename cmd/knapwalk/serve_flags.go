@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/server"
 )
 
@@ -23,7 +24,7 @@ type serveFlags struct {
 	config             server.Config
 	grpcAddr, httpAddr string
 	secrets            secrets
-	logFormat          *choiceFlag
+	logFormat          *cliflags.Choice
 	logLevel           slog.Level
 }
 
@@ -56,7 +57,7 @@ func (f *serveFlags) register(cmd *cobra.Command) {
 	flags.DurationVar(&f.config.DrainDelay, "drain-delay", 0, "how long to go on taking calls after SIGTERM, while reporting NOT_SERVING")
 	flags.Var(timeLimit(&f.config.DrainTimeout), "drain-timeout", "how long to wait after that for calls in flight")
 
-	f.logFormat = addChoiceFlag(cmd, "log-format", "format of the log", "json", "text")
+	f.logFormat = cliflags.AddChoice(cmd, "log-format", "format of the log", "json", "text")
 	flags.TextVar(&f.logLevel, "log-level", slog.LevelInfo, "least `level` logged: debug, info, warn or error")
 }
 

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"slices"
 	"testing"
 	"time"
 
@@ -98,8 +99,21 @@ func BenchmarkMemoryPerItem(b *testing.B) {
 				}
 			}
 			measure(fmt.Sprintf("Solve/groups=%d/whole=%v", groups, whole), p, limits.Solving, &pb.SolveRequest{})
+			if !whole {
+				p.LowerBounds = slices.Repeat([]float64{0.01}, len(p.GetValues()))
+				measure(fmt.Sprintf("Solve/groups=%d/lower", groups), p, limits.Solving, &pb.SolveRequest{})
+				measure(fmt.Sprintf("Trace/groups=%d/lower", groups), p, limits.Streaming, &pb.SolveRequest{})
+			}
 		}
 	}
+	p := wire.ProblemToProto(families.Uniform.New(200_000, 1))
+	for seed := range uint64(4) {
+		p.Constraints = append(p.Constraints, &pb.Constraint{Coefficients: families.Uniform.New(200_000, 2+seed).Weights, Max: new(p.GetCount() * 0.48)})
+	}
+	measure("Constraints", p, limits.Solving, &pb.SolveRequest{})
+	p = wire.ProblemToProto(families.Uniform.New(20_000, 1))
+	p.WholeItems, p.Count = true, new(5000.0)
+	measure("Best", p, limits.Solving, &pb.SolveRequest{Best: 20})
 	measure("RatioList", rising(2000), limits.Solving, &pb.SolveRequest{Method: pb.Method_METHOD_RATIO_LIST})
 }
 

@@ -29,9 +29,6 @@ type remoteFlags struct {
 	own *pflag.FlagSet // these flags alone, since the command's others have no variables
 }
 
-// register adds the flags.
-func (r *remoteFlags) register(flags *pflag.FlagSet) { flags.AddFlagSet(r.define()) }
-
 // addTo gives cmd the flags, and has its RunE, which must be set by now, keep to --timeout.
 func (r *remoteFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().AddFlagSet(r.define())
@@ -49,8 +46,8 @@ func (r *remoteFlags) addTo(cmd *cobra.Command) {
 		defer cancel()
 		cmd.SetContext(ctx)
 		err := run(cmd, args)
-		// A server may notice the deadline before ctx does.
-		if deadline, _ := ctx.Deadline(); errors.Is(err, context.DeadlineExceeded) && !time.Now().Before(deadline) {
+		// The deadline takes many forms: a file closed under its reader, or a server's error before ctx has one.
+		if deadline, _ := ctx.Deadline(); err != nil && !errors.Is(err, errInfeasible) && !time.Now().Before(deadline) {
 			return fmt.Errorf("no answer within --timeout %v", r.timeout)
 		}
 		return err
@@ -75,8 +72,8 @@ func (r *remoteFlags) define() *pflag.FlagSet {
 
 // dial returns nil without --server.
 func (r *remoteFlags) dial() (*client.Client, error) {
-	if err := bindEnv(r.own); err != nil || r.server == "" {
-		return nil, err
+	if r.server == "" {
+		return nil, nil
 	}
 	options, err := r.options()
 	if err != nil {

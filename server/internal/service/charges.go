@@ -7,8 +7,9 @@ import (
 
 // Memory charged for what a job asks beyond a plain solve; BenchmarkMemoryPerItem checks it.
 const (
-	bytesPerRatio     = 40 // of the ratio list, for each pair of items
-	bytesPerWholeItem = 128
+	bytesPerRatio      = 40 // of the ratio list, for each pair of items
+	bytesPerWholeItem  = 128
+	bytesPerLowerBound = 64
 
 	bytesPerConstrainedItem = 256
 	bytesPerConstraint      = 400 // or group beside them
@@ -24,7 +25,7 @@ const (
 func (j *job) work() limits.Work {
 	p := &j.problem
 	n := int64(len(p.Values))
-	w := limits.Work{Items: len(p.Values), Groups: len(p.Groups), Extra: j.memory}
+	w := limits.Work{Items: len(p.Values), Groups: len(p.Groups), Extra: j.memory + int64(len(p.LowerBounds))*bytesPerLowerBound}
 	if p.WholeItems {
 		w.Extra += n * bytesPerWholeItem
 	}

@@ -8,10 +8,13 @@ import (
 	"testing/synctest"
 	"time"
 
+	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
+	"github.com/knapwalk/knapwalk/solver"
 )
 
 // hardSearch returns a subset sum that outgrows its trial, and ends within the default memory limit.
@@ -25,6 +28,20 @@ func hardSearch(timeLimit time.Duration) *pb.SolveRequest {
 		Problem:   &pb.Problem{Values: weights, Weights: weights, Budget: new(float64(n<<44 + 1)), MinCount: new(0.0), WholeItems: true},
 		TimeLimit: durationpb.New(timeLimit),
 	}
+}
+
+// crowded returns a Solver that has room for a trial alone, until the given time has passed.
+func crowded(t *testing.T, l limits.Limits, until time.Duration) *Solver {
+	l.MaxMemory = 1 << 30
+	s := &Solver{Guard: limits.NewGuard(l)}
+	_, other, end := s.Guard.Begin(t.Context(), limits.Solving)
+	t.Cleanup(end)
+	if err := other.Admit(t.Context(), 768<<20, limits.Work{}); err != nil {
+		t.Fatal(err)
+	}
+	leaving := time.AfterFunc(until, other.Release)
+	t.Cleanup(func() { leaving.Stop() })
+	return s
 }
 
 // The clock of synctest moves only while the search waits, so the times are exact.
@@ -42,19 +59,15 @@ func TestASearchOnABusyServerWaitsAndKeepsItsAnswer(t *testing.T) {
 		{"room at last", time.Minute, never, never, 30 * time.Second, 30 * time.Second, optimal},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			s := &Solver{Guard: limits.NewGuard(limits.Limits{MaxMemory: 1 << 30, MaxCallTime: tc.callTime})}
-			_, other, end := s.Guard.Begin(t.Context(), limits.Solving)
-			defer end()
-			if err := other.Admit(t.Context(), 768<<20, limits.Work{}); err != nil {
-				t.Fatal(err)
-			}
-			defer time.AfterFunc(tc.roomFrom, other.Release).Stop()
+			s := crowded(t, limits.Limits{MaxCallTime: tc.callTime}, tc.roomFrom)
 			ctx, cancel := context.WithTimeout(t.Context(), tc.deadline)
 			defer cancel()
 
 			start := time.Now()
 			resp, err := s.Solve(ctx, hardSearch(tc.timeLimit))
-			if got := resp.GetSolution(); got.GetStatus() != tc.want || len(got.GetFull()) == 0 || time.Since(start) != tc.wantAfter {
+			got := resp.GetSolution()
+			if timedOut := got.GetStoppedBy() == pb.StoppedBy_STOPPED_BY_TIME; got.GetStatus() != tc.want || timedOut != (tc.want == feasible) ||
+				len(got.GetFull()) == 0 || time.Since(start) != tc.wantAfter {
 				t.Errorf("%s: got %v, %v after %v, want %v after %v", tc.name, got.GetStatus(), err, time.Since(start), tc.want, tc.wantAfter)
 			}
 		})
@@ -81,4 +94,31 @@ func TestEverySearchOfABatchAnswersThoughNoTimeIsLeft(t *testing.T) {
 			t.Errorf("entry %d: got %v", i, result)
 		}
 	}
+}
+
+func TestASearchThatOutgrowsItsTrialAnswersAsWithinTheCap(t *testing.T) {
+	const most = 64 << 20
+	s, req := &Solver{Guard: limits.NewGuard(limits.Limits{MaxSearchMemory: most})}, hardSearch(time.Hour)
+	ctx, _, cancel := s.Guard.Begin(t.Context(), limits.Solving)
+	defer cancel()
+	resp, err := s.Solve(ctx, req)
+	if held := s.Guard.Memory.Held(); err != nil || held < most || held > most+trialMemory {
+		t.Fatalf("got %v, holding %d bytes", err, held)
+	}
+	p, options, _ := wire.SolveRequestFromProto(req)
+	want, err := solver.Solve(t.Context(), p, append(options, solver.MemoryLimit(most))...)
+	if err != nil || want.Status != solver.Optimal || !proto.Equal(resp.GetSolution(), wire.SolutionToProto(p, want, false)) {
+		t.Errorf("got %v, want %v, %v", resp, want, err)
+	}
+}
+
+func TestASearchThatWaitsForMemoryAnswersAShutdown(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s := crowded(t, limits.Limits{}, time.Hour)
+		time.AfterFunc(time.Second, func() { s.Guard.StopSearches() })
+		resp, err := s.Solve(t.Context(), hardSearch(time.Minute))
+		if got := resp.GetSolution(); got.GetStoppedBy() != pb.StoppedBy_STOPPED_BY_SHUTDOWN || len(got.GetFull()) == 0 {
+			t.Errorf("got %v, %v", got, err)
+		}
+	})
 }

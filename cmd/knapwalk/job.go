@@ -79,10 +79,6 @@ func (inProcess) Trace(ctx context.Context, p solver.Problem, visit func(solver.
 
 func (inProcess) Close() error { return nil }
 
-func (f *jobFlags) conclude(cmd *cobra.Command, p solver.Problem, s solver.Solution) error {
-	return f.finish(cmd, report.Answer{Problem: p, Solution: s})
-}
-
 // finish prints the notes on an answer, and turns it into the command's outcome.
 func (f *jobFlags) finish(cmd *cobra.Command, a report.Answer) error {
 	for _, note := range a.Notes(f.format()) {

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"context"
+	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
@@ -9,7 +10,7 @@ import (
 
 // followPlain walks a model without groups, which has one line.
 func (w *walk) followPlain(byRatioList bool) error {
-	if counted, err := w.ledger.start(w.ctx); err != nil {
+	if counted, err := w.ledger.start(w.ctx, math.Inf(1)); err != nil {
 		return err
 	} else if !counted {
 		return w.end(model.Optimum{Fault: model.TotalFault})
@@ -20,6 +21,9 @@ func (w *walk) followPlain(byRatioList bool) error {
 	t := turner{ledger: &w.ledger, crossed: w.crossed}
 	if err := t.findSites(w.ctx); err != nil || len(t.line.Sites) < 2 {
 		return err
+	}
+	if half, ok := middle(w.ctx, &w.ledger.Model); ok {
+		return t.followScouted(w.ctx, half)
 	}
 	t.place()
 	if byRatioList {
@@ -64,8 +68,12 @@ func (t *turner) findSites(ctx context.Context) error {
 
 // place rests the line on the ledger's threshold.
 func (t *turner) place() {
+	t.placeBy(func(s *line.Site) bool { return t.ledger.full.Has(t.line.Twins.Item(s, 0)) })
+}
+
+func (t *turner) placeBy(isAbove func(*line.Site) bool) {
 	l, twins := t.ledger, &t.line.Twins
-	t.line.Place(l.threshold.Point, func(s *line.Site) bool { return l.full.Has(twins.Item(s, 0)) })
+	t.line.Place(l.threshold.Point, isAbove)
 	for t.twin = 0; twins.Item(&t.line.Sites[t.line.At], t.twin) != l.threshold.Index; {
 		t.twin++
 	}

@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -37,20 +38,20 @@ func (l *ledger) overflow(it *model.Item) (left, dust float64) {
 	return left - it.Bound, dust
 }
 
-// start books the lightest vertex in a new ledger, and reports whether it meets the count.
-func (l *ledger) start(ctx context.Context) (counted bool, err error) {
+// start books the best vertex at a price in a new ledger, and reports whether it meets the count.
+func (l *ledger) start(ctx context.Context, price float64) (counted bool, err error) {
 	var c model.Chooser
 	c.Reset(&l.Model)
-	lightest := model.Choice{Full: l.NewSet()}
-	if fault, _, err := c.Choose(ctx, math.Inf(1), &lightest); fault != model.NoFault || err != nil {
+	best := model.Choice{Full: l.NewSet()}
+	if fault, _, err := c.Choose(ctx, price, &best); fault != model.NoFault || err != nil {
 		return false, err
 	}
 	l.threshold = l.Item(c.Threshold())
-	lightest.Full.Remove(l.threshold.Index)
-	if t := l.threshold; l.HasRange() && t.Index != l.Slack() && (t.X > 0 || t.X == 0 && t.Y <= 0) {
-		lightest.Full.Add(l.Slack()) // it ranks before the threshold
+	best.Full.Remove(l.threshold.Index)
+	if t := l.threshold; l.HasRange() && t.Index != l.Slack() && cmp.Or(model.Score(t.Point, price), t.Y) <= 0 {
+		best.Full.Add(l.Slack()) // it ranks before the threshold
 	}
-	for j := range lightest.Full.All() {
+	for j := range best.Full.All() {
 		it := l.Item(j)
 		l.fill(&it)
 	}

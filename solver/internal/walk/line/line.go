@@ -31,6 +31,9 @@ type Line struct {
 // So the amount among them moves from the light end to the heavy end.
 type Turn func(run []Site, at int) (int, error)
 
+// Along returns the direction of a run.
+func Along(run []Site) Direction { return Direction{run[0].Point, run[len(run)-1].Point} }
+
 func (l *Line) swap(i, j int) { l.Sites[i], l.Sites[j] = l.Sites[j], l.Sites[i] }
 
 // Place puts the site at threshold between the others that lie above the line and the rest.
@@ -64,7 +67,7 @@ func (l *Line) pass(ctx context.Context, met []int, turn Turn) (Direction, error
 			return Direction{}, err
 		}
 	}
-	d := Direction{run[0].Point, run[len(run)-1].Point}
+	d := Along(run)
 	next, err := turn(run, l.At-lo)
 	slices.Reverse(run)
 	l.At = hi - next

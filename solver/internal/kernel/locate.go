@@ -11,7 +11,7 @@ import (
 type Site struct {
 	exact.Point
 	ID    int32
-	Guard uint32
+	Group int32
 }
 
 // Line runs through Origin in the direction from Tail to Head. Its left is
@@ -21,6 +21,14 @@ type Line struct{ Tail, Head, Origin exact.Point }
 // Locate sorts out the sites whose bits are set in wanted, at most 64, exactly.
 // It returns those to the right of the line and those on it.
 func Locate(sites []Site, wanted uint64, line *Line) (right, on uint64) {
+	if bits.OnesCount64(wanted) <= 3 { // a pass over all would take longer
+		for ; wanted != 0; wanted &= wanted - 1 {
+			i := bits.TrailingZeros64(wanted)
+			side := exact.Cross(line.Tail, line.Head, line.Origin, sites[i].Point)
+			right, on = right|oneIf(side < 0)<<i, on|oneIf(side == 0)<<i
+		}
+		return right, on
+	}
 	notLeft, right := filter(sites, line)
 	doubtful := notLeft &^ right & wanted
 	if bits.OnesCount64(doubtful) > 2 { // a line is often drawn through two of the sites

@@ -40,51 +40,27 @@ func (l *ledger) bestValueLeft() float64 {
 
 // closeOnMove makes a point on the last move the answer: its start if that
 // already met the budget, otherwise the point that does. The ledger is spent.
-func (l *ledger) closeOnMove(mv *move, start fit, price float64) model.Optimum {
-	l.rebook(&mv.from, l.booked(&mv.from), 0)
-	l.rebook(&mv.to, l.booked(&mv.to), 0)
-	fromAmount, toAmount := mv.fromBefore, mv.toBefore
-	if start == underBudget {
-		fromAmount, toAmount = l.amountsOnBudget(mv)
+func (l *ledger) closeOnMove(mv *move, start model.Fit, price float64) model.Optimum {
+	l.rebook(&mv.From, l.booked(&mv.From), 0)
+	l.rebook(&mv.To, l.booked(&mv.To), 0)
+	fromAmount, toAmount := mv.FromBefore, mv.ToBefore
+	if start == model.UnderBudget {
+		fromAmount, toAmount = l.Spend(&mv.Move, &l.sums.Weight)
 	}
-	l.settle(&mv.from, fromAmount)
-	l.settle(&mv.to, toAmount)
+	l.settle(&mv.From, fromAmount)
+	l.settle(&mv.To, toAmount)
 	o := l.optimum(model.Prices{Budget: price, Total: model.Score(mv.anchor(), price)})
-	o.Fall, o.Rise = l.part(&mv.from, 0).Item, l.part(&mv.to, 0).Item
+	o.Fall, o.Rise = l.part(&mv.From, 0).Item, l.part(&mv.To, 0).Item
 	return o
-}
-
-// amountsOnBudget returns the point of mv that spends the budget.
-func (l *ledger) amountsOnBudget(mv *move) (from, to float64) {
-	excess := func(weight, x, y float64) float64 { // over the budget, with amounts x and y of this weight added
-		return l.sums.Weight.PlusProducts([2]float64{-1, l.Budget}, [2]float64{weight, x}, [2]float64{weight, y})
-	}
-	fromWeight, toWeight, shared := mv.from.X, mv.to.X, mv.fromBefore+mv.toBefore
-	from = excess(toWeight, mv.fromBefore, mv.toBefore) / (toWeight - fromWeight)
-	to = excess(fromWeight, mv.fromBefore, mv.toBefore) / (fromWeight - toWeight)
-	switch {
-	case mv.from.Index == l.Slack() || mv.to.Index == l.Slack():
-	// If the move's end was rounded to meet the count, one item can run out before the other.
-	case from < 0 && mv.toAfter > shared && toWeight != 0:
-		to = -excess(0, 0, 0) / toWeight
-	case to > mv.toAfter*(1+0x1p-48) && mv.toAfter < shared && fromWeight != 0:
-		from = -excess(toWeight, mv.toAfter, 0) / fromWeight
-	// The larger amount is the complement of the smaller; the other way round, a tiny one would be lost.
-	case from < to:
-		to = shared - max(from, 0)
-	default:
-		from = shared - max(to, 0)
-	}
-	return min(max(from, mv.fromAfter), mv.fromBefore), min(max(to, mv.toBefore), mv.toAfter)
 }
 
 // anchor returns the end of mv from which the line through both is found with less rounding.
 func (mv *move) anchor() exact.Point {
-	from, to := math.Abs(mv.from.Y), math.Abs(mv.to.Y)
-	if from < to || from == to && math.Abs(mv.from.X) < math.Abs(mv.to.X) {
-		return mv.from.Point
+	from, to := math.Abs(mv.From.Y), math.Abs(mv.To.Y)
+	if from < to || from == to && math.Abs(mv.From.X) < math.Abs(mv.To.X) {
+		return mv.From.Point
 	}
-	return mv.to.Point
+	return mv.To.Point
 }
 
 // settle books the final amount of an item that has none booked. No threshold is left.

@@ -24,9 +24,9 @@ func (w *walk) followGroups() error {
 		return w.begin()
 	}, func(next *groups.Move) error {
 		mv.theta = next.Theta
-		mv.fromBefore, mv.fromAfter = l.change(&mv.from, next.From, next.Tail, next.FromAmount)
-		mv.toBefore, mv.toAfter = l.change(&mv.to, next.To, next.Head, next.ToAmount)
-		if mv.from.Index == mv.to.Index {
+		mv.FromBefore, mv.FromAfter = l.change(&mv.From, next.From, next.Tail, next.FromAmount)
+		mv.ToBefore, mv.ToAfter = l.change(&mv.To, next.To, next.Head, next.ToAmount)
+		if mv.From.Index == mv.To.Index {
 			return nil
 		}
 		return w.arrive(&mv)

@@ -73,31 +73,15 @@ func (l *ledger) objective() float64 { return l.sums.Value.Plus(float64(l.thresh
 
 func (l *ledger) budgetUsed() float64 { return l.sums.Weight.Plus(float64(l.threshold.X * l.amount)) }
 
-// budgetDust returns by how much the vertex may miss a budget and still meet it.
-func (l *ledger) budgetDust() float64 {
-	return float64(l.Tolerance * l.sums.GrossWeight.Plus(math.Abs(float64(l.threshold.X*l.amount))))
+func (l *ledger) grossWeight() float64 {
+	return l.sums.GrossWeight.Plus(math.Abs(float64(l.threshold.X * l.amount)))
 }
 
-// fit compares a vertex's weight with the budget.
-type fit int
-
-const (
-	underBudget fit = iota
-	onBudget        // within the tolerance
-	overBudget
-)
-
-func (l *ledger) fit() fit {
+func (l *ledger) fit() model.Fit {
 	if math.IsInf(l.Budget, 1) {
-		return underBudget
+		return model.UnderBudget
 	}
-	switch excess, dust := l.budgetUsed()-l.Budget, l.budgetDust(); {
-	case excess > dust:
-		return overBudget
-	case excess < -dust:
-		return underBudget
-	}
-	return onBudget
+	return l.FitOf(l.budgetUsed(), l.grossWeight())
 }
 
 // fullItems returns J in a new set.

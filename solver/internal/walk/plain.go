@@ -34,7 +34,7 @@ func (w *walk) followPlain(byRatioList bool) error {
 
 // crossed deals with a move of the one line, which may be empty.
 func (w *walk) crossed(mv *move) error {
-	if mv.fromBefore == mv.fromAfter {
+	if mv.FromBefore == mv.FromAfter {
 		w.theta = min(w.theta, mv.theta)
 		return nil
 	}
@@ -109,8 +109,8 @@ func (t *turner) cross(from, to *line.Site) (filled bool, err error) {
 	}
 	for giver >= 0 && taker < twins.Size(to) {
 		i, j := twins.Item(from, giver), twins.Item(to, taker)
-		mv.from = model.Item{Point: from.Point, Bound: l.UpperBound(i), Index: i}
-		mv.to = model.Item{Point: to.Point, Bound: l.UpperBound(j), Index: j}
+		mv.From = model.Item{Point: from.Point, Bound: l.UpperBound(i), Index: i}
+		mv.To = model.Item{Point: to.Point, Bound: l.UpperBound(j), Index: j}
 		l.exchange(mv)
 		if err := t.crossed(mv); err != nil {
 			return false, err

@@ -73,37 +73,37 @@ func (l *ledger) start(ctx context.Context, price float64) (counted bool, err er
 // Afterwards either to is full and from is the threshold (the paper's step 5),
 // or from is empty and to is the threshold (step 6). The move may be empty.
 func (l *ledger) exchange(mv *move) {
-	from, to := &mv.from, &mv.to
+	from, to := &mv.From, &mv.To
 	if l.threshold.Index == from.Index {
-		mv.fromBefore, mv.toBefore = l.amount, 0
+		mv.FromBefore, mv.ToBefore = l.amount, 0
 	} else {
-		mv.fromBefore, mv.toBefore = from.Bound, l.amount
+		mv.FromBefore, mv.ToBefore = from.Bound, l.amount
 		l.empty(from)
 	}
 	left, dust := l.overflow(to)
 	switch {
-	case mv.fromBefore == 0:
-		mv.fromAfter, mv.toAfter = 0, 0
-	case mv.toBefore == to.Bound:
-		mv.fromAfter, mv.toAfter = from.Bound, to.Bound
+	case mv.FromBefore == 0:
+		mv.FromAfter, mv.ToAfter = 0, 0
+	case mv.ToBefore == to.Bound:
+		mv.FromAfter, mv.ToAfter = from.Bound, to.Bound
 	case left > dust:
 		// Even a bound too small to show in the count must leave from short of full.
-		mv.fromAfter, mv.toAfter = min(left, math.Nextafter(mv.fromBefore, 0)), to.Bound
+		mv.FromAfter, mv.ToAfter = min(left, math.Nextafter(mv.FromBefore, 0)), to.Bound
 		if from.Index == l.Slack() {
-			mv.fromAfter = math.Nextafter(min(partSlack, mv.fromBefore), 0)
+			mv.FromAfter = math.Nextafter(min(partSlack, mv.FromBefore), 0)
 		}
 	case left >= -dust:
-		mv.fromAfter, mv.toAfter = 0, to.Bound
+		mv.FromAfter, mv.ToAfter = 0, to.Bound
 	case to.Index == l.Slack():
-		mv.fromAfter, mv.toAfter = 0, partSlack
+		mv.FromAfter, mv.ToAfter = 0, partSlack
 	default:
 		rest, _ := l.rest()
-		mv.fromAfter, mv.toAfter = 0, max(rest, math.Nextafter(mv.toBefore, to.Bound))
+		mv.FromAfter, mv.ToAfter = 0, max(rest, math.Nextafter(mv.ToBefore, to.Bound))
 	}
-	if mv.fromAfter > 0 {
+	if mv.FromAfter > 0 {
 		l.fill(to)
-		l.threshold, l.amount = *from, mv.fromAfter
+		l.threshold, l.amount = *from, mv.FromAfter
 	} else {
-		l.threshold, l.amount = *to, mv.toAfter
+		l.threshold, l.amount = *to, mv.ToAfter
 	}
 }

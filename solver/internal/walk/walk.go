@@ -33,7 +33,7 @@ func (s *Step) Parts() []model.Part { return s.ledger.partItems() }
 func (s *Step) Fractional() model.Part { return s.ledger.fractional() }
 
 // Dust is by how much the vertex may pass a budget and still fit it.
-func (s *Step) Dust() float64 { return s.ledger.budgetDust() }
+func (s *Step) Dust() float64 { return float64(s.ledger.Tolerance * s.ledger.grossWeight()) }
 
 // Solve walks a valid model to its optimum.
 func Solve(ctx context.Context, m *model.Model) (model.Optimum, error) {
@@ -65,17 +65,15 @@ type walk struct {
 	visit  func(*Step) error
 
 	step   Step
-	theta  float64 // the least so far: the exact slope falls, but its rounding might not
-	fit    fit     // of the latest vertex that was visited
+	theta  float64   // the least so far: the exact slope falls, but its rounding might not
+	fit    model.Fit // of the latest vertex that was visited
 	result model.Optimum
 }
 
-// move is an amount passing from one item to another: an edge between two vertices.
+// move is a move with its slope.
 type move struct {
-	from, to             model.Item
-	fromBefore, toBefore float64
-	fromAfter, toAfter   float64
-	theta                float64
+	model.Move
+	theta float64
 }
 
 // errEnded stops the moves early: the walk has its result.
@@ -88,7 +86,7 @@ func (w *walk) end(result model.Optimum) error {
 
 // begin deals with the lightest vertex.
 func (w *walk) begin() error {
-	if w.fit = w.ledger.fit(); w.fit == overBudget {
+	if w.fit = w.ledger.fit(); w.fit == model.OverBudget {
 		return w.end(w.ledger.closeAtVertex(math.Inf(1)))
 	}
 	return w.show()
@@ -100,12 +98,12 @@ func (w *walk) arrive(mv *move) error {
 	w.theta = min(w.theta, mv.theta)
 	// From a vertex that meets the budget, the next move is not shown. It only
 	// supplies the price, which is what one more unit of budget would bring.
-	if start == underBudget {
-		s.Number, s.Theta, s.From, s.To = s.Number+1, w.theta, l.part(&mv.from, mv.fromAfter), l.part(&mv.to, mv.toAfter)
+	if start == model.UnderBudget {
+		s.Number, s.Theta, s.From, s.To = s.Number+1, w.theta, l.part(&mv.From, mv.FromAfter), l.part(&mv.To, mv.ToAfter)
 		if err := w.show(); err != nil {
 			return err
 		}
-		if w.fit = l.fit(); w.fit != overBudget {
+		if w.fit = l.fit(); w.fit != model.OverBudget {
 			return nil
 		}
 	}

@@ -56,7 +56,7 @@ func (w *walker) groupOf(j int32) int32 {
 	if w.quotas == nil || int(j) == w.m.Slack() {
 		return noGroup
 	}
-	return int32(w.m.Group[j])
+	return int32(w.m.GroupAt(int(j)))
 }
 
 func (w *walker) boundOf(j int32) number {
@@ -76,7 +76,7 @@ func (w *walker) bundleCount(s *line.Site) int {
 // bundle returns the kth bundle of s. They ascend by group.
 func (w *walker) bundle(s *line.Site, k int) bundle {
 	if s.ID >= 0 {
-		return bundle{w.boundOf(s.ID), int32(s.Guard), s.ID, 1}
+		return bundle{w.boundOf(s.ID), s.Group, s.ID, 1}
 	}
 	t := &w.twins
 	k += int(t.firsts[^s.ID])
@@ -93,7 +93,7 @@ func (w *walker) bundle(s *line.Site, k int) bundle {
 // findBundle returns which bundle of s is in group g, if any.
 func (w *walker) findBundle(s *line.Site, g int32) (k int, found bool) {
 	if s.ID >= 0 {
-		return 0, int32(s.Guard) == g
+		return 0, s.Group == g
 	}
 	return slices.BinarySearch(w.twins.groups[w.twins.firsts[^s.ID]:w.twins.firsts[^s.ID+1]], g)
 }

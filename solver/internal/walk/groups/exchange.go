@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
-	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
 )
 
@@ -90,7 +89,7 @@ func (w *walker) announce(tail, head exact.Point, e *end, r role) error {
 		return nil
 	}
 	e.awaits[r] = false
-	w.move = Move{tail, head, model.Slope(tail, head), 0, 0, int32(e.item), int32(e.item), reachesLeast + r - atLeast}
+	w.move = Move{tail, head, w.theta, 0, 0, int32(e.item), int32(e.item), reachesLeast + r - atLeast}
 	return w.emit(&w.move)
 }
 
@@ -127,7 +126,7 @@ func (w *walker) shown(x number, bound float64, t standing) (_ float64, loose bo
 // send completes a move and emits it.
 func (w *walker) send(mv Move) error {
 	w.move = mv
-	w.move.Theta, w.move.role = model.Slope(mv.Tail, mv.Head), w.role
+	w.move.Theta, w.move.role = w.theta, w.role
 	switch {
 	case w.told:
 	case mv.Tail == w.restsOn:

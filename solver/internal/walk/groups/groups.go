@@ -66,7 +66,8 @@ func (CountError) Error() string { return "groups: the counts cannot be met" }
 // goroutine, until one fails or none is left. Its own error is a [CountError] or
 // that of ctx. Nothing runs on after it returns.
 func Follow(ctx context.Context, m *model.Model, begin func(model.Choice) error, visit func(*Move) error) error {
-	w := &walk{m: m, layout: newLayout(m), lightest: model.Choice{Full: m.NewSet()}}
+	w := &walk{m: new(*m), lightest: model.Choice{Full: m.NewSet()}}
+	w.order, _ = w.m.Arrange()
 	defer w.feeders.Wait()
 	var stop func()
 	w.ctx, stop = context.WithCancel(ctx)
@@ -85,8 +86,8 @@ func Follow(ctx context.Context, m *model.Model, begin func(model.Choice) error,
 
 type walk struct {
 	ctx      context.Context // also ends with the walk
-	m        *model.Model
-	layout   layout
+	m        *model.Model    // arranged; all but lightest and the moves that are visited name its items
+	order    model.Order
 	lightest model.Choice
 
 	// If the total can bind: which ends of its range each group starts at, and where the shared line rests.
@@ -96,6 +97,14 @@ type walk struct {
 	streams streams
 	opened  int
 	feeders sync.WaitGroup
+}
+
+// original returns the index that item j has in the caller's model.
+func (w *walk) original(j int) int {
+	if j < len(w.order) {
+		return int(w.order[j])
+	}
+	return j
 }
 
 // startShared sets off the shared walker, if the total can bind.
@@ -112,7 +121,7 @@ func (w *walk) startShared() error {
 			return CountError{model.GroupFault, g}
 		}
 		if least, most = least.Plus(q.lo), most.Plus(q.hi); q.hasPlay() {
-			open += len(w.layout.members(g))
+			open += w.members(g).size()
 		}
 	}
 	total, possible := w.limitsWithin(m.Total, m.Fixed.Amount, least, most)
@@ -127,7 +136,7 @@ func (w *walk) startShared() error {
 	shared.rest = shared.rest.Minus(least)
 	for g := range quotas {
 		if quotas[g].hasPlay() {
-			shared.add(w.layout.members(g), int32(g))
+			shared.add(w.members(g), int32(g))
 		}
 	}
 	if err := shared.place(w.ctx); err != nil {
@@ -136,7 +145,7 @@ func (w *walk) startShared() error {
 	shared.hold(func(j int, x float64) { w.take(&w.lightest.Parts, j, x) })
 	w.ends, w.pivot = make([][roles]bool, len(quotas)), shared.line.Sites[shared.line.At].Point
 	for g := range quotas {
-		t, isSmall := shared.standingOf(int32(g)), len(w.layout.members(g)) <= listedItems
+		t, isSmall := shared.standingOf(int32(g)), w.members(g).size() <= listedItems
 		w.ends[g] = [roles]bool{atLeast: !t.canFall(), atMost: !t.canRise()}
 		t.awaits = [roles]bool{atLeast: !isSmall && t.canFall(), atMost: !isSmall && t.canRise()}
 	}

@@ -1,77 +1,85 @@
 package groups
 
 import (
+	"math"
+	"slices"
+
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
 )
 
-// hullItems is the most items for which appendHull, which is quadratic at worst, beats a walker.
-const hullItems = 32
+// hullItems is the most items for which followHull, which is quadratic at worst, beats a walker.
+const hullItems = 1<<5 - 1
 
 // followsHull reports whether a small group always has its whole count in one item, or has none.
-func followsHull(m *model.Model, members []int32, own *limits) bool {
-	if len(members) > hullItems || own.lo.Float() != 0 && own.hasPlay() {
+func followsHull(m *model.Model, members span, own *limits) bool {
+	if members.size() > hullItems || own.lo.Float() != 0 && own.hasPlay() {
 		return false
 	}
-	if len(m.Upper) == 0 {
-		return !exact.NumberOf(1).Less(own.hi)
+	least := 1.0
+	if len(m.Upper) > 0 {
+		least = slices.Min(m.Upper[members.lo:members.hi])
 	}
-	for _, j := range members {
-		if exact.NumberOf(m.Upper[j]).Less(own.hi) {
-			return false
-		}
-	}
-	return true
+	return !exact.NumberOf(least).Less(own.hi)
 }
 
-// appendHull appends the moves that a walker would make for such a group. They are
-// the rising edges of the upper hull of its items, and of the origin if it may have none.
-func appendHull(moves []listedMove, m *model.Model, members []int32, own *limits, take func(int, float64)) []listedMove {
-	type corner struct {
-		exact.Point
-		item int32
+// followHull lists the moves that a walker would make for such a group. They are the
+// rising edges of the upper hull of its items, and of the origin if it may have none.
+func (j *job) followHull(members span, own *limits, r role, inForce bool) {
+	m, corners := j.m, j.corners[:0]
+	if own.lo.Float() == 0 {
+		corners = append(corners, line.Site{ID: int32(m.Slack())})
 	}
-	var room [hullItems + 1]corner
-	ahead, slack := room[:0], int32(m.Slack())
-	if own.hasPlay() {
-		ahead = append(ahead, corner{item: slack})
+	for item := members.lo; item < members.hi; item++ {
+		corners = append(corners, line.Site{Point: m.Point(item), ID: int32(item)})
 	}
-	for _, j := range members {
-		ahead = append(ahead, corner{m.Point(int(j)), j})
-	}
-	at := ahead[0]
-	for _, c := range ahead[1:] {
-		if ranksBefore(c.Point, at.Point) {
-			at = c
+	at := &corners[0]
+	for i := range corners {
+		if ranksBefore(corners[i].Point, at.Point) {
+			at = &corners[i]
 		}
 	}
-	amountOf := func(j int32) float64 {
-		if bound := m.UpperBound(int(j)); bound != own.hi.Float() {
+	amountOf := func(s *line.Site) float64 {
+		if bound := m.UpperBound(int(s.ID)); bound != own.hi.Float() {
 			return rounded(own.hi, bound, own.dust(m, own.hi))
 		}
 		return own.hi.Float()
 	}
-	if at.item != slack {
-		take(int(at.item), amountOf(at.item))
+	if inForce && int(at.ID) != m.Slack() {
+		j.take(&j.parts, int(at.ID), amountOf(at))
 	}
-	for {
-		// Whatever is more valuable than a corner of the hull is heavier too.
-		kept := 0
-		for _, c := range ahead {
-			if ahead[kept] = c; c.Y > at.Y {
-				kept++
+	for next := nextCorner(corners, at.Point); next != nil; at, next = next, nextCorner(corners, next.Point) {
+		j.moves = append(j.moves, Move{at.Point, next.Point, model.Slope(at.Point, next.Point), 0, amountOf(next), at.ID, next.ID, r})
+	}
+}
+
+// nextCorner returns the far end of the rising edge from a corner of the hull, or
+// nil. Whatever is more valuable than a corner is heavier too.
+func nextCorner(sites []line.Site, at exact.Point) (next *line.Site) {
+	// A key is a rounded slope with a place in its last bits, or 0. Keys need no branch, and settle all but ties.
+	const rises, apart = 1 << 63, 4 * hullItems
+	var best, second uint64
+	for i := range sites {
+		rise := sites[i].Y - at.Y
+		key := math.Float64bits(rise/(sites[i].X-at.X))&^hullItems | uint64(i) | rises
+		if int64(math.Float64bits(rise)) <= 0 {
+			key = 0
+		}
+		best, second = max(best, key), max(second, min(best, key))
+	}
+	if best == 0 {
+		return nil
+	}
+	if next = &sites[best&hullItems]; best-second > apart {
+		return next
+	}
+	for i := range slices.Backward(sites) { // of twins, the first
+		if s := &sites[i]; s.Y > at.Y {
+			if turn := exact.Cross(at, next.Point, at, s.Point); turn > 0 || turn == 0 && s.X >= next.X {
+				next = s
 			}
 		}
-		if ahead = ahead[:kept]; kept == 0 {
-			return moves
-		}
-		next := ahead[0]
-		for _, c := range ahead[1:] {
-			if turn := exact.Cross(at.Point, next.Point, at.Point, c.Point); turn > 0 || turn == 0 && c.X > next.X {
-				next = c
-			}
-		}
-		moves = append(moves, listedMove{model.Slope(at.Point, next.Point), 0, amountOf(next.item), at.item, next.item})
-		at = next
 	}
+	return next
 }

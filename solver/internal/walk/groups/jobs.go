@@ -1,20 +1,31 @@
 package groups
 
 import (
+	"sort"
+	"sync"
 	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
+	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
 )
 
 // job is the work on some consecutive groups, and its results.
 type job struct {
 	*walk
-	parts   []model.Part        // of the lightest choice
-	listed  [roles][]listedMove // all moves of the small groups, by role
-	walkers []*walker           // of the large groups, yet to move
-	small   walker
+	*bench
+	parts   []model.Part // of the lightest choice
+	listed  []Move       // all moves of the small groups
+	walkers []*walker    // of the large groups, yet to move
 	err     error
+}
+
+// bench is the memory that a job works in and leaves to the next.
+type bench struct {
+	small       walker
+	corners     [hullItems + 1]line.Site
+	moves       []Move
+	keys, spare []uint64
 }
 
 // Groups up to listedItems walk to their end at once, so that one sort merges their
@@ -23,34 +34,44 @@ const listedItems, jobItems = 1 << 10, 1 << 14
 
 // startGroups completes the lightest choice, and opens the streams of the groups' own walkers.
 func (w *walk) startGroups() error {
-	cuts := w.layout.cuts(jobItems)
+	cuts := []int{0} // each job's first group, and then the number of groups
+	for groups := len(w.m.Quotas); cuts[len(cuts)-1] < groups; {
+		first := cuts[len(cuts)-1]
+		end := w.members(first).lo + jobItems
+		cuts = append(cuts, first+sort.Search(groups-first, func(k int) bool { return w.members(first+k).lo >= end }))
+	}
 	jobs := make([]job, len(cuts)-1)
-	parallel.Do(len(jobs), func(i int) {
+	benches := sync.Pool{New: func() any { return new(bench) }}
+	parallel.Each(len(jobs), func(i int) {
 		j := &jobs[i]
-		j.walk, j.err = w, w.ctx.Err()
+		j.walk, j.bench, j.err = w, benches.Get().(*bench), w.ctx.Err()
+		defer benches.Put(j.bench)
+		j.moves = j.moves[:0]
 		for g := cuts[i]; g < cuts[i+1] && j.err == nil; g++ {
 			j.err = j.startGroup(g)
 		}
+		j.listed = j.page()
 	})
-	small := &list{m: w.m}
+	small, listed := new(list), 0
 	for i := range jobs {
 		j := &jobs[i]
 		if j.err != nil {
 			return j.err
 		}
 		w.lightest.Parts = append(w.lightest.Parts, j.parts...)
-		small.add(j.listed)
+		small.pages, listed = append(small.pages, j.listed), listed+len(j.listed)
 		for _, large := range j.walkers {
 			w.open(large.run, large.items())
 		}
 	}
-	w.open(small.run, small.moves)
+	w.open(small.run, listed)
 	return nil
 }
 
 // take gives item j an amount in the lightest choice. Jobs call it side by side.
 func (w *walk) take(parts *[]model.Part, j int, x float64) {
-	if x == w.m.UpperBound(j) {
+	bound := w.m.UpperBound(j)
+	if j = w.original(j); x == bound {
 		atomic.OrUint64(&w.lightest.Full[j>>6], 1<<(j&63))
 	} else if x > 0 {
 		*parts = append(*parts, model.Part{Item: j, Amount: x})
@@ -58,7 +79,7 @@ func (w *walk) take(parts *[]model.Part, j int, x float64) {
 }
 
 func (j *job) startGroup(g int) error {
-	members := j.layout.members(g)
+	members := j.members(g)
 	own, possible := j.limitsOf(g)
 	if !possible {
 		return CountError{model.GroupFault, g}
@@ -67,7 +88,7 @@ func (j *job) startGroup(g int) error {
 		return j.startWalker(members, own, alone, true)
 	}
 	for r := atLeast; r <= atMost; r++ {
-		if inForce := j.ends[g][r]; inForce || len(members) <= listedItems {
+		if inForce := j.ends[g][r]; inForce || members.size() <= listedItems {
 			if err := j.startWalker(members, own.end(r), r, inForce); err != nil {
 				return err
 			}
@@ -78,33 +99,30 @@ func (j *job) startGroup(g int) error {
 
 // startWalker starts the walk of one group's items within some limits. If those
 // are in force, its first vertex is part of the lightest choice.
-func (j *job) startWalker(members []int32, own limits, r role, inForce bool) error {
+func (j *job) startWalker(members span, own limits, r role, inForce bool) error {
 	if own.hi.Float() == 0 {
 		return nil
 	}
-	take := func(item int, x float64) {
-		if inForce {
-			j.take(&j.parts, item, x)
-		}
-	}
 	if followsHull(j.m, members, &own) {
-		j.listed[r] = appendHull(j.listed[r], j.m, members, &own, take)
+		j.followHull(members, &own, r, inForce)
 		return nil
 	}
 	w := &j.small
-	if len(members) > listedItems {
+	if members.size() > listedItems {
 		w = new(walker)
 	}
 	if err := w.start(j.ctx, j.m, members, own, r); err != nil {
 		return err
 	}
-	w.hold(take)
+	if inForce {
+		w.hold(func(item int, x float64) { j.take(&j.parts, item, x) })
+	}
 	if w != &j.small {
 		j.walkers = append(j.walkers, w)
 		return nil
 	}
 	return w.run(j.ctx, func(mv *Move) error {
-		j.listed[r] = append(j.listed[r], listedMove{mv.Theta, mv.FromAmount, mv.ToAmount, mv.From, mv.To})
+		j.moves = append(j.moves, *mv)
 		return nil
 	})
 }

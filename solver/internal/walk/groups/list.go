@@ -1,127 +1,150 @@
 package groups
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
-	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
-// listedMove is a Move without what the model can supply.
-type listedMove struct {
-	theta, fromAmount, toAmount float64
-	from, to                    int32
-}
-
-// list is the source of the small groups' moves. It sorts them by keys that have
-// the leading bits of θ and then a move's place, and settles close keys exactly.
-type list struct {
-	m          *model.Model
-	pages      [][]listedMove // one for each job and role
-	moves      int
-	offsetBits int // of a place within its page
-	placeBits  int
-}
-
-func (l *list) add(pages [roles][]listedMove) {
-	for _, page := range pages {
-		l.pages, l.moves = append(l.pages, page), l.moves+len(page)
-		l.offsetBits = max(l.offsetBits, bits.Len(uint(len(page))))
-	}
-	l.placeBits = max(l.offsetBits+bits.Len(uint(len(l.pages))), 64-sortedBits)
-}
-
-func (l *list) keys() []uint64 {
-	keys := make([]uint64, 0, l.moves)
-	for p, page := range l.pages {
-		for i := range page {
-			falling := ^(math.Float64bits(page[i].theta) << 1) // θ has no sign
-			keys = append(keys, falling>>l.placeBits<<l.placeBits|uint64(p<<l.offsetBits|i))
-		}
-	}
-	return keys
-}
+// The small groups' moves are sorted twice, both times within the cache. Each job
+// sorts its own page of them roughly. The list then takes a slab of the steepest
+// from the fronts of all pages, sorts that, and goes on to the next. Only moves whose
+// keys are close need exact comparisons.
 
 // sortedBits leading bits of the keys are sorted by radix, digitBits at a time.
 const sortedBits, digitBits = 33, 11
 
-// sortKeys sorts keys whose other bits already ascend.
-func sortKeys(keys []uint64) []uint64 {
-	if len(keys) < 1<<digitBits {
+// placeBits are left for a move's place.
+const placeBits = 64 - sortedBits
+
+// flatness rises as θ falls, by 1 from each double to the next.
+func flatness(mv *Move) uint64 { return math.MaxInt64 &^ math.Float64bits(mv.Theta) }
+
+// roughKey has the leading bits of a move's flatness.
+func roughKey(mv *Move) uint64 { return flatness(mv) << 1 >> placeBits << placeBits }
+
+// sortKeys sorts keys whose other bits already ascend. It returns them and the spare of the two slices.
+func sortKeys(keys, spare []uint64) (_, _ []uint64) {
+	if len(keys) < 1<<digitBits/8 {
 		slices.Sort(keys)
-		return keys
+		return keys, spare
 	}
-	sorted := make([]uint64, len(keys))
+	spare = slices.Grow(spare[:0], len(keys))[:len(keys)]
 	for shift := 64 - sortedBits; shift < 64; shift += digitBits {
 		var next [1 << digitBits]int
 		for _, key := range keys {
 			next[key>>shift%(1<<digitBits)]++
 		}
 		start := 0
-		for digit, count := range next {
+		for digit, count := range &next {
 			next[digit], start = start, start+count
 		}
 		for _, key := range keys {
 			digit := key >> shift % (1 << digitBits)
-			sorted[next[digit]] = key
+			spare[next[digit]] = key
 			next[digit]++
 		}
-		keys, sorted = sorted, keys
+		keys, spare = spare, keys
 	}
-	return keys
+	return keys, spare
 }
 
-// fetch looks up the moves of some keys. Short loops let the cache misses overlap.
-func (l *list) fetch(moves []Move, keys []uint64) {
-	for i, key := range keys {
-		place := int(key & (1<<l.placeBits - 1))
-		page := place >> l.offsetBits
-		from, mv := &l.pages[page][place&(1<<l.offsetBits-1)], &moves[i]
-		mv.Theta, mv.FromAmount, mv.ToAmount, mv.From, mv.To, mv.role = from.theta, from.fromAmount, from.toAmount, from.from, from.to, role(page%roles)
+// page returns the job's moves by rough key.
+func (b *bench) page() []Move {
+	b.keys = b.keys[:0]
+	for i := range b.moves {
+		b.keys = append(b.keys, roughKey(&b.moves[i])|uint64(i))
 	}
-	for i := range moves {
-		mv := &moves[i]
-		mv.Tail, mv.Head = l.m.Item(int(mv.From)).Point, l.m.Item(int(mv.To)).Point
+	b.keys, b.spare = sortKeys(b.keys, b.spare)
+	page := make([]Move, len(b.keys))
+	for i, key := range b.keys {
+		page[i] = b.moves[key%(1<<placeBits)]
 	}
+	return page
 }
 
-// isClose reports whether rounding may have misordered the moves of two adjacent keys.
-func (l *list) isClose(key, next uint64) bool { return next>>l.placeBits-key>>l.placeBits <= 1 }
+// list is the source of the small groups' moves.
+type list struct {
+	pages       [][]Move
+	slab, held  []*Move
+	keys, spare []uint64
+}
+
+// ends returns the greatest rough key of each slab, from a sample.
+func (l *list) ends() (ends []uint64) {
+	const stride, slabMoves = 32, 1 << 12
+	for _, page := range l.pages {
+		for i := stride / 2; i < len(page); i += stride {
+			l.keys = append(l.keys, roughKey(&page[i]))
+		}
+	}
+	l.keys, l.spare = sortKeys(l.keys, l.spare)
+	step := max(slabMoves/stride, len(l.pages)/4)
+	for i := step; i < len(l.keys); i += step {
+		ends = append(ends, l.keys[i])
+	}
+	return append(slices.Compact(ends), math.MaxUint64)
+}
 
 func (l *list) run(ctx context.Context, emit func(*Move) error) error {
-	keys := sortKeys(l.keys())
-	var moves []Move
-	var order []int32
-	for len(keys) > 0 {
-		n := min(len(keys), batchMoves)
-		for n < len(keys) && l.isClose(keys[n-1], keys[n]) {
+	for _, end := range l.ends() {
+		l.slab, l.held = l.held, l.slab[:0]
+		for p, page := range l.pages {
+			for ; len(page) > 0 && roughKey(&page[0]) <= end; page = page[1:] {
+				l.slab = append(l.slab, &page[0])
+			}
+			l.pages[p] = page
+		}
+		if err := l.emitSlab(ctx, end == math.MaxUint64, emit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// emitSlab sorts the slab and emits it. Unless it is the last, it holds back the
+// moves at its end, which rounding may have put before some of the next.
+func (l *list) emitSlab(ctx context.Context, last bool, emit func(*Move) error) error {
+	least, most := uint64(math.MaxUint64), uint64(0)
+	for _, mv := range l.slab {
+		least, most = min(least, flatness(mv)), max(most, flatness(mv))
+	}
+	const roundingBits = 4 // slopes that are this many bits apart are in their true order
+	shift := max(bits.Len64(most-least)-sortedBits, roundingBits)
+	l.keys = l.keys[:0]
+	for i, mv := range l.slab {
+		l.keys = append(l.keys, (flatness(mv)-least)>>shift<<placeBits|uint64(i))
+	}
+	l.keys, l.spare = sortKeys(l.keys, l.spare)
+	// Moves of one slope keep the order in which they were listed.
+	compare := func(a, b uint64) int {
+		i, k := a%(1<<placeBits), b%(1<<placeBits)
+		return cmp.Or(compareMoves(l.slab[i], l.slab[k]), cmp.Compare(i, k))
+	}
+	for keys, n := l.keys, 0; len(keys) > 0; keys = keys[n:] {
+		for n = 1; n < len(keys) && keys[n]>>placeBits-keys[n-1]>>placeBits <= 1; {
 			n++
 		}
-		moves = slices.Grow(moves[:0], n)[:n]
-		l.fetch(moves, keys[:n])
-		for start, end := 0, 0; start < n; start = end {
-			order = append(order[:0], int32(start))
-			for end++; end < n && l.isClose(keys[end-1], keys[end]); end++ {
-				order = append(order, int32(end))
+		if n == len(keys) && !last {
+			for _, key := range keys {
+				l.held = append(l.held, l.slab[key%(1<<placeBits)])
 			}
-			// Moves of one slope keep the order in which they were listed.
-			err := interrupt.Sort(ctx, order, func(i, j int32) int {
-				if order := compareMoves(&moves[i], &moves[j]); order != 0 {
-					return order
-				}
-				return int(keys[i]&(1<<l.placeBits-1)) - int(keys[j]&(1<<l.placeBits-1))
-			})
-			for i := 0; i < len(order) && err == nil; i++ {
-				err = emit(&moves[order[i]])
-			}
-			if err != nil {
+			break
+		}
+		if n > 1 {
+			if err := interrupt.Sort(ctx, keys[:n], compare); err != nil {
 				return err
 			}
 		}
-		keys = keys[n:]
+		for _, key := range keys[:n] {
+			if err := emit(l.slab[key%(1<<placeBits)]); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

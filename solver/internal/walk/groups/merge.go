@@ -103,14 +103,15 @@ func (w *walk) merge(ctx context.Context, visit func(*Move) error) error {
 	for len(w.streams) > 0 && ctx.Err() == nil {
 		s := w.streams[0]
 		if mv := &s.moves[0]; w.note(mv) {
+			mv.From, mv.To = int32(w.original(int(mv.From))), int32(w.original(int(mv.To)))
 			if err := visit(mv); err != nil {
 				return err
 			}
 		}
-		if s.moves = s.moves[1:]; len(s.moves) > 0 || s.refill() {
-			heap.Fix(&w.streams, 0)
-		} else {
+		if s.moves = s.moves[1:]; len(s.moves) == 0 && !s.refill() {
 			heap.Pop(&w.streams)
+		} else if len(w.streams) > 1 {
+			heap.Fix(&w.streams, 0)
 		}
 	}
 	return ctx.Err()
@@ -138,9 +139,9 @@ func (w *walk) note(mv *Move) bool {
 
 // wake starts the walker for one end of a group's range, and merges its moves that follow now.
 func (w *walk) wake(now Move, r role) {
-	g := w.m.Group[now.From]
+	g := w.m.GroupAt(int(now.From))
 	own, _ := w.limitsOf(g)
-	members := w.layout.members(g)
+	members := w.members(g)
 	s := w.open(func(ctx context.Context, emit func(*Move) error) error {
 		var late walker
 		if err := late.start(ctx, w.m, members, own.end(r), r); err != nil {
@@ -152,7 +153,7 @@ func (w *walk) wake(now Move, r role) {
 			}
 			return emit(mv)
 		})
-	}, len(members))
+	}, members.size())
 	if w.streams.Pop(); s.refill() {
 		heap.Push(&w.streams, s)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/walk/line"
 )
 
@@ -11,7 +12,8 @@ import (
 type turning struct {
 	emit      func(*Move) error
 	move      Move
-	threshold bundle // at the start of the walk
+	theta     float64 // one for all its moves, so that no sort by it can reorder them
+	threshold bundle  // at the start of the walk
 
 	entries []entry // the bundles that may change, as they ranked before
 	tallies []tally // of their groups
@@ -52,7 +54,8 @@ func (w *walker) tallyOf(g int32) int32 {
 
 // turn is the walker's [line.Turn]. It finds the next threshold, and then the moves that lead there.
 func (w *walker) turn(run []line.Site, at int) (next int, err error) {
-	if from, to := &run[0], &run[1]; len(run) == 2 && from.ID >= 0 && to.ID >= 0 && (from.Guard != to.Guard || w.quotas == nil) {
+	w.theta = model.Slope(run[0].Point, run[len(run)-1].Point)
+	if from, to := &run[0], &run[1]; len(run) == 2 && from.ID >= 0 && to.ID >= 0 && (from.Group != to.Group || w.quotas == nil) {
 		next, err = w.turnPair(run, at)
 	} else {
 		next, err = w.turnRun(run, at)

@@ -53,9 +53,9 @@ func (s *standing) canRise() bool { return s.quota == nil || s.count.Less(s.hi) 
 const noGroup = -1
 
 // start sets w on the first vertex of one group's items.
-func (w *walker) start(ctx context.Context, m *model.Model, members []int32, own limits, r role) error {
+func (w *walker) start(ctx context.Context, m *model.Model, members span, own limits, r role) error {
 	w.m, w.role = m, r
-	w.reset(own, len(members))
+	w.reset(own, members.size())
 	w.add(members, noGroup)
 	return w.place(ctx)
 }
@@ -65,14 +65,16 @@ func (w *walker) reset(own limits, size int) {
 	w.limits, w.rest = own, own.hi
 	w.line.Sites = slices.Grow(w.line.Sites[:0], size+1)
 	if own.hasPlay() {
-		w.line.Sites = append(w.line.Sites, line.Site{ID: int32(w.m.Slack()), Guard: 1<<32 + noGroup})
+		w.line.Sites = append(w.line.Sites, line.Site{ID: int32(w.m.Slack()), Group: noGroup})
 	}
 }
 
-func (w *walker) add(items []int32, group int32) {
+func (w *walker) add(members span, group int32) {
 	sites := w.line.Sites
-	for _, j := range items {
-		sites = append(sites, line.Site{Point: w.m.Point(int(j)), ID: j, Guard: uint32(group)})
+	for j := members.lo; j < members.hi; j++ {
+		if w.m.UpperBound(j) > 0 {
+			sites = append(sites, line.Site{Point: w.m.Point(j), ID: int32(j), Group: group})
+		}
 	}
 	w.line.Sites = sites
 }

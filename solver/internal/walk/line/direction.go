@@ -5,6 +5,7 @@ import (
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // Direction is a slope, held exactly as two points with Head to the right of Tail, or above it.
@@ -68,23 +69,24 @@ func anyOf(set uint64, salt int) int {
 
 // sweep is a line that turns about pivot, and what it meets first.
 type sweep struct {
-	pivot     exact.Point
+	rays      kernel.Rays
 	direction Direction // where it meets them
 	met       []int     // their places, ascending; empty if it reaches its limit first
 }
 
 // reset starts a sweep that ends just short of the direction limit.
 func (sw *sweep) reset(pivot exact.Point, limit Direction) {
-	sw.pivot, sw.direction, sw.met = pivot, limit, sw.met[:0]
+	sw.rays.Pivot, sw.rays.Steepest, sw.direction, sw.met = pivot, model.Slope(limit.Tail, limit.Head), limit, sw.met[:0]
 }
 
 // include takes account of sites[lo:], which lie on side s of the line as it starts.
 func (sw *sweep) include(s side, sites []Site, lo int) {
+	sw.rays.Side = -float64(s) // the full ones that it can meet are lighter
 	for ; lo < len(sites); lo += blockSites {
 		block := sites[lo:min(lo+blockSites, len(sites))]
 		var found uint64
-		for round, wanted := 0, allOf(block); wanted != 0; round++ {
-			line := s.line(sw.direction, sw.pivot)
+		for round, wanted := 0, sw.rays.Include(block); wanted != 0; round++ {
+			line := s.line(sw.direction, sw.rays.Pivot)
 			sooner, on := kernel.Locate(block, wanted, &line)
 			if sooner == 0 {
 				if found != 0 || len(sw.met) > 0 {
@@ -93,7 +95,7 @@ func (sw *sweep) include(s side, sites []Site, lo int) {
 				break
 			}
 			i := anyOf(sooner, round)
-			sw.direction, sw.met = s.toward(sw.pivot, block[i].Point), sw.met[:0]
+			sw.direction, sw.met = s.toward(sw.rays.Pivot, block[i].Point), sw.met[:0]
 			found, wanted = 1<<i, sooner&^(1<<i)
 		}
 		for ; found != 0; found &= found - 1 {

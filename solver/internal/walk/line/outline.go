@@ -21,7 +21,8 @@ type hull struct {
 	// The limits of the line's freedom, by falling slope from the present direction
 	// to the last possible. Each rests on a guard, its Origin.
 	corners []kernel.Line
-	turn    sweep // about the latest guard, to the next
+	fence   kernel.Fence // of the corners
+	turn    sweep        // about the latest guard, to the next
 }
 
 // draw picks up to count sites evenly from either side of place at.
@@ -39,7 +40,7 @@ func (o *outline) draw(sites []Site, at, count int, random *selection.Generator)
 
 // maxCorners bounds a hull, since each corner lets in a share of the sites. On a
 // concave curve with few items full, an outline without it would let in all.
-const maxCorners = 4
+const maxCorners = kernel.FenceLines - 1
 
 // trace finds the corners. It rolls a line under the drawn full sites and another
 // over the empty ones, both turning from direction now, until they coincide or
@@ -50,7 +51,7 @@ func (o *outline) trace(now, limit Direction) Direction {
 	empty.start(emptySide, now)
 	for {
 		last := limit
-		if d := (Direction{full.turn.pivot, empty.turn.pivot}); len(full.corners) > 0 && len(empty.corners) > 0 && d.Tail.X < d.Head.X && d.Compare(limit) > 0 {
+		if d := (Direction{full.turn.rays.Pivot, empty.turn.rays.Pivot}); len(full.corners) > 0 && len(empty.corners) > 0 && d.Tail.X < d.Head.X && d.Compare(limit) > 0 {
 			last = d
 		}
 		first := full
@@ -113,7 +114,8 @@ func (h *hull) nearer(p, q exact.Point) exact.Point {
 
 func (h *hull) finish(last Direction) {
 	if len(h.corners) > 0 {
-		h.corners = append(h.corners, h.side.line(last, h.turn.pivot))
+		h.corners = append(h.corners, h.side.line(last, h.turn.rays.Pivot))
+		h.fence.Set(h.corners)
 	}
 }
 

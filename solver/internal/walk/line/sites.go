@@ -18,7 +18,7 @@ import (
 // weight, never cross each other, so the line sees them as one.
 //
 // ID is the index of its only item, or the complement of the number of its run in
-// Twins. Guard is the caller's, and that of its first item.
+// Twins. Group is the caller's, and that of its first item.
 type Site = kernel.Site
 
 // Twins lists the items of sites that have several, run after run. Runs of one are not used.
@@ -70,7 +70,7 @@ func (l *Line) MergeTwins(ctx context.Context) error {
 			at = (at + 1) % uint64(len(table))
 		}
 		if table[at] == 0 {
-			distinct = append(distinct, Site{Point: s.Point, ID: ^runs, Guard: s.Guard})
+			distinct = append(distinct, Site{Point: s.Point, ID: ^runs, Group: s.Group})
 			table[at], runs = int32(len(distinct)), runs+1
 		}
 		items, runOf = append(items, s.ID), append(runOf, ^distinct[table[at]-1].ID)

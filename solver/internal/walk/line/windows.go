@@ -155,12 +155,13 @@ func (ws *windows) admitEmpty(win *window, hi int) {
 }
 
 // reachable returns the sites of a block that belong in win, and notes its guards.
-func (ws *windows) reachable(win *window, h *hull, block []Site) (found uint64) {
+func (ws *windows) reachable(win *window, h *hull, block []Site) uint64 {
 	if len(h.corners) == 0 {
 		return allOf(block)
 	}
-	for n := range h.corners {
-		beyond, on := kernel.Locate(block, allOf(block)&^found, &h.corners[n])
+	near, found := h.fence.Filter(block)
+	for n := 0; n < len(h.corners) && near != found; n++ {
+		beyond, on := kernel.Locate(block, near&^found, &h.corners[n])
 		for found |= beyond; on != 0; on &= on - 1 {
 			if s := &block[bits.TrailingZeros64(on)]; h.isGuard(s.Point) {
 				found |= on & -on

@@ -5,44 +5,14 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
-// layout lists the items that can be taken, group after group.
-type layout struct {
-	items  []int32
-	starts []int32 // of each group, and the end of the last
-}
+// span is the items of one group in the arranged model.
+type span struct{ lo, hi int }
 
-func newLayout(m *model.Model) layout {
-	// Sizes become starts, one place late, and filling each group moves them up.
-	starts := make([]int32, len(m.Quotas)+2)
-	for j, g := range m.Group {
-		if m.UpperBound(j) > 0 {
-			starts[g+2]++
-		}
-	}
-	for g := range m.Quotas {
-		starts[g+2] += starts[g+1]
-	}
-	items := make([]int32, starts[len(starts)-1])
-	for j, g := range m.Group {
-		if m.UpperBound(j) > 0 {
-			items[starts[g+1]] = int32(j)
-			starts[g+1]++
-		}
-	}
-	return layout{items, starts[:len(starts)-1]}
-}
+func (s span) size() int { return s.hi - s.lo }
 
-func (l *layout) members(g int) []int32 { return l.items[l.starts[g]:l.starts[g+1]] }
-
-// cuts returns the first group of each stretch with at least size items, and then the number of groups.
-func (l *layout) cuts(size int32) []int {
-	cuts, groups := []int{0}, len(l.starts)-1
-	for g, first := 1, l.starts[0]; g < groups; g++ {
-		if l.starts[g]-first >= size {
-			cuts, first = append(cuts, g), l.starts[g]
-		}
-	}
-	return append(cuts, groups)
+func (w *walk) members(g int) (s span) {
+	s.lo, s.hi = w.m.Span(g)
+	return s
 }
 
 // number is an exact amount.
@@ -87,12 +57,12 @@ func (w *walk) limitsWithin(r model.Range, held float64, least, most number) (_ 
 }
 
 func (w *walk) limitsOf(g int) (_ limits, possible bool) {
-	members := w.layout.members(g)
-	capacity := exact.NumberOf(float64(len(members)))
+	members := w.members(g)
+	capacity := exact.NumberOf(float64(members.size()))
 	if len(w.m.Upper) > 0 {
 		capacity = number{}
-		for _, j := range members {
-			capacity = capacity.Plus(exact.NumberOf(w.m.Upper[j]))
+		for _, bound := range w.m.Upper[members.lo:members.hi] {
+			capacity = capacity.Plus(exact.NumberOf(bound))
 		}
 	}
 	return w.limitsWithin(w.m.Quotas[g], w.m.HeldBy(g), number{}, capacity)

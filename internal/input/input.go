@@ -137,9 +137,6 @@ func (f *File) openText(ctx context.Context, data []byte) (err error) {
 	return err
 }
 
-// Close does nothing, since a File holds only memory.
-func (f *File) Close() error { return nil }
-
 // EncodingNote says which encoding was guessed, or is "" if there was no doubt.
 // It is also the first of a Table's notes.
 func (f *File) EncodingNote() string { return f.encodingNote }

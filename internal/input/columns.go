@@ -37,7 +37,7 @@ func (f *File) newColumnReader(ctx context.Context, place placement, sel Selecti
 // read reads the next rows.
 func (r *columnReader) read(rows int64) (_ *tableReader, err error) {
 	p := &r.place
-	r.room, r.use = r.file.newRoom(), 0
+	r.room, r.use = r.file.newRoom(p), 0
 	perRow := 8*len(p.used()) + 32*(len(p.textsAt)+len(p.excludeBy))
 	if p.column[roleName] >= 0 {
 		perRow += 16

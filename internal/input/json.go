@@ -16,6 +16,7 @@ const maxLists = 100
 // recordSheets returns the lists of records in JSON text, or none if it is a
 // Problem or was meant as one.
 func recordSheets(ctx context.Context, text string) (sheets []*sheet, _ error) {
+	text = withoutPythonNumbers(text)
 	lists := []*recordList{{text: text, end: len(text)}}
 	if !strings.HasPrefix(strings.TrimSpace(text), "[") {
 		var err error

@@ -101,3 +101,28 @@ func (d *jsonReader) skip() {
 		d.err = d.SkipValue()
 	}
 }
+
+// withoutPythonNumbers turns the NaN and Infinity that Python writes into strings of the same length.
+func withoutPythonNumbers(text string) string {
+	if !strings.Contains(text, "NaN") && !strings.Contains(text, "Infinity") {
+		return text
+	}
+	words := [...][2]string{{"NaN", `"" `}, {"Infinity", `"Inf"   `}, {"-Infinity", `"-Inf"   `}}
+	data, inString := []byte(text), false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '"':
+			inString = !inString
+		case c == '\\':
+			i++
+		case !inString && (c == 'N' || c == 'I' || c == '-'):
+			for _, word := range words {
+				if strings.HasPrefix(text[i:], word[0]) {
+					i += copy(data[i:], word[1]) - 1
+					break
+				}
+			}
+		}
+	}
+	return string(data)
+}

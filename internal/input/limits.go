@@ -5,8 +5,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-
-	"github.com/knapwalk/knapwalk/internal/input/parquetfile"
+	"math"
 )
 
 // Cost returns the most memory, in bytes, that it takes to read a file and to
@@ -24,9 +23,11 @@ func Cost(ctx context.Context, data []byte, maxBytes int64, sel Selection) int64
 	case size > maxBytes:
 		return 0
 	case isParquet(data):
-		// Its room is counted in bytes of memory, and further columns take from it.
-		if file, err := parquetfile.Open(bytes.NewReader(data), size); err == nil {
-			return fixed + 8*(size+min(maxBytes, parquetRoom(file)))
+		// Its room is counted in bytes of memory, and covers the further columns.
+		if f := newFile(Options{MaxBytes: maxBytes}); f.openParquet(bytes.NewReader(data), size) == nil {
+			if place, err := f.locate(ctx, sel); err == nil {
+				return fixed + 8*(size+f.newRoom(&place).limit)
+			}
 		}
 	case startsWith(data, zipMagic):
 		if archive, err := zip.NewReader(bytes.NewReader(data), size); err == nil {
@@ -60,18 +61,14 @@ type room struct {
 	full        *Error
 }
 
-func (f *File) newRoom() *room {
-	switch {
-	case f.text != "": // every cell is written out
-		return &room{left: 1 << 62}
-	case f.parquet != nil:
-		return newRoom(parquetRoom(f.parquet), f.options.MaxBytes)
-	default:
-		return newRoom(1<<20+4*f.unpacked, f.options.MaxBytes)
+func (f *File) newRoom(p *placement) *room {
+	limit, maxBytes := 1<<20+4*f.unpacked, f.options.MaxBytes
+	if f.text != "" { // every cell is written out
+		return &room{left: math.MaxInt64}
 	}
-}
-
-func newRoom(limit, maxBytes int64) *room {
+	if f.parquet != nil {
+		limit = f.parquetRoom(p)
+	}
 	if limit >= maxBytes {
 		return &room{maxBytes, maxBytes, tooLargeUnpacked("what the chosen columns hold", maxBytes)}
 	}

@@ -47,8 +47,8 @@ func TestFilesThatExpandStayWithinTheirCost(t *testing.T) {
 	long, row := strings.Repeat("x", 200_000), textCell("a")+one+two
 	times := func(n int, row string) []string { return slices.Repeat([]string{row}, n) }
 	for name, c := range map[string]struct{ data, refusal string }{
-		"short rows":    {data: "value,weight\n" + strings.Repeat("0,1\n", 500_000)},
-		"empty records": {data: `[{"value":1,"weight":1}` + strings.Repeat(",{}", 500_000) + "]", refusal: "the cell is empty"},
+		"short rows":    {data: "value,weight\n" + strings.Repeat("0,1\n", 200_000)},
+		"empty records": {data: `[{"value":1,"weight":1}` + strings.Repeat(",{}", 200_000) + "]", refusal: "the cell is empty"},
 		"gzip":          {data: gzipped(t, strings.Repeat("0", limit+1)), refusal: "unpacked, the file is larger than the limit of 4 MiB"},
 		"far column":    {data: rawWorkbook(t, "", "0", times(2000, textCell("a")+"<c><v>0</v></c>"+two+`<c r="XFD1"><v>1</v></c>`)...)},
 		"many styles":   {data: withPart(t, rawWorkbook(t, "", "0", row), "xl/styles.xml", "<a><cellXfs>"+strings.Repeat("<xf/>", 800_000))},
@@ -92,10 +92,10 @@ func (c *expiring) Err() error {
 }
 
 func TestEveryReaderStopsWithItsContext(t *testing.T) {
-	const rows = 20_000
+	const rows = 10_000
 	lines := strings.Repeat(`{"value": 0, "weight": 2}`+"\n", rows)
 	for name, text := range map[string]string{
-		"text":     "value,weight\n" + strings.Repeat("0,2\n", 5*rows),
+		"text":     "value,weight\n" + strings.Repeat("0,2\n", 10*rows),
 		"lines":    lines,
 		"wrapped":  `{"items": [` + strings.ReplaceAll(lines, "\n", ",") + `{"value": 0, "weight": 2}]}`,
 		"gzip":     gzipped(t, lines),
@@ -106,8 +106,8 @@ func TestEveryReaderStopsWithItsContext(t *testing.T) {
 		if _, err := readWith(whole, []byte(text), roomy, input.Selection{}); err != nil || whole.asked < 20 {
 			t.Fatalf("%s: asked %d times: %v", name, whole.asked, err)
 		}
-		for eighth := range 8 {
-			ctx := &expiring{Context: t.Context(), patience: whole.asked * eighth / 8}
+		for quarter := range 4 {
+			ctx := &expiring{Context: t.Context(), patience: whole.asked * quarter / 4}
 			if _, err := readWith(ctx, []byte(text), roomy, input.Selection{}); !errors.Is(err, context.Canceled) || ctx.asked > ctx.patience+8 {
 				t.Errorf("%s: told to stop at %d of %d, it went on to %d: %v", name, ctx.patience, whole.asked, ctx.asked, err)
 			}

@@ -3,6 +3,7 @@ package input
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/internal/input/parquetfile"
 )
@@ -21,15 +22,18 @@ func (f *File) openParquet(r io.ReaderAt, size int64) (err error) {
 	return nil
 }
 
-// parquetRoom returns what a file may unpack to, going by its footer.
-func parquetRoom(file *parquetfile.File) int64 {
+// parquetRoom returns what the chosen columns may unpack to, going by the footer.
+func (f *File) parquetRoom(p *placement) int64 {
 	room := float64(1 << 20)
-	for _, c := range file.Columns {
-		perRow := 64.0 // a number may be read several times, and as text
-		if c.Kind != parquetfile.Number {
-			perRow = 512
+	for _, c := range slices.Concat(p.column[:], p.numbersAt, p.textsAt, p.excludeBy) {
+		if c < 0 {
+			continue
 		}
-		room += 2*c.Size + perRow*float64(file.Rows)
+		perRow := 64.0 // a number may be read as text
+		if f.parquet.Columns[c].Kind != parquetfile.Number {
+			perRow = 256
+		}
+		room += 2*f.parquet.Columns[c].Size + perRow*float64(f.parquet.Rows)
 	}
 	return int64(min(room, 1<<62))
 }

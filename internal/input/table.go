@@ -92,7 +92,7 @@ func (t *tableReader) note(texts ...string) {
 // readRows goes through a sheet row by row.
 func (f *File) readRows(ctx context.Context, place placement, sel Selection) (_ *tableReader, err error) {
 	// The estimate is capped, since the lines may all be blank.
-	t := newTableReader(place, sel, f.newRoom(), min(strings.Count(f.text, "\n")+1, len(f.text)/4, 1<<24))
+	t := newTableReader(place, sel, f.newRoom(&place), min(strings.Count(f.text, "\n")+1, len(f.text)/4, 1<<24))
 	t.sumsMayHide = true
 	t.note(f.encodingNote, place.note)
 	if t.exclusions, err = t.findExcluded(ctx); err != nil {

@@ -174,7 +174,7 @@ func (d *decoder) checkDeltas(kind format.Encoding, data []byte, n int) error {
 	for _, length := range d.int32s {
 		total += max(0, int(length))
 	}
-	return d.spend(0, total)
+	return d.spend(max(0, total-16*n), total)
 }
 
 // skipDeltas returns what follows n delta-encoded integers.

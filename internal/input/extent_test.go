@@ -34,6 +34,7 @@ func TestTableEndsWhereAnotherHeaderBegins(t *testing.T) {
 		"below two titles":   {"\nVotes\nof May\n\nvoter,vote,points\nv1,1,10\n", "from row 5 on, since row 8"},
 		"wider":              {"voter,vote,age,sex\nv1,1,30,F\n", "from row 4 on"},
 		"narrower":           {"voter,vote\nv1,1\n", "from row 4 on"},
+		"keys with letters":  {"VOTES\nvoter,vote,points\nv1,c1,\nv2,2,10\n", "from row 4 on"},
 		"other kinds":        {"year,staff,visitors\n2021,3,900\n", "from row 4 on"},
 		"a shared heading":   {"name,age,height\nAnn,30,170\n", "from row 4 on"},
 		"columns swapped":    {"name,Weight,Value\nc,40,30\n", "from row 4 on"},
@@ -106,4 +107,13 @@ func TestNotesNameColumnsAndQuoteCells(t *testing.T) {
 	wantNote(t, got, `column "value" has percentages: "12.5%" in row 3 was read as 0.125`)
 	wantNote(t, got, `(rows 2, 4, 5): 1 with no number in column "value", 1 with no number in column "weight", 1 with nothing in column "injury"`)
 	wantNote(t, got, `some may be good items, as in row 4, column "weight": "4 kg"`)
+}
+
+func TestSubheadingOverAnIncompleteItemDoesNotEndATable(t *testing.T) {
+	const text = "id,name,value,weight\n1,a,1,20\n\nOutdoors,(new)\n2,b\n3,c,9,1\n"
+	for _, file := range []string{text, asWorkbook(t, text)} {
+		if got := mustRead(t, file, input.Selection{SkipIncomplete: true}); strings.Join(got.Names, "") != "ac" {
+			t.Errorf("read %q", got.Names)
+		}
+	}
 }

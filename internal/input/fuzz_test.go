@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 
@@ -136,4 +137,21 @@ func fuzzRead(f *testing.F, pack func([]byte) []byte, seeds ...string) {
 			t.Fatalf("bad groups or names: %+v", table)
 		}
 	})
+}
+
+// The lengths and counts in a file are each a few bytes, which random changes seldom hit.
+func TestEveryByteOfParquetMayBeWrong(t *testing.T) {
+	sel := input.Selection{Upper: "stock", Group: "club", SkipIncomplete: true}
+	for i, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Lz4Raw} {
+		file := withoutChecksums(makeParquet(t, randomOffers(12), parquet.Compression(codec), parquet.DataPageVersion(1+i)))
+		for at := range file {
+			data := []byte(file)
+			copy(data[at:], "\xfe\xff\xff\xff\x07") // 2^30 and more, as a varint or a length
+			before := heapAllocated()
+			_, err := readWith(t.Context(), data, input.Options{MaxBytes: 1 << 20}, sel)
+			if used := heapAllocated() - before; used > 8<<20 || err != nil && !errors.As(err, new(*input.Error)) {
+				t.Fatalf("%v, byte %d: took %d bytes, and gave %v", codec, at, used, err)
+			}
+		}
+	}
 }

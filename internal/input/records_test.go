@@ -102,7 +102,7 @@ func TestProblemIsNotTakenForRecords(t *testing.T) {
 		`{"budget": 1, "count": 2}`:                                 "",
 		`{}`:                                                        "",
 		`{"grups": ` + groups + `, "values": [1], "weights": [2]}`: `unknown field "grups" (did you mean "groups"?)`,
-		`{"valeus": [1], "wieghts": [2], "grups": ` + groups + `}`: `unknown field "valeus"`,
+		`{"valeus": [1], "weihgts": [2], "grups": ` + groups + `}`: `unknown field "valeus"`,
 		`{"profits": [1], "costs": [2], "groups": ` + groups + `}`: `unknown field "profits"`,
 	} {
 		if _, err := readProblem(t, text); want != "" {

@@ -77,7 +77,8 @@ func (r *row) reset(number int) {
 
 // copyFrom makes r a copy that outlasts the scan's next step.
 func (r *row) copyFrom(from *row) {
-	cells, stored := append(r.cells[:0], from.cells...), append(r.stored[:0], from.stored...)
+	cells, stored := r.cells[:0], r.stored[:0]
+	cells, stored = append(cells, from.cells...), append(stored, from.stored...)
 	*r = *from
 	r.cells, r.stored, r.filled = cells, stored, nil
 }

@@ -62,11 +62,12 @@ func TestFormulasWithoutResults(t *testing.T) {
 			book := rawWorkbook(t, c.settings, "0", c.rows...)
 			for _, skip := range []bool{false, true} {
 				got, err := read(book, input.Selection{SkipIncomplete: skip})
-				if c.refusal != "" {
+				switch {
+				case c.refusal != "":
 					wantError(t, err, c.refusal, input.NoRemedy)
-				} else if err != nil || !slices.Equal(got.Weights, c.weights) {
+				case err != nil || !slices.Equal(got.Weights, c.weights):
 					t.Errorf("got %+v, %v", got, err)
-				} else {
+				default:
 					wantNote(t, got, c.note)
 				}
 			}

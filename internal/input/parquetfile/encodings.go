@@ -114,14 +114,15 @@ func decodeRuns(dst []uint32, data []byte, width int) error {
 		}
 		data = data[size:]
 		n, length := int(min(header>>1, uint64(len(dst)))), (width+7)/8
-		if header&1 != 0 { // n groups of eight
+		switch {
+		case header&1 != 0: // n groups of eight
 			n, length = min(8*n, len(dst)), min(n*width, len(data))
 			if err := unpack(dst[:n], data[:length], width); err != nil {
 				return err
 			}
-		} else if length > len(data) {
+		case length > len(data):
 			return io.ErrUnexpectedEOF
-		} else {
+		default:
 			var word [4]byte
 			copy(word[:], data[:length])
 			value := binary.LittleEndian.Uint32(word[:])

@@ -101,7 +101,7 @@ func (r *Reader[T]) decode(dst []T, pg page) error {
 	if len(dst) == 0 {
 		return nil
 	}
-	if pg.encoding != format.PlainDictionary && pg.encoding != format.RLEDictionary {
+	if pg.encoding != format.PlainDictionary && pg.encoding != format.RLEDictionary { //nolint:staticcheck // files still have it
 		if err := r.decoder.decode(pg.encoding, pg.data, len(dst)); err != nil {
 			return err
 		}

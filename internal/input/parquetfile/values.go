@@ -67,19 +67,24 @@ func (d *decoder) texts(dst []string) (err error) {
 }
 
 func (d *decoder) text(i int) (string, error) {
-	switch {
-	case d.physical == format.Boolean:
+	switch d.physical {
+	case format.Boolean:
 		return strconv.FormatBool(d.booleans[i] != 0), nil
-	case d.physical == format.Double:
+	case format.Double:
 		return floatText(d.doubles[i], 64), nil
-	case d.physical == format.Float:
+	case format.Float:
 		return floatText(float64(d.floats[i]), 32), nil
-	case d.physical == format.Int96:
+	case format.Int96:
 		const julianEpoch = 2440588
 		b := d.bytesOf(i)
 		day := int64(binary.LittleEndian.Uint32(b[8:])) - julianEpoch
 		return dateText(time.Unix(day*secondsPerDay, int64(binary.LittleEndian.Uint64(b)))), nil
+	default:
+		return d.textByMeaning(i)
 	}
+}
+
+func (d *decoder) textByMeaning(i int) (string, error) {
 	switch d.meaning {
 	case decimal:
 		return d.decimalText(i)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/internal/settings"
@@ -66,21 +65,27 @@ func searchConstrained(ctx context.Context, p *Problem, o settings.Settings) (So
 	if q == nil {
 		return plain, err
 	}
-	check := limits.Check
-	limits.Check = func(value, bound float64) error { return check(p.signed(value), p.signed(bound)) }
-	goal := constraints.Goal{Best: max(o.Best, 1), Differ: min(o.Differ, len(p.Values)+1), Plain: func() ([]float64, float64, error) {
-		s, err := searchWholeStandIn(ctx, p, whole.Limits{Check: func(float64, float64) error { return check(math.NaN(), plain.Objective) }, Memory: limits.Memory, Gap: limits.Gap})
+	goal := constraints.Goal{Best: max(o.Best, 1), Differ: min(o.Differ, len(p.Values)+1)}
+	goal.Plain = func(check func() error) ([]float64, float64, error) {
+		own := limits
+		own.Check = func(float64, float64) error { return check() }
+		s, err := searchWhole(ctx, p, own)
+		if s.StoppedBy == StoppedByMemory && limits.StopAtMemory {
+			err = whole.ErrMemory
+		}
 		return s.Amounts(*p), p.signed(s.Bound), err
-	}}
-	r, err := constraints.Search(q, p.signed(plain.Objective), goal, limits)
+	}
+	signed := limits
+	signed.Check = func(value, bound float64) error { return limits.Check(p.signed(value), p.signed(bound)) }
+	r := constraints.Search(q, p.signed(plain.Objective), goal, signed)
 	switch {
-	case err != nil:
-		return Solution{}, tooManyStandIn()
-	case errors.Is(r.Stopped, context.Canceled):
-		return Solution{}, r.Stopped
+	case errors.Is(r.Stopped, whole.ErrTooMany):
+		return Solution{}, tooMany()
+	case errors.Is(ctx.Err(), context.Canceled):
+		return Solution{}, ctx.Err()
 	case r.Conflict != nil:
 		return conflictSolution(q, *r.Conflict), nil
-	case r.Len() == 0:
+	case len(r.Choices) == 0:
 		return Solution{}, &LimitError{stoppedBy(r.Stopped)}
 	}
 	return p.ranking(r), nil
@@ -88,15 +93,18 @@ func searchConstrained(ctx context.Context, p *Problem, o settings.Settings) (So
 
 // ranking states the choices of r, of which there is at least one.
 func (p *Problem) ranking(r constraints.Ranking) Solution {
-	choices := make([]Solution, r.Len())
+	choices := make([]Solution, len(r.Choices))
 	var stopped error // from the first choice that is not proven
-	for k := range choices {
-		amounts, bound, proven := r.Choice(k)
-		if !proven {
+	for k, c := range r.Choices {
+		if !c.Proven {
 			stopped = r.Stopped
 		}
-		choices[k] = p.choiceOf(amounts)
-		choices[k].setBound(p, p.signed(bound), stopped)
+		var b choiceBuilder
+		for i, j := range c.Items {
+			b.add(p, j, c.Amounts[i])
+		}
+		choices[k] = b.solution()
+		choices[k].setBound(p, p.signed(c.Bound), stopped)
 	}
 	s := choices[0]
 	if len(choices) > 1 {
@@ -106,17 +114,4 @@ func (p *Problem) ranking(r constraints.Ranking) Solution {
 		s.StoppedBy = stoppedBy(r.Stopped)
 	}
 	return s
-}
-
-func tooManyStandIn() error {
-	return fieldError("upper_bounds", "the choice would pass the limit of %v whole items; lower the bounds or the count", MaxWholeAmount)
-}
-
-func searchWholeStandIn(ctx context.Context, p *Problem, limits whole.Limits) (Solution, error) {
-	return Solve(ctx, Problem{
-		Values: p.Values, Weights: p.forProof().Weights, Budget: p.Budget, Count: Between(p.Count.lo, min(p.Count.limits().Hi, MaxMagnitude)),
-		UpperBounds: p.UpperBounds, LowerBounds: p.LowerBounds, Minimize: p.Minimize, Groups: p.Groups, ItemGroups: p.ItemGroups, WholeItems: true,
-	}, MemoryLimit(limits.Memory), GapLimit(limits.Gap), TimeLimit(math.MaxInt64/2), func(s *settings.Settings) {
-		s.Watch = func(objective, bound float64) bool { return limits.Check(objective, bound) != nil }
-	})
 }

@@ -73,7 +73,13 @@ func relaxConstrained(ctx context.Context, p *Problem) (Solution, error) {
 	if r.Amounts == nil {
 		return conflictSolution(q, constraints.LPConflict(q, r.Prices, ctx.Err)), ctx.Err()
 	}
-	s := p.choiceOf(r.Amounts)
+	b := choiceBuilder{full: plain.Full[:0]}
+	for j, x := range r.Amounts {
+		if x > 0 {
+			b.add(p, j, x)
+		}
+	}
+	s := b.solution()
 	for i, price := range r.Prices {
 		r.Prices[i] = p.signed(price)
 	}
@@ -135,25 +141,30 @@ func (p *Problem) rows() []simplex.Row {
 	return rows
 }
 
-// choiceOf returns the optimal Solution with the given amounts, without its evidence.
-func (p *Problem) choiceOf(amounts []float64) Solution {
-	s := Solution{Status: Optimal}
-	var value, weight exact.Compensated
-	for j, x := range amounts {
-		if x == 0 {
-			continue
-		}
-		if value.Add(float64(p.Values[j] * x)); len(p.Weights) > 0 {
-			weight.Add(float64(p.Weights[j] * x))
-		}
-		if x == p.UpperBound(j) {
-			s.Full = append(s.Full, j)
-		} else {
-			s.Fractional = append(s.Fractional, ItemAmount{j, x})
-		}
+// A choiceBuilder makes an optimal Solution, without its evidence, from amounts in the order of their items.
+type choiceBuilder struct {
+	full          []int
+	fractional    []ItemAmount
+	value, weight exact.Compensated
+}
+
+// add takes an amount above 0 of item j.
+func (b *choiceBuilder) add(p *Problem, j int, x float64) {
+	if b.value.Add(float64(p.Values[j] * x)); len(p.Weights) > 0 {
+		b.weight.Add(float64(p.Weights[j] * x))
 	}
-	s.Objective, s.BudgetUsed = value.Value(), weight.Value()
-	return s
+	if x == p.UpperBound(j) {
+		b.full = append(b.full, j)
+	} else {
+		b.fractional = append(b.fractional, ItemAmount{j, x})
+	}
+}
+
+func (b *choiceBuilder) solution() Solution {
+	if len(b.full) == 0 {
+		b.full = nil // as from the client
+	}
+	return Solution{Status: Optimal, Objective: b.value.Value(), BudgetUsed: b.weight.Value(), Full: b.full, Fractional: b.fractional}
 }
 
 // setPrices gives s the prices of the rows of q.

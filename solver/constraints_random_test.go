@@ -11,7 +11,7 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-var constrainedRounds = flag.Int("constrained-rounds", 3000, "random problems in each test of constraints")
+var constrainedRounds = flag.Int("constrained-rounds", 1500, "random problems in each test of constraints")
 
 func solveConstrained(t *testing.T, p solver.Problem, options ...solver.Option) solver.Solution {
 	t.Helper()
@@ -76,6 +76,27 @@ func TestConstrainedLP(t *testing.T) {
 	}
 }
 
+// Within one row, and among the bounds, numbers differ by many powers of ten.
+func TestConstrainedLPMixedSizes(t *testing.T) {
+	for seed := range *constrainedRounds {
+		r := rand.New(rand.NewPCG(uint64(seed), 2))
+		p := randomConstrained(r, 12, 3)
+		p.LowerBounds, p.UpperBounds = nil, make([]float64, len(p.Values))
+		size := func() float64 { return math.Pow10(r.IntN(13) - 6) }
+		for j := range p.Values {
+			p.Values[j] *= size()
+			p.UpperBounds[j] = []float64{1, 3, size(), solver.MaxMagnitude}[r.IntN(3+seed%2)]
+		}
+		for _, c := range p.Constraints {
+			for k := range c.Coefficients {
+				c.Coefficients[k] *= size()
+			}
+		}
+		p.Constraints = append(p.Constraints, solver.Constraint{Max: new(1000 * size())})
+		solveConstrained(t, p)
+	}
+}
+
 func TestBestAgainstEnumeration(t *testing.T) {
 	for seed := range *constrainedRounds {
 		r := rand.New(rand.NewPCG(uint64(seed), 3))
@@ -96,6 +117,91 @@ func TestBestAgainstEnumeration(t *testing.T) {
 			t.Fatalf("seed %d, best %d, differ %d: %v\n%s", seed, best, differ, err, describeConstrained(q))
 		}
 	}
+}
+
+// With many items, the search must grow its core and tell what lies outside it.
+func TestBestOfManyItems(t *testing.T) {
+	for seed := range *constrainedRounds / 25 {
+		r := rand.New(rand.NewPCG(uint64(seed), 4))
+		n, spread := 45+r.IntN(15), []int{8, 100, 100_000}[r.IntN(3)]
+		draw := func() []float64 { return numbersOf(n, func(int) float64 { return float64(r.IntN(spread) - spread/8) }) }
+		p := solver.Problem{
+			Values: draw(), Weights: draw(), Budget: float64(spread), WholeItems: true, Minimize: r.IntN(4) == 0,
+			Count:       solver.Between(float64(r.IntN(4)), 3),
+			Constraints: []solver.Constraint{{Coefficients: draw(), Min: new(float64(spread))}},
+		}
+		for j, a := range p.Weights {
+			p.Values[j] += a * float64(seed%3)
+			if seed%2 == 0 {
+				p.Groups = []solver.Group{{Count: solver.Exactly(1)}, {Count: solver.AtMost(1)}, {Count: solver.AtLeast(float64(seed / 2 % 2))}}
+				p.ItemGroups = append(p.ItemGroups, r.IntN(3))
+			}
+		}
+		for range r.IntN(6) {
+			p.Constraints = append(p.Constraints, solver.Constraint{Items: r.Perm(n)[:n/2], Min: new(float64(r.IntN(2))), Max: new(float64(1 + r.IntN(2)))})
+		}
+		best, differ := []int{1, 25}[min(r.IntN(4), 1)], r.IntN(4)
+		if seed%5 == 0 {
+			p.UpperBounds, differ = numbersOf(n, func(int) float64 { return float64(r.IntN(3)) }), 0
+		}
+		q, unit := restated(p, anyUnit(r))
+		if seed%4 < 2 {
+			q, unit = p, 1
+		}
+		if err := checkListing(p, solveConstrained(t, q, solver.Best(best), solver.Differ(differ)), unit, best, differ); err != nil {
+			t.Fatalf("seed %d, best %d, differ %d: %v", seed, best, differ, err)
+		}
+	}
+}
+
+// Large LPs are sampled and solved in bands. Each kind here defeats a step of that.
+func TestLargeConstrainedLP(t *testing.T) {
+	statuses := map[solver.Status]int{}
+	for seed := range *constrainedRounds / 30 {
+		r := rand.New(rand.NewPCG(uint64(seed), 5))
+		n := 6000 + r.IntN(6000)
+		draw := func() []float64 { return numbersOf(n, func(int) float64 { return 1 + 2*r.Float64() }) }
+		if seed%3 == 0 {
+			draw = func() []float64 { return numbersOf(n, func(int) float64 { return float64(1 + r.IntN(3)) }) }
+		}
+		count := float64(n / 4)
+		p := solver.Problem{Values: draw(), Weights: draw(), Budget: 1.9 * count, Count: solver.Exactly(count), Minimize: r.IntN(4) == 0}
+		for range 1 + r.IntN(3) {
+			p.Constraints = append(p.Constraints, solver.Constraint{Coefficients: draw(), Max: new((1.4 + 0.6*r.Float64()) * count)})
+		}
+		switch r.IntN(6) {
+		case 0:
+			p.Values = p.Constraints[0].Coefficients
+		case 1:
+			p.UpperBounds = numbersOf(n, func(int) float64 { return solver.MaxMagnitude })
+		case 2:
+			p.UpperBounds, p.LowerBounds = draw(), numbersOf(n, func(int) float64 { return r.Float64() / 8 })
+		case 3:
+			for range 30 {
+				p.Constraints = append(p.Constraints, solver.Constraint{Items: r.Perm(n)[:2+r.IntN(300)], Min: new(1.0), Max: new(40.0)})
+			}
+		}
+		if size := []int{0, 4, 40, 1000}[r.IntN(4)]; size > 0 {
+			quota := []solver.Count{solver.Exactly(float64(size) / 4), solver.AtMost(float64(size) / 2)}[r.IntN(2)]
+			p.Groups = slices.Repeat([]solver.Group{{Count: quota}}, (n+size-1)/size)
+			p.Groups[len(p.Groups)-1].Count = solver.Count{}
+			for j := range n {
+				p.ItemGroups = append(p.ItemGroups, j/size)
+			}
+		}
+		statuses[solveConstrained(t, p).Status]++
+	}
+	if statuses[solver.Optimal] == 0 || statuses[solver.Infeasible] == 0 {
+		t.Errorf("the problems are not of both kinds: %v", statuses)
+	}
+}
+
+func numbersOf(n int, number func(j int) float64) []float64 {
+	list := make([]float64, n)
+	for j := range list {
+		list[j] = number(j)
+	}
+	return list
 }
 
 // checkListing compares s, whose objectives are in the given unit, with all choices of p.

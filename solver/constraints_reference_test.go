@@ -107,8 +107,9 @@ type listing struct {
 // allChoices tries every choice of whole items of p, whose numbers are integers, and returns the feasible ones, best first.
 func allChoices(p solver.Problem) (all []listing) {
 	x := make([]float64, len(p.Values))
-	var try func(j int)
-	try = func(j int) {
+	_, most := p.Count.Bounds()
+	var try func(j int, count float64)
+	try = func(j int, count float64) {
 		if j == len(x) {
 			if isFeasible(p, x) {
 				all = append(all, listing{slices.Clone(x), totalOf(solver.Constraint{Coefficients: p.Values}, x)})
@@ -118,11 +119,11 @@ func allChoices(p solver.Problem) (all []listing) {
 		if x[j] = 0; len(p.LowerBounds) > 0 {
 			x[j] = p.LowerBounds[j]
 		}
-		for ; x[j] <= p.UpperBound(j); x[j]++ {
-			try(j + 1)
+		for ; x[j] <= min(p.UpperBound(j), most-count); x[j]++ {
+			try(j+1, count+x[j])
 		}
 	}
-	try(0)
+	try(0, 0)
 	slices.SortStableFunc(all, func(a, b listing) int {
 		if p.Minimize {
 			a, b = b, a

@@ -30,20 +30,22 @@ func LPConflict(p *Problem, multipliers []float64, interrupt func() error) Confl
 // conflict returns a conflict of whole items, after the search has proven that there is no choice.
 func (s *search) conflict() (c Conflict) {
 	const spare = 1e8 // work, beyond a few times that of the search
-	for i := s.FirstConstraint(); i < len(s.Rows); i++ {
+	p := s.problem
+	for i := p.FirstConstraint(); i < len(p.Rows); i++ {
 		c.Rows = append(c.Rows, i)
 	}
 	left := 8*s.work + spare
-	s.shrink(&c, func(q *part) (Conflict, bool, error) {
-		try := &search{Problem: &q.Problem, list: list{Goal: Goal{Best: 1}}, maxWork: left/4 + 1, limits: whole.Limits{
+	p.shrink(&c, func(q *part) (Conflict, bool, error) {
+		try := newSearch(&q.Problem, Goal{Best: 1}, whole.Limits{
 			Check: func(float64, float64) error { return s.tick() }, Memory: s.limits.Memory, Gap: 2, // any choice will do
-		}}
-		root, err := Relax(&q.Problem, try.tick)
-		found := err == nil && (root.Amounts == nil || try.prepare(root) == nil && try.run() == nil && try.best() == nil)
+		})
+		try.maxWork = left/4 + 1
+		_, err := try.run()
+		found := err == nil && len(try.choices) == 0
 		if left -= try.work; left <= 0 {
 			return Conflict{}, false, whole.ErrTime
 		}
-		return Conflict{Rows: q.rows[s.FirstConstraint():]}, found, s.tick()
+		return Conflict{Rows: q.rows[p.FirstConstraint():]}, found, s.tick()
 	})
 	return c
 }
@@ -67,10 +69,7 @@ func (p *Problem) shrink(c *Conflict, refute func(*part) (smaller Conflict, foun
 		for end := len(c.Rows); end > 0 && len(c.Rows) > run && entries < maxEntries; {
 			start := max(end-run, 0)
 			q, next := p.with(slices.Concat(c.Rows[:start], c.Rows[end:])), c.Rows[start]
-			for i := range q.Rows {
-				entries += q.Rows[i].Len(len(p.Values))
-			}
-			entries += perTry
+			entries += q.entries() + perTry
 			smaller, found, err := refute(q)
 			if found {
 				*c = smaller

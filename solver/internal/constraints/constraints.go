@@ -24,6 +24,8 @@ type Problem struct {
 
 	// Start is near the optimum and meets the groups' counts, as the optimum without the constraints does.
 	Start []float64
+
+	nudged bool // the values have been changed a little, to part ties
 }
 
 // BudgetRow returns the index of the budget's row.
@@ -34,6 +36,14 @@ func (p *Problem) CountRow() int { return p.Groups + 1 }
 
 // FirstConstraint returns the index of the first constraint's row.
 func (p *Problem) FirstConstraint() int { return p.Groups + 2 }
+
+// entries returns the size of the rows.
+func (p *Problem) entries() (sum int) {
+	for i := range p.Rows {
+		sum += p.Rows[i].Len(len(p.Values))
+	}
+	return sum
+}
 
 // ErrStuck reports an LP that the simplex method could not finish.
 var ErrStuck = errors.New("the simplex method is stuck")

@@ -48,7 +48,7 @@ func roundedUp(sum *exact.Sum) float64 {
 func (c *core) tighten(r *simplex.Row) {
 	step := 1.0
 	if len(r.Coefficients) > 0 {
-		step = gridStep(r.Coefficients)
+		step = whole.Step(r.Coefficients)
 	}
 	reach, signs := 0.0, [2]bool{}
 	for k := range r.Len(len(c.Values)) {

@@ -36,11 +36,9 @@ func compareChoices(a, b *choice) int {
 // ends. With it a choice rules out others, so each is listed as soon as it is proven.
 type list struct {
 	Goal
-	anchor  []float64 // by rank
 	listed  []*choice
 	waiting []*choice // best first; each differs enough from those listed
 	bytes   int64
-	gapped  bool // a choice was listed without its proof
 }
 
 // missing returns how many choices are still to be listed.
@@ -105,7 +103,7 @@ func (l *list) settle(bound, gap float64) bool {
 func (l *list) promote(bound float64) {
 	c := l.waiting[0]
 	if c.bound = c.value; bound > c.above {
-		c.bound, l.gapped = bound, true
+		c.bound = bound
 	}
 	l.listed, l.waiting = append(l.listed, c), l.waiting[1:]
 	if l.Differ > 0 {
@@ -137,10 +135,10 @@ func (l *list) differs(c, earlier *choice) bool {
 	return left >= l.Differ
 }
 
-// shared returns the items of an earlier choice among the first size, and the most of them that another may take.
-func (l *list) shared(earlier *choice, size int) (ranks []int, most int) {
+// shared returns the items of an earlier choice among those of the given start of the anchor, and the most of them that another may take.
+func (l *list) shared(earlier *choice, anchor []float64) (ranks []int, most int) {
 	ranks, changes := []int{}, earlier.changes
-	for rank, amount := range l.anchor[:size] {
+	for rank, amount := range anchor {
 		if len(changes) > 0 && changes[0].rank == rank {
 			amount, changes = changes[0].amount, changes[1:]
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/simplex"
+	"github.com/knapwalk/knapwalk/solver/internal/whole"
 )
 
 // A load is the row that an outlook keeps.
@@ -62,7 +63,7 @@ func (l *load) measure(o *outlook, units int) {
 	}
 	reach = min(reach, float64(o.most)*(slices.Max(l.weights)-l.floor), l.hi-min(float64(o.least)*l.floor, float64(o.most)*l.floor))
 	l.unit = reach / float64(units)
-	if step := gridStep(l.weights); step > 0 {
+	if step := whole.Step(l.weights); step > 0 {
 		l.unit = step * max(math.Ceil(l.unit/step), 1)
 	}
 	if !(l.unit > 0) {
@@ -80,11 +81,11 @@ func (l *load) split(rank int) (units int, rest float64) {
 		return 0, 0
 	}
 	a := l.weights[rank] - l.floor
-	whole := math.Floor(a/l.unit + slip)
-	if whole > float64(l.last) {
+	held := math.Floor(a/l.unit + slip)
+	if held > float64(l.last) {
 		return l.last + 1, 0
 	}
-	units, rest = int(whole), a-float64(whole*l.unit)
+	units, rest = int(held), a-float64(held*l.unit)
 	l.widest, l.leftOver = max(l.widest, units), [2]float64{min(l.leftOver[0], rest), max(l.leftOver[1], rest)}
 	return units, rest
 }

@@ -2,9 +2,14 @@ package constraints
 
 import (
 	"math"
+	"slices"
 
+	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 )
+
+// none stands for no item.
+const none = -1
 
 var infinity, nan = math.Inf(1), math.NaN()
 
@@ -17,16 +22,16 @@ type part struct {
 // restrict returns the part of p over the given items, with the others settled at x, which
 // it borrows. It leaves out the groups and constraints that hold and have none of the items.
 func (p *Problem) restrict(items []int, x []float64) *part {
-	q := &part{Problem: Problem{Start: gather(x, items), Program: simplex.Program{
+	q := &part{Problem: Problem{nudged: p.nudged, Start: gather(x, items), Program: simplex.Program{
 		Values: gather(p.Values, items), Lower: gather(p.Lower, items), Upper: gather(p.Upper, items), Tolerance: p.Tolerance,
 	}}}
 	places := make([]int32, len(x)) // from 1
 	for k, j := range items {
 		x[j], places[j] = 0, int32(k+1)
 	}
-	for i := range p.Rows {
+	totals := p.totals(x)
+	for i, settled := range totals {
 		r := &p.Rows[i]
-		settled := r.Total(x)
 		row := simplex.Row{Lo: r.Lo - settled.Net, Hi: r.Hi - settled.Net, Settled: r.Settled + settled.Gross}
 		if r.Items == nil {
 			row.Coefficients = gather(r.Coefficients, items)
@@ -54,6 +59,23 @@ func (p *Problem) restrict(items []int, x []float64) *part {
 		x[j] = q.Start[k]
 	}
 	return q
+}
+
+// totals returns the total of each row.
+func (p *Problem) totals(x []float64) []simplex.Total {
+	totals, chunks := make([]simplex.Total, len(p.Rows)), 1
+	if !slices.ContainsFunc(x, func(x float64) bool { return x != 0 }) {
+		return totals
+	}
+	if len(x) > parallel.ChunkItems {
+		chunks = min(len(p.Rows), 64)
+	}
+	parallel.Do(chunks, func(chunk int) {
+		for i := chunk; i < len(p.Rows); i += chunks {
+			totals[i] = p.Rows[i].Total(x)
+		}
+	})
+	return totals
 }
 
 // spread returns the part's prices for the rows of p, with 0 for those that it left out.

@@ -43,7 +43,7 @@ func (p *picker) explore() error {
 			return err
 		}
 		for ; p.cuts < len(s.listed); p.cuts++ {
-			ranks, most := s.shared(s.listed[p.cuts], len(p.Values))
+			ranks, most := s.shared(s.listed[p.cuts], p.Start)
 			if most < 0 {
 				return nil
 			}
@@ -90,14 +90,14 @@ func (p *picker) pick(place, count, load int, priced, value float64) {
 		if p.steps++; p.steps >= simplex.CheckEvery/stepWork {
 			p.err = p.check()
 		}
-		if !p.passes(priced + p.at(place, count, load)) {
-			return
-		}
 		item := &p.items[place]
-		if !p.passes(priced+item.priced+p.at(place+1, count+1, load+item.load)) || !p.fits(item.rank, fewest, most) {
+		if !p.passes(priced + item.priced + p.at(place+1, count+1, load+item.load)) {
+			if place%4 == 0 && !p.passes(priced+p.at(place+1, count, load)) { // nor will any later one
+				return
+			}
 			continue
 		}
-		if p.steps += p.words / 4; p.count(item.rank, count) {
+		if p.steps += p.words / 4; p.count(item.rank, count) && p.fits(item.rank, fewest, most) {
 			p.amounts[item.rank] = 1
 			p.tallies.add(item.rank, 1)
 			p.pick(place+1, count+1, load+item.load, priced+item.priced, value+p.Values[item.rank])

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 	"github.com/knapwalk/knapwalk/solver/internal/whole"
 )
@@ -16,162 +15,127 @@ type Goal struct {
 	Best   int // how many, at least 1
 	Differ int // how many items of every earlier choice each leaves out, if all bounds are at most 1; or 0
 
-	// Plain, if set, solves the problem without its constraints. It returns a choice, and a
-	// value that none passes. The search calls it at most once, when it proves to be hard.
-	Plain func() (amounts []float64, bound float64, err error)
+	// Plain, if set, solves the problem without its constraints until check returns an error. It returns
+	// a choice, and a value that none passes. A search that proves hard may call it, once.
+	Plain func(check func() error) (amounts []float64, bound float64, err error)
+
+	treeOnly bool // for tests
 }
 
 // Ranking is the outcome of a search.
 type Ranking struct {
+	Choices  []Choice
 	Stopped  error     // what ended the search, or nil if the choices are proven and no more are due
-	Conflict *Conflict // if there is no choice
-	s        *search
+	Conflict *Conflict // if it is proven that there is no choice
 }
 
-// Len returns the number of choices.
-func (r Ranking) Len() int { return len(r.s.listed) }
-
-// Choice returns the amounts of choice k, which are valid until the next call, and a
-// value that no choice in its place can pass.
-func (r Ranking) Choice(k int) (amounts []float64, bound float64, proven bool) {
-	s, c := r.s, r.s.listed[k]
-	for rank, j := range s.order {
-		s.x[j] = s.anchor[rank]
-	}
-	for _, change := range c.changes {
-		s.x[s.order[change.rank]] = change.amount
-	}
-	return s.x, c.bound, c.bound == c.value
+// Choice is a choice of whole items.
+type Choice struct {
+	Items   []int     // those taken, ascending
+	Amounts []float64 // of each of those
+	Proven  bool
+	Bound   float64 // unless it is Proven, a value that no choice in its place can pass
+	value   float64
 }
 
+// A search keeps its own measure of time, that of simplex.Work, so that it takes the same turns on every run.
 const (
-	firstCore = 40 // items, beyond the fractional ones
-
-	// The search's own measure of time, in the units of simplex.Work: about a nanosecond.
-	graceWork = 2e7 // until then no limit ends a search that has no choice
-	plainWork = 5e6 // from then on it asks Goal.Plain
+	graceWork  = 2e7 // until then no limit ends a search that has no choice
+	plainWork  = 5e6 // from then on it asks Goal.Plain
+	rootWork   = 50  // for each entry of a problem whose root is found
+	rerootWork = 4e6 // for each choice, that a root may take beyond twice that of its first
 )
 
-// errDone ends a search whose list is complete.
-var errDone = errors.New("the list is complete")
+var (
+	errDone   = errors.New("the list is complete")
+	errReroot = errors.New("the prices are outdated")
+)
 
 // A search finds the best choices of whole items.
 type search struct {
-	*Problem
+	problem *Problem
+	limits  whole.Limits
+	step    float64 // of the grid that the values lie on, or 0
+
+	bound         float64  // no choice that is still to be found passes this
+	choices       []Choice // those of earlier roots
+	kept          int64    // their bytes
+	work, maxWork int      // maxWork is 0 for no limit
+	cells         []float64
+
+	// For the present root:
+	*root
 	list
-	limits whole.Limits
-
-	order    []int       // the items that can change, the cheapest first
-	costs    []float64   // by rank, the least that a change of the item loses from relaxed
-	x        []float64   // by item, the anchor: the whole amounts that the LP's prices favour
-	anchored choiceTotal // of the anchor
-	relaxed  float64     // the LP's bound
-	step     float64     // of the grid that the values lie on, or 0
-
-	bound         float64 // no choice that is still to be found passes this
-	work          int
-	maxWork       int // or 0 for no limit
-	nodes         int
-	prices, cells []float64
-	pickWork      int
-	treeOnly      bool
-	gains         []gain // by rank
-	average       gain
-}
-
-// choiceTotal sums a choice.
-type choiceTotal struct {
-	value        exact.Sum
-	gross, items float64
+	history
+	began, firstWork, pickWork int
 }
 
 // Search lists the best choices of whole items. The counts and bounds of p are whole numbers, and no
-// choice passes bound. The error is whole.ErrTooMany; what limits.Check returns is in Stopped.
-func Search(p *Problem, bound float64, goal Goal, limits whole.Limits) (Ranking, error) {
-	s := &search{Problem: p, list: list{Goal: goal}, limits: limits, bound: infinity}
+// choice passes bound. What limits.Check returns, and whole.ErrTooMany, are in Stopped.
+func Search(p *Problem, bound float64, goal Goal, limits whole.Limits) Ranking {
+	s := newSearch(p, goal, limits)
 	s.limits.Check = func(value, proven float64) error { return limits.Check(value, min(proven, bound)) }
-	root, err := Relax(p, s.tick)
+	multipliers, err := s.run()
+	r := Ranking{Choices: s.choices, Stopped: err}
 	switch {
-	case errors.Is(err, ErrStuck): // the search needs no prices to be right
-		root = Relaxation{p.Start, make([]float64, len(p.Rows))}
-	case err != nil:
-		return Ranking{Stopped: err, s: s}, nil
-	case root.Amounts == nil:
-		return Ranking{Conflict: new(LPConflict(p, root.Prices, s.tick)), s: s}, nil
-	}
-	if err := s.prepare(root); err != nil {
-		return Ranking{}, err
-	}
-	r := Ranking{Stopped: s.run(), s: s}
-	if r.Stopped == nil && r.Len() == 0 {
+	case err != nil || len(s.choices) > 0:
+	case multipliers != nil:
+		r.Conflict = new(LPConflict(p, multipliers, s.tick))
+	default:
 		r.Conflict = new(s.conflict())
 	}
-	return r, nil
+	return r
 }
 
-// prepare finds the anchor, and the order of the items, from the LP's optimum.
-func (s *search) prepare(root Relaxation) error {
-	p := s.Problem
-	if p.Rows[p.CountRow()].Total(root.Amounts).Net > whole.MaxAmount {
-		return whole.ErrTooMany
+func newSearch(p *Problem, goal Goal, limits whole.Limits) *search {
+	if count := p.Rows[p.CountRow()]; goal.Differ == 1 && count.Lo == count.Hi || goal.Best == 1 {
+		goal.Differ = 0 // any other choice of as many items leaves one out
 	}
-	if count := p.Rows[p.CountRow()]; s.Differ == 1 && count.Lo == count.Hi || s.Best == 1 {
-		s.Differ = 0 // any other choice of as many items leaves one out
-	}
-	s.x, s.step = make([]float64, len(p.Values)), gridStep(p.Values)
-	var reduced []float64
-	s.prices = root.Prices
-	if reduced, s.relaxed = p.Priced(s.prices); s.relaxed == infinity {
-		clear(s.prices)
-		reduced, s.relaxed = p.Priced(nil)
-	}
-	s.bound = s.relaxed
-	type costed struct {
-		cost float64
-		item int
-	}
-	changes := make([]costed, 0, len(reduced))
-	for j, d := range reduced {
-		cost := math.Abs(d)
-		if s.x[j] = p.favoured(j, d); d == 0 {
-			if s.x[j] = math.Floor(root.Amounts[j]); s.x[j] != root.Amounts[j] {
-				cost = -1
+	return &search{problem: p, list: list{Goal: goal}, limits: limits, step: whole.Step(p.Values), bound: infinity}
+}
+
+// run lists the choices, and returns what stopped it, or the multipliers if an LP was infeasible.
+//
+// With Differ, the listed choices rule out more and more of what the prices favour. When that slows
+// the search down, they become rows of the problem, and it starts again from a new root.
+func (s *search) run() (multipliers []float64, err error) {
+	goal := s.Goal
+	for p := s.problem; ; {
+		s.list, s.history = list{Goal: goal}, history{}
+		s.Best -= len(s.choices)
+		s.began, s.firstWork, s.pickWork = s.work, 0, 0
+		s.work += rootWork * p.entries()
+		if s.root, multipliers, err = newRoot(p, s.tick); s.root == nil {
+			break
+		}
+		if slices.ContainsFunc(s.prices[p.FirstConstraint():], func(y float64) bool { return y != 0 }) || len(s.choices) > 0 {
+			s.Plain = nil // its choice would break a row, and its bound be weak
+		}
+		if err = s.growCores(); !errors.Is(err, errReroot) {
+			for s.missing() > 0 && len(s.waiting) > 0 {
+				s.promote(s.bound)
 			}
+			s.keepListed()
+			break
 		}
-		if lo, hi := p.Bounds(j); lo < hi {
-			changes = append(changes, costed{cost, j})
-		}
-		if s.x[j] != 0 {
-			s.anchored.move(p.Values[j], 0, s.x[j])
-		}
+		s.keepListed()
+		p = s.withCuts()
 	}
-	slices.SortFunc(changes, func(a, b costed) int {
-		if a.cost < b.cost || a.cost == b.cost && a.item < b.item {
-			return -1
-		}
-		return 1
-	})
-	s.order, s.costs, s.anchor = make([]int, len(changes)), make([]float64, len(changes)), make([]float64, len(changes))
-	for rank, c := range changes {
-		s.order[rank], s.costs[rank], s.anchor[rank] = c.item, c.cost, s.x[c.item]
+	proven := !slices.ContainsFunc(s.choices, func(c Choice) bool { return !c.Proven })
+	switch done := errors.Is(err, errDone) || err == nil; {
+	case proven && (done || len(s.choices) == goal.Best):
+		err = nil
+	case done:
+		err = whole.ErrGap
 	}
-	if slices.ContainsFunc(root.Prices[p.FirstConstraint():], func(y float64) bool { return y != 0 }) {
-		s.Plain = nil // its choice would break a constraint, and its bound be weak
-	}
-	return nil
+	return multipliers, err
 }
 
-// move changes the amount of an item of the given value.
-func (t *choiceTotal) move(value, from, to float64) {
-	t.value.AddProduct(value, to-from)
-	t.gross += float64(math.Abs(value) * (to - from))
-	t.items += min(to, 1) - min(from, 1)
-}
-
-// run searches ever larger cores, lists what it found, and returns what stopped it.
-func (s *search) run() error {
+// growCores searches ever larger cores until something ends that.
+func (s *search) growCores() error {
+	const firstCore = 40 // items, beyond twice the fractional ones
 	fractional, _ := slices.BinarySearch(s.costs, 0)
-	var err error
+	err := s.lowerBound(s.relaxed)
 	for size := 2*fractional + firstCore; err == nil; size *= 2 {
 		// One a little larger is worth it if it holds every change that the cutoff still allows.
 		if enough, _ := slices.BinarySearch(s.costs, s.relaxed-s.cutoff()); enough <= size+size/2 {
@@ -182,16 +146,26 @@ func (s *search) run() error {
 			err = s.lowerBound(c.outside)
 		}
 	}
-	for s.missing() > 0 && len(s.waiting) > 0 {
-		s.promote(s.bound)
+	return err
+}
+
+// withCuts returns the problem with a row for each choice so far, which makes others differ from it.
+func (s *search) withCuts() *Problem {
+	p := *s.problem
+	p.Rows = slices.Clip(p.Rows)
+	for _, c := range s.choices {
+		p.Rows = append(p.Rows, simplex.Row{Items: c.Items, Lo: -infinity, Hi: float64(len(c.Items) - s.Differ)})
 	}
-	switch {
-	case !errors.Is(err, errDone):
-		return err
-	case s.gapped:
-		return whole.ErrGap
+	return &p
+}
+
+// keepListed moves the listed choices to the outcome.
+func (s *search) keepListed() {
+	for _, c := range s.listed {
+		items, amounts := s.taken(c.changes)
+		s.choices = append(s.choices, Choice{items, amounts, c.bound == c.value, c.bound, c.value})
+		s.kept += c.bytes
 	}
-	return nil
 }
 
 // lowerBound notes that no choice that is still to be found passes bound. It returns errDone if that ends the search.
@@ -205,6 +179,9 @@ func (s *search) lowerBound(bound float64) error {
 	if s.settle(s.bound, s.limits.Gap) || s.bound == -infinity {
 		return errDone
 	}
+	if s.firstWork == 0 && len(s.listed) > 0 {
+		s.firstWork = s.work - s.began
+	}
 	return nil
 }
 
@@ -214,18 +191,23 @@ func (s *search) tick() error { return s.check(simplex.CheckEvery, 0) }
 // check adds to the work done, and returns an error if a limit is reached with so many bytes of tables.
 func (s *search) check(work int, bytes int64) error {
 	s.work += work
-	switch best := s.best(); {
+	value, bound := nan, s.bound
+	if len(s.choices) > 0 {
+		value, bound = s.choices[0].value, s.choices[0].Bound
+	} else if best := s.best(); best != nil {
+		value, bound = best.value, cmp.Or(best.bound, max(s.bound, best.value))
+	}
+	switch {
 	case s.maxWork > 0 && s.work > s.maxWork:
 		return whole.ErrTime
-	case best == nil && s.work < graceWork:
+	case math.IsNaN(value) && s.work < graceWork:
 		return nil
-	case bytes+s.bytes > s.limits.Memory:
+	case bytes+s.bytes+s.kept > s.limits.Memory:
 		return whole.ErrMemory
-	case best == nil:
-		return s.limits.Check(nan, s.bound)
-	default:
-		return s.limits.Check(best.value, cmp.Or(best.bound, max(s.bound, best.value)))
+	case s.firstWork > 0 && s.work-s.began > (2*s.firstWork+rerootWork)*len(s.listed):
+		return errReroot
 	}
+	return s.limits.Check(value, bound)
 }
 
 // offer adds the choice with the given amounts by rank, which meets the rows, if it differs enough.
@@ -237,9 +219,7 @@ func (s *search) offer(amounts []float64) *choice {
 	return c
 }
 
-// gainOf returns the reduced cost of the item of the given rank, if its bounds are 0 and 1.
-func (s *search) gainOf(rank int) float64 { return max(s.costs[rank], 0) * (2*s.anchor[rank] - 1) }
-
+// newChoice returns the choice with the given amounts of the first ranks.
 func (s *search) newChoice(amounts []float64) *choice {
 	const closeEnough = 5e-13 // share of Σ|q·x| by which a choice may be better than a proven one
 	c, total := &choice{}, s.anchored
@@ -251,14 +231,13 @@ func (s *search) newChoice(amounts []float64) *choice {
 		}
 	}
 	c.value = total.value.Value()
-	play := closeEnough * total.gross
-	c.above = c.value + max(play, s.step/2, s.step-2*play-s.step/1024)
-	if play > s.step/2 && s.step > 0 && total.gross < 1e15*s.step {
-		c.above = c.value + s.step/2
+	play := float64(closeEnough * total.gross)
+	if total.gross < 1e15*s.step { // a better choice is better by a step
+		play = max(s.step/2, s.step-2*play-s.step/1024)
 	}
-	c.bytes = int64(100 + 16*cap(c.changes))
-	if s.Best > 1 {
-		c.bytes += 200 + 16*int64(total.items)
+	c.above, c.bytes = c.value+play, int64(100+16*cap(c.changes))
+	if s.Best > 1 || len(s.choices) > 0 {
+		c.bytes += 200 + 32*int64(total.items)
 	}
 	return c
 }
@@ -268,7 +247,7 @@ func (s *search) askPlain() error {
 	if s.Plain == nil || s.work < plainWork || !s.isFull() && s.work < 10*plainWork {
 		return nil
 	}
-	amounts, bound, err := s.Plain()
+	amounts, bound, err := s.Plain(func() error { return s.check(0, 0) })
 	if s.Plain = nil; err != nil {
 		return err
 	}

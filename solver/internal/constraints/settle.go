@@ -4,8 +4,68 @@ import (
 	"math"
 	"slices"
 
+	"github.com/knapwalk/knapwalk/solver/internal/parallel"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 )
+
+// A sifter keeps apart the free items of a problem and the settled ones.
+type sifter struct {
+	*Problem
+	interrupt func() error
+	parted    bool // ties have been parted already
+	free      []bool
+	x         []float64 // the settled items' amounts
+	scores    []float64 // the items' reduced costs
+	marginal  []int     // of each group, the item that sets its price, or none
+	points    []simplex.Point
+}
+
+// band returns the free items.
+func (s *sifter) band() (items []int) {
+	for j, free := range s.free {
+		if free {
+			items = append(items, j)
+		}
+	}
+	return items
+}
+
+// reach estimates how far from 0 the scores of the given number of items reach, and
+// the share of all items that are that near but for rounding.
+func (s *sifter) reach(width int) (reach, share float64) {
+	const probes, rounding = 2048, 1e-11
+	var random selection.Generator
+	sizes, typical := make([]float64, 0, probes), 0.0
+	for range probes {
+		if j := random.Below(len(s.scores)); s.scores[j] < infinity {
+			sizes, typical = append(sizes, math.Abs(s.scores[j])), typical+math.Abs(s.Values[j])/probes
+		}
+	}
+	if len(sizes) == 0 {
+		return 0, 0
+	}
+	slices.Sort(sizes)
+	reach = sizes[len(sizes)*width/len(s.scores)] + float64(rounding*typical)
+	near, _ := slices.BinarySearch(sizes, math.Nextafter(reach, infinity))
+	return reach, float64(near) / float64(len(sizes))
+}
+
+// widen frees the items whose scores are within reach of 0, and returns the band.
+func (s *sifter) widen(reach float64) []int {
+	for j, score := range s.scores {
+		if math.Abs(score) <= reach {
+			s.free[j] = true
+		}
+	}
+	// An item of a group moves only in exchange with the marginal one.
+	for g, j := range s.marginal {
+		if j != none && slices.ContainsFunc(s.Rows[g].Items, func(j int) bool { return s.free[j] }) {
+			s.free[j] = true
+		}
+	}
+	return s.band()
+}
 
 // tie is the share of its terms' sizes up to which a gain is rounding.
 const tie = 0x1p-46
@@ -15,9 +75,25 @@ func (s *sifter) score(values, prices []float64) {
 	if s.scores == nil {
 		s.scores, s.marginal = make([]float64, len(s.free)), make([]int, s.Groups)
 	}
-	clear(s.scores[copy(s.scores, values):])
+	const block = 4096 // items, whose scores stay in the cache while the rows pass
+	parallel.Do((len(s.scores)+block-1)/block, func(k int) {
+		start, end := k*block, min((k+1)*block, len(s.scores))
+		if clear(s.scores[start:end]); values != nil {
+			copy(s.scores[start:end], values[start:])
+		}
+		for i := s.Groups; i < len(s.Rows); i++ {
+			if r := s.Rows[i]; r.Items == nil {
+				if len(r.Coefficients) > 0 {
+					r.Coefficients = r.Coefficients[start:end]
+				}
+				r.AddTo(s.scores[start:end], -prices[i])
+			}
+		}
+	})
 	for i := s.Groups; i < len(s.Rows); i++ {
-		s.Rows[i].AddTo(s.scores, -prices[i])
+		if r := &s.Rows[i]; r.Items != nil {
+			r.AddTo(s.scores, -prices[i])
+		}
 	}
 }
 
@@ -45,10 +121,11 @@ func (s *sifter) settle(values, prices, x []float64) {
 // favoured returns the bound of item j that its score calls for.
 func (p *Problem) favoured(j int, score float64) float64 {
 	lo, hi := p.Bounds(j)
+	side := 0 // an index, since a branch here is hard to predict
 	if score > 0 {
-		return hi
+		side = 1
 	}
-	return lo
+	return [2]float64{lo, hi}[side]
 }
 
 // fillGroup sets x to the best amounts of group g at the scores, and returns the group's price.
@@ -95,7 +172,9 @@ func (s *sifter) moved(prices []float64, band *part) (items []int) {
 	}
 	if s.Groups == 0 {
 		for j, score := range s.scores {
-			check(j, score)
+			if s.x[j] != s.favoured(j, score) {
+				check(j, score)
+			}
 		}
 		return items
 	}

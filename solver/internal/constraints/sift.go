@@ -1,12 +1,12 @@
 package constraints
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
-	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 )
 
 const (
@@ -21,7 +21,10 @@ const (
 // item, or the band is infeasible where p may not be, it tries again with a wider one.
 func sift(p *Problem, interrupt func() error) (Relaxation, error) {
 	n, long := len(p.Values), 0
-	s := sifter{Problem: p, free: make([]bool, n)}
+	if n+groupWeight*p.Groups < minSift {
+		return relaxDirectly(p, interrupt)
+	}
+	s := sifter{Problem: p, interrupt: interrupt, free: make([]bool, n), parted: p.nudged}
 	for _, r := range p.Rows[p.Groups:] {
 		if r.Len(n) > shortRow {
 			long++
@@ -32,61 +35,97 @@ func sift(p *Problem, interrupt func() error) (Relaxation, error) {
 		}
 	}
 	// The share of the items that a sample misplaces is about √(rows / its size).
-	size := 2 * math.Pow(float64(n), 2./3)
-	width := int(2.5 * float64(n) * math.Sqrt(float64(long)/size))
-	if n+groupWeight*p.Groups < minSift || 2*(width+len(s.band())) > n {
-		return relaxDirectly(p, interrupt)
-	}
-	sample := p.sample(size / float64(n))
-	guess, err := sift(&sample.Problem, interrupt)
-	if err != nil && !errors.Is(err, ErrStuck) {
-		return Relaxation{}, err
-	}
-	prices := sample.spread(p, guess.Prices)
-	if guess.Amounts == nil {
-		if s.refutes(prices) {
-			return Relaxation{Prices: prices}, nil
-		}
-		return relaxDirectly(p, interrupt)
-	}
-	s.x = make([]float64, n)
-	s.settle(p.Values, prices, s.x)
-	for ; ; width = 2*width + 1 {
-		s.widen(width)
-		items := s.band()
-		if err := interrupt(); err != nil {
+	size := 3 * math.Pow(float64(n), 2./3)
+	width := int(4 * float64(n) * math.Sqrt(float64(long)/size))
+	for kept := len(s.band()); 2*(width+kept) < n && 2*size < float64(n); size *= 4 {
+		sample := p.sample(size / float64(n))
+		guess, err := s.solve(sample)
+		switch {
+		case err != nil:
 			return Relaxation{}, err
+		case guess.Amounts != nil:
+			s.x = make([]float64, n)
+			s.settle(p.Values, guess.Prices, s.x)
+			return s.solveBands(p.Values, guess.Prices, width)
+		case s.refutes(guess.Prices):
+			return guess, nil
 		}
-		if 3*len(items) > 2*n || width > n {
-			return relaxDirectly(p, interrupt)
-		}
-		band := p.restrict(items, s.x)
-		r, err := sift(&band.Problem, interrupt)
-		if err != nil && !errors.Is(err, ErrStuck) {
-			return Relaxation{}, err
-		}
-		found := band.spread(p, r.Prices)
-		if r.Amounts == nil {
-			if s.refutes(found) {
-				return Relaxation{Prices: found}, nil
-			}
-		} else if moved := s.moved(found, band); len(moved) == 0 {
-			for k, j := range items {
-				s.x[j] = r.Amounts[k]
-			}
-			return Relaxation{s.x, found}, nil
-		} else if len(moved) <= width { // these prices are better than the last
-			for _, j := range moved {
-				s.free[j] = true
-			}
-			prices = found
-		}
-		s.settle(p.Values, prices, make([]float64, n))
 	}
+	return relaxDirectly(p, interrupt)
+}
+
+// solve solves a part, and returns its prices for all rows. If it is stuck they are all 0.
+func (s *sifter) solve(q *part) (Relaxation, error) {
+	r, err := sift(&q.Problem, s.interrupt)
+	if err == nil || errors.Is(err, ErrStuck) {
+		err = s.interrupt()
+	}
+	return Relaxation{r.Amounts, q.spread(s.Problem, r.Prices)}, err
+}
+
+// solveBands solves ever wider bands around the items that score 0, as they do for the guiding values at the prices.
+func (s *sifter) solveBands(guide, prices []float64, width int) (Relaxation, error) {
+	for n := len(s.x); width < n; width = 2*width + 1 {
+		reach, share := s.reach(width)
+		if share > 0.4 && share*float64(n) > 1.5*float64(width) && !s.parted {
+			return s.partTies(width)
+		}
+		items := s.widen(reach)
+		if 3*len(items) > 2*n {
+			break
+		}
+		band := s.restrict(items, s.x)
+		r, err := s.solve(band)
+		if err != nil || r.Amounts == nil && s.refutes(r.Prices) {
+			return r, err
+		}
+		if r.Amounts != nil {
+			moved := s.moved(r.Prices, band)
+			if len(moved) == 0 {
+				for k, j := range items {
+					s.x[j] = r.Amounts[k]
+				}
+				return Relaxation{s.x, r.Prices}, nil
+			}
+			if len(moved) <= width { // these prices are better than the last
+				for _, j := range moved {
+					s.free[j] = true
+				}
+				prices = r.Prices
+			}
+		}
+		s.settle(guide, prices, make([]float64, n))
+	}
+	return relaxDirectly(s.Problem, s.interrupt)
+}
+
+// partTies is for when most items tie, so that prices cannot tell which to settle on which side.
+// The optimum of slightly different values can, and it tends to be one of the true values too.
+func (s *sifter) partTies(width int) (Relaxation, error) {
+	const nudge, grain = 1e-7, 1 << 30
+	q, typical := *s.Problem, 0.0
+	for _, value := range q.Values {
+		typical += math.Abs(value) / float64(len(q.Values))
+	}
+	var random selection.Generator
+	q.Values, q.nudged, s.parted = slices.Clone(q.Values), true, true
+	for j := range q.Values {
+		q.Values[j] += float64(nudge * cmp.Or(typical, 1) * float64(random.Below(grain)) / grain)
+	}
+	r, err := sift(&q, s.interrupt)
+	if r.Amounts == nil {
+		return r, err
+	}
+	s.settle(q.Values, r.Prices, s.x)
+	for j, x := range r.Amounts {
+		s.free[j], s.x[j] = s.free[j] || x != s.x[j], x
+	}
+	return s.solveBands(q.Values, r.Prices, width/4)
 }
 
 // sample returns a problem over about the given share of the items, with about the same prices.
-// Its rows leave that share of the room that they leave at Start, which keeps them consistent.
+// Its rows leave that share of the room that they leave at the lower bounds or, with groups, at Start,
+// which keeps the count consistent with theirs.
 func (p *Problem) sample(share float64) *part {
 	n := len(p.Values)
 	var items []int
@@ -106,7 +145,12 @@ func (p *Problem) sample(share float64) *part {
 			items = append(items, group.Items...)
 		}
 	}
-	q := p.restrict(items, p.Start)
+	start := p.Start
+	if p.Groups == 0 {
+		start = make([]float64, n)
+		copy(start, p.Lower)
+	}
+	q := p.restrict(items, start)
 	for k, i := range q.rows {
 		r, length := &q.Rows[k], p.Rows[i].Len(n)
 		switch kept := r.Len(len(items)); {
@@ -118,48 +162,4 @@ func (p *Problem) sample(share float64) *part {
 		}
 	}
 	return q
-}
-
-// A sifter keeps apart the free items of a problem and the settled ones.
-type sifter struct {
-	*Problem
-	free     []bool
-	x        []float64 // the settled items' amounts
-	scores   []float64 // the items' reduced costs
-	marginal []int     // of each group, the item that sets its price, or none
-	points   []simplex.Point
-}
-
-const none = -1
-
-func (s *sifter) band() (items []int) {
-	for j, free := range s.free {
-		if free {
-			items = append(items, j)
-		}
-	}
-	return items
-}
-
-// widen frees about the given number of items, those whose scores are nearest to 0.
-func (s *sifter) widen(width int) {
-	const probes = 4096
-	var random selection.Generator
-	sizes := make([]float64, probes)
-	for k := range sizes {
-		sizes[k] = math.Abs(s.scores[random.Below(len(s.scores))])
-	}
-	slices.Sort(sizes)
-	reach := sizes[min(probes*width/len(s.scores), probes-1)]
-	for j, score := range s.scores {
-		if math.Abs(score) <= reach {
-			s.free[j] = true
-		}
-	}
-	// An item of a group moves only in exchange with the marginal one.
-	for g, j := range s.marginal {
-		if j != none && slices.ContainsFunc(s.Rows[g].Items, func(j int) bool { return s.free[j] }) {
-			s.free[j] = true
-		}
-	}
 }

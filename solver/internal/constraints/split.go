@@ -10,6 +10,13 @@ const (
 // A gain averages by how much the bound fell for each unit that a split moved an item down, and up.
 type gain [2]struct{ sum, count float64 }
 
+// history is what the trees of one root have learnt and spent.
+type history struct {
+	gains            []gain // by rank
+	average          gain
+	nodes, deepNodes int // the latter in dives to a leaf
+}
+
 func (g *gain) mean(way int, otherwise float64) float64 {
 	if g[way].count == 0 {
 		return otherwise

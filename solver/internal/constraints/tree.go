@@ -12,14 +12,15 @@ import (
 // bound and dives from it, always into one side of a split, leaving the other open.
 type tree struct {
 	*core
-	lp     *simplex.Simplex
-	first  [][2]float64 // the bounds at the root, of the items and then the count's slack
-	open   branches
-	bytes  int64
-	cuts   int // listed choices that the LP has a row for
-	roamTo int // until so many nodes it also looks below c.outside, for early choices
-	worked int // of lp.Work, what the search has been told
-	whole  []float64
+	lp        *simplex.Simplex
+	first     [][2]float64 // the bounds at the root, of the items and then the count's slack
+	open      branches
+	bytes     int64
+	cuts      int // listed choices that the LP has a row for
+	roamTo    int // until so many nodes it also looks below c.outside, for early choices
+	worked    int // of lp.Work, what the search has been told
+	whole     []float64
+	isSeeking bool
 }
 
 // A split gives a variable narrower bounds, within those of the splits before it.
@@ -82,14 +83,14 @@ func (t *tree) variable(k int) int {
 
 // level returns the bound up to which a branch is dropped.
 func (t *tree) level() float64 {
-	if t.s.nodes < t.roamTo {
+	if t.s.nodes < t.roamTo || t.isSeeking {
 		return t.s.cutoff()
 	}
 	return max(t.s.cutoff(), t.outside)
 }
 
 func (t *tree) explore() error {
-	t.leave(&branch{bound: infinity})
+	t.open = branches{t.keep(&branch{bound: infinity})}
 	for len(t.open) > 0 {
 		if err := t.s.lowerBound(max(t.open[0].bound, t.outside)); err != nil {
 			return err
@@ -101,7 +102,6 @@ func (t *tree) explore() error {
 			break
 		}
 		b := heap.Pop(&t.open).(*branch)
-		t.bytes -= branchBytes + 4*int64(len(b.basis))
 		t.enter(b)
 		if err := t.dive(b); err != nil {
 			return err
@@ -110,17 +110,18 @@ func (t *tree) explore() error {
 	return nil
 }
 
-// leave keeps a branch for later.
-func (t *tree) leave(b *branch) {
+// keep readies a branch for later.
+func (t *tree) keep(b *branch) *branch {
 	b.basis, b.age = t.lp.Basis(), t.s.nodes
 	t.bytes += branchBytes + 4*int64(len(b.basis))
-	heap.Push(&t.open, b)
+	return b
 }
 
 // enter gives the LP the rows, bounds and basis of b.
 func (t *tree) enter(b *branch) {
+	t.bytes -= branchBytes + 4*int64(len(b.basis))
 	for ; t.cuts < len(t.s.listed); t.cuts++ {
-		ranks, most := t.s.shared(t.s.listed[t.cuts], len(t.Values))
+		ranks, most := t.s.shared(t.s.listed[t.cuts], t.Start)
 		t.lp.AddRow(&simplex.Row{Items: ranks, Lo: -infinity, Hi: float64(most)})
 		t.bytes += 200 + 48*int64(len(ranks))
 	}
@@ -135,10 +136,20 @@ func (t *tree) enter(b *branch) {
 	t.narrow()
 }
 
-// dive searches b, which the LP has entered, down to a leaf.
+// dive searches b, which the LP has entered, down to a leaf. While there is no choice, it backs up
+// from a dead end and goes on. While there are more to list, it mostly stays near the best bound.
 func (t *tree) dive(b *branch) error {
-	for {
-		t.s.nodes++
+	s, start, patience := t.s, t.s.nodes, -infinity
+	if s.Best > 1 && s.best() != nil && 4*s.deepNodes > s.nodes {
+		patience = s.bound - (s.relaxed-s.bound)/4 - s.step
+	}
+	t.isSeeking = s.best() == nil && s.nodes < t.roamTo
+	defer func() { t.isSeeking = false }()
+	var passed []*branch // the other sides of this dive's splits
+	for giveUp := 0; ; {
+		if s.nodes++; patience == -infinity {
+			s.deepNodes++
+		}
 		bound, err := t.solve(b)
 		if err != nil {
 			return err
@@ -149,27 +160,48 @@ func (t *tree) dive(b *branch) error {
 			variable, at, again = t.chooseSplit(bound)
 		}
 		if again {
-			t.leave(&branch{bound: bound, last: b.last})
-			return nil
+			passed = append(passed, t.keep(&branch{bound: bound, last: b.last}))
+			break
 		}
-		if variable == none {
-			t.release(b.last)
-			return nil
+		if variable != none {
+			var far *branch
+			b, far = t.split(b, bound, variable, at)
+			if passed = append(passed, t.keep(far)); bound < patience {
+				passed = append(passed, t.keep(b))
+				break
+			}
+			t.lp.SetBounds(variable, b.last.lo, b.last.hi)
+			continue
 		}
-		lo, hi := t.lp.Bounds(variable)
-		x, below := t.lp.Value(variable), math.Floor(at)
-		near := &branch{bound: bound, last: &split{b.last, lo, below, int32(variable), 1}, moved: below - x}
-		far := &branch{bound: bound, last: &split{b.last, below + 1, hi, int32(variable), 1}, moved: below + 1 - x}
-		if x-below >= roundUpFrom {
-			near, far = far, near
+		t.release(b.last)
+		if giveUp == 0 {
+			giveUp = s.nodes + 4*(s.nodes-start) + 20
 		}
-		if t.bytes += 2 * splitBytes; b.last != nil {
-			b.last.users++
+		if s.best() != nil || len(passed) == 0 || s.nodes > giveUp || bound > -infinity {
+			break
 		}
-		t.leave(far)
-		t.lp.SetBounds(variable, near.last.lo, near.last.hi)
-		b = near
+		b, passed = passed[len(passed)-1], passed[:len(passed)-1]
+		t.enter(b)
 	}
+	for _, b := range passed {
+		heap.Push(&t.open, b)
+	}
+	return nil
+}
+
+// split parts b at an amount of a variable, and returns first the side to dive into.
+func (t *tree) split(b *branch, bound float64, variable int, at float64) (near, far *branch) {
+	lo, hi := t.lp.Bounds(variable)
+	x, below := t.lp.Value(variable), math.Floor(at)
+	near = &branch{bound: bound, last: &split{b.last, lo, below, int32(variable), 1}, moved: below - x}
+	far = &branch{bound: bound, last: &split{b.last, below + 1, hi, int32(variable), 1}, moved: below + 1 - x}
+	if t.bytes += 2 * splitBytes; b.last != nil {
+		b.last.users++
+	}
+	if x-below >= roundUpFrom {
+		return far, near
+	}
+	return near, far
 }
 
 // release accounts for the splits that only a finished branch led to.

@@ -13,25 +13,11 @@ type Row struct {
 	Range
 }
 
-// terms yields the items of r, in a problem of n, with their coefficients.
-func (r *Row) terms(n int) func(yield func(int, float64) bool) {
-	return func(yield func(int, float64) bool) {
-		if len(r.Items) > 0 {
-			n = len(r.Items)
-		}
-		for k := range n {
-			j, a := k, 1.0
-			if len(r.Items) > 0 {
-				j = r.Items[k]
-			}
-			if len(r.Coefficients) > 0 {
-				a = r.Coefficients[k]
-			}
-			if !yield(j, a) {
-				return
-			}
-		}
+func (r *Row) coefficient(k int) float64 {
+	if len(r.Coefficients) == 0 {
+		return 1
 	}
+	return r.Coefficients[k]
 }
 
 // RowsHold checks that the amounts meet the rows.
@@ -42,14 +28,26 @@ func RowsHold(rows []Row, amounts []float64) error {
 
 func totalRows(rows []Row, amounts []float64) ([]tally, error) {
 	totals := make([]tally, len(rows))
+	var taken []int
+	for j, x := range amounts {
+		if x != 0 {
+			taken = append(taken, j)
+		}
+	}
 	for i := range rows {
 		var t tally
-		for j, a := range rows[i].terms(len(amounts)) {
-			if amounts[j] != 0 {
-				t.add(a, amounts[j])
+		r := &rows[i]
+		if len(r.Items) == 0 {
+			for _, j := range taken {
+				t.add(r.coefficient(j), amounts[j])
 			}
 		}
-		if r := rows[i].Range; !(t.total() >= r.Lo-t.play() && t.total() <= r.Hi+t.play()) {
+		for k, j := range r.Items {
+			if amounts[j] != 0 {
+				t.add(r.coefficient(k), amounts[j])
+			}
+		}
+		if !(t.total() >= r.Lo-t.play() && t.total() <= r.Hi+t.play()) {
 			return nil, fmt.Errorf("constraint %d totals %v, outside its range of %v to %v", i, t.total(), r.Lo, r.Hi)
 		}
 		totals[i] = t
@@ -112,10 +110,17 @@ func (p *Problem) price(rows []Row, y Prices, sign float64) (*pricing, error) {
 		if note("constraint", i, price, rows[i].Range); price == 0 {
 			continue
 		}
-		for j, a := range rows[i].terms(n) {
-			cost := float64(sign * price * a)
-			c.charge[j] += cost
-			c.gross[j] += math.Abs(cost)
+		r, charge, gross := &rows[i], c.charge, c.gross[:len(c.charge)]
+		price *= sign
+		if len(r.Items) == 0 {
+			for j := range charge {
+				cost := float64(price * r.coefficient(j))
+				charge[j], gross[j] = charge[j]+cost, gross[j]+math.Abs(cost)
+			}
+		}
+		for k, j := range r.Items {
+			cost := float64(price * r.coefficient(k))
+			charge[j], gross[j] = charge[j]+cost, gross[j]+math.Abs(cost)
 		}
 	}
 	return c, err
@@ -150,13 +155,10 @@ func OptimalWithRows(p *Problem, rows []Row, s *Claim, rowPrices []float64) erro
 	}
 	for j, x := range s.Amounts {
 		reduced := sign*p.Values[j] - c.charge[j]
-		room := p.lower(j) - x
-		if reduced > 0 {
-			room = p.upper(j) - x
-		}
+		loss := max(reduced*(p.upper(j)-x), reduced*(p.lower(j)-x))
 		// The prices are rounded, so a reduced cost this small relative to its parts is 0.
-		if room != 0 && !(math.Abs(reduced) < tolerance*(math.Abs(p.Values[j])+min(c.gross[j], math.MaxFloat64))) {
-			gap += reduced * room
+		if loss != 0 && !(math.Abs(reduced) < tolerance*(math.Abs(p.Values[j])+min(c.gross[j], math.MaxFloat64))) {
+			gap += loss
 		}
 	}
 	if gap <= gapTolerance*magnitude+chosen.value.underflow && magnitude <= math.MaxFloat64 {

@@ -8,7 +8,7 @@ const CheckEvery = 1 << 16
 const (
 	coarse      = 1e-9 // by how much, relatively, Solve lets a variable pass a bound
 	maxUpdates  = 48   // pivots between two factorings
-	maxStalls   = 30   // pivots in a row that leave the prices as they are, before ties are parted
+	maxStalls   = 12   // pivots in a row that leave the prices as they are, before ties are parted
 	smallPivot  = 1e-5 // as a share of the largest that the row offers
 	disagreeing = 1e-6 // share by which a pivot may differ between its row and its column
 	maxNorm     = 1e12
@@ -39,11 +39,11 @@ func (s *Simplex) pivots(interrupt func() error, nudge float64) (Outcome, error)
 				return Stuck, err
 			}
 		}
-		step, possible := s.pivot(p, excess)
+		advanced, possible := s.pivot(p, excess)
 		if !possible && (!s.polishing || !s.widen()) {
 			return Infeasible, nil
 		}
-		if stalls++; step > 0 {
+		if stalls++; advanced {
 			stalls = 0
 		} else if stalls == maxStalls {
 			s.perturb(nudge)
@@ -80,18 +80,26 @@ func (s *Simplex) chooseLeaving() (p int, excess float64) {
 	return p, excess
 }
 
-// pivot brings the variable of row p back to its bound, and returns how far the prices moved.
+// pivot brings the variable of row p back to its bound, and reports whether the prices advanced.
 // If the other variables cannot do that, it leaves the Ray in s.row.
-func (s *Simplex) pivot(p int, excess float64) (step float64, possible bool) {
+func (s *Simplex) pivot(p int, excess float64) (advanced, possible bool) {
 	clear(s.row)
 	s.row[p] = -math.Copysign(1, excess)
 	s.inverse.solveRow(s.row)
+	if s.polishing {
+		s.refineRow(s.row, func(i int) float64 {
+			if i == p {
+				return -math.Copysign(1, excess)
+			}
+			return 0
+		})
+	}
 	s.combine(s.alphas, s.row)
 	need := float64(math.Abs(excess)*(1-cancelled)) - s.playOf(s.head[p])/2
 	for {
 		k := s.chooseEntering(need)
 		if k == none {
-			return 0, false
+			return false, false
 		}
 		q := int(s.points[k].Index)
 		clear(s.column)
@@ -99,12 +107,12 @@ func (s *Simplex) pivot(p int, excess float64) (step float64, possible bool) {
 		s.inverse.solve(s.column)
 		switch alpha := s.alphas[q]; {
 		case math.Abs(s.column[p]+float64(math.Copysign(1, excess)*alpha)) <= disagreeing*math.Abs(alpha):
-			step = s.points[k].Key
-			s.exchange(p, q, excess, step, s.points[:k])
-			return step, true
+			advanced = math.Abs(s.reduced[q]) > noise*s.gross[q]
+			s.exchange(p, q, excess, s.points[k].Key, s.points[:k])
+			return advanced, true
 		case s.updates > 0:
 			s.updates = maxUpdates
-			return 0, true
+			return false, true
 		}
 		s.alphas[q] = 0 // it was rounding
 	}

@@ -71,24 +71,26 @@ func (s *Simplex) refineAmounts() {
 	}
 }
 
-// refinePrices corrects the prices, so that the basic items' reduced costs are 0.
-func (s *Simplex) refinePrices() {
+// refineRow corrects y, so that it times the column of each row's basic variable is as wanted.
+func (s *Simplex) refineRow(y []float64, wanted func(row int) float64) {
 	var column []entry
 	for range refinements {
 		for i, v := range s.head {
+			if column = column[:0]; int(v) < s.n {
+				column = s.appendColumn(column, int(v))
+			} else {
+				column = append(column, entry{v - int32(s.n), 1})
+			}
 			var residual exact.Sum
-			if int(v) < s.n {
-				residual.Add(s.costs[v])
-				column = s.appendColumn(column[:0], int(v))
-				for _, e := range column {
-					residual.AddProduct(-e.value, s.prices[e.index])
-				}
+			residual.Add(wanted(i))
+			for _, e := range column {
+				residual.AddProduct(-e.value, y[e.index])
 			}
 			s.column[i] = residual.Value()
 		}
 		s.inverse.solveRow(s.column)
 		for i, change := range s.column {
-			s.prices[i] = sumOrZero(s.prices[i], change)
+			y[i] = sumOrZero(y[i], change)
 		}
 	}
 }

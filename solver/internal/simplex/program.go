@@ -79,6 +79,10 @@ func (r *Row) AddTo(sums []float64, factor float64) {
 	case factor == 0:
 	case r.Items == nil && len(r.Coefficients) > 0:
 		addScaled(sums, factor, r.Coefficients)
+	case r.Items == nil:
+		for j := range sums {
+			sums[j] += factor
+		}
 	default:
 		for k := range r.Len(len(sums)) {
 			j, a := r.Entry(k)
@@ -110,6 +114,11 @@ func (r *Row) Total(x []float64) Total {
 				term := float64(a * amounts[k])
 				sum, size = sum+term, size+math.Abs(term)
 			}
+		} else if r.Items == nil {
+			for _, amount := range x[start:end] {
+				sum += amount
+			}
+			size = sum
 		} else {
 			for k := start; k < end; k++ {
 				j, a := r.Entry(k)

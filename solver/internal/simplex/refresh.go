@@ -34,14 +34,18 @@ func (s *Simplex) recount() {
 // reprice sets the prices and reduced costs from the basis, and puts each other variable
 // on the side that its reduced cost calls for. It reports whether any moved.
 func (s *Simplex) reprice() (moved bool) {
-	for i, v := range s.head {
-		if s.prices[i] = 0; int(v) < s.n {
-			s.prices[i] = s.costs[v]
+	cost := func(row int) float64 {
+		if v := int(s.head[row]); v < s.n {
+			return s.costs[v]
 		}
+		return 0
+	}
+	for i := range s.head {
+		s.prices[i] = cost(i)
 	}
 	s.inverse.solveRow(s.prices)
 	if s.polishing {
-		s.refinePrices()
+		s.refineRow(s.prices, cost)
 	}
 	s.Work += 4 * len(s.x)
 	copy(s.reduced, s.costs)

@@ -82,6 +82,8 @@ func New(p *Program) *Simplex {
 		s.lo[j], s.hi[j] = p.Bounds(j)
 		s.x[j] = s.lo[j]
 	}
+	m := len(p.Rows)
+	s.head, s.prices, s.row, s.column = make([]int32, 0, m), make([]float64, 0, m), make([]float64, 0, m), make([]float64, 0, m)
 	s.reach = slices.Clone(s.hi)
 	for i := range p.Rows {
 		s.addRow(&p.Rows[i])
@@ -90,8 +92,8 @@ func New(p *Program) *Simplex {
 	return s
 }
 
-func (s *Simplex) perVariable() []*[]float64 {
-	return []*[]float64{&s.lo, &s.hi, &s.x, &s.reduced, &s.side, &s.norms, &s.play, &s.alphas, &s.gross}
+func (s *Simplex) perVariable() [9]*[]float64 {
+	return [...]*[]float64{&s.lo, &s.hi, &s.x, &s.reduced, &s.side, &s.norms, &s.play, &s.alphas, &s.gross}
 }
 
 // AddRow adds a row, whose slack is basic.

@@ -1,0 +1,104 @@
+package solver_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"github.com/knapwalk/knapwalk/internal/families"
+	"github.com/knapwalk/knapwalk/internal/settings"
+	"github.com/knapwalk/knapwalk/solver"
+)
+
+func watching(watch func(objective, bound float64) bool) solver.Option {
+	return func(s *settings.Settings) { s.Watch = watch }
+}
+
+func TestLimitsEndAConstrainedSearch(t *testing.T) {
+	for _, minimize := range []bool{false, true} {
+		p := families.CorrelatedRows.New(250, 1) // its proof takes hours
+		if p.Minimize = minimize; minimize {
+			p.Values = numbersOf(len(p.Values), func(j int) float64 { return -p.Values[j] })
+		}
+		var seen, seenBound float64
+		watch := watching(func(objective, bound float64) bool {
+			seen, seenBound = objective, bound
+			return !math.IsNaN(objective)
+		})
+		for want, option := range map[solver.StoppedBy]solver.Option{
+			solver.StoppedByTime: solver.TimeLimit(time.Nanosecond), solver.StoppedByMemory: solver.MemoryLimit(20_000),
+			solver.StoppedByGap: solver.GapLimit(0.02), solver.StoppedByShutdown: watch,
+		} {
+			s := solveConstrained(t, p, solver.TimeLimit(time.Hour), option)
+			if s.Status != solver.Feasible || s.StoppedBy != want || s.Gap == 0 || s.Gap > 0.1 || want == solver.StoppedByGap && s.Gap > 0.02 {
+				t.Errorf("%v: %v, stopped by %v, with a gap of %v", want, s.Status, s.StoppedBy, s.Gap)
+			}
+			if want == solver.StoppedByShutdown && (seen != s.Objective || !isNear(seenBound, s.Bound)) {
+				t.Errorf("the watcher saw %v and %v, not %v and %v", seen, seenBound, s.Objective, s.Bound)
+			}
+		}
+	}
+}
+
+// Whatever ends a search, its proven choices are those of the whole list, and each bound holds.
+func TestStoppedListIsRight(t *testing.T) {
+	p := families.RuledLineups[4].New(150, 1)
+	const best = 60
+	for _, differ := range []int{0, 3} {
+		s := solveConstrained(t, p, solver.Best(best), solver.Differ(differ), solver.TimeLimit(time.Hour))
+		all, partlyProven := append([]solver.Solution{s}, s.NextBest...), false
+		for _, limit := range []solver.Option{solver.GapLimit(0.002), solver.GapLimit(0.01), solver.MemoryLimit(1), solver.TimeLimit(2 * time.Millisecond)} {
+			s := solveConstrained(t, p, solver.Best(best), solver.Differ(differ), solver.TimeLimit(time.Hour), limit)
+			got, proven := append([]solver.Solution{s}, s.NextBest...), 0
+			for k, choice := range got {
+				if choice.Status == solver.Optimal {
+					proven++
+				}
+				if (differ == 0 || k <= proven) && choice.Bound < all[k].Objective-1e-9 {
+					t.Fatalf("differ %d: choice %d has the bound %v, but the true one is worth %v", differ, k, choice.Bound, all[k].Objective)
+				}
+			}
+			if (proven < best) != (s.StoppedBy != 0) {
+				t.Errorf("differ %d: %d are proven, and the search was stopped by %v", differ, proven, s.StoppedBy)
+			}
+			partlyProven = partlyProven || proven > 0 && proven < best
+		}
+		if !partlyProven {
+			t.Errorf("differ %d: no limit cut the list", differ)
+		}
+	}
+}
+
+// Six equations over 50 items have few solutions, if any, and no bound tells where.
+func TestLimitBeforeAnyChoice(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	p := solver.Problem{Values: make([]float64, 50), WholeItems: true}
+	for range 6 {
+		row := numbersOf(50, func(int) float64 { return float64(r.IntN(1000)) })
+		p.Constraints = append(p.Constraints, solver.Constraint{Coefficients: row, Min: new(12345.0), Max: new(12345.0)})
+	}
+	_, err := solver.Solve(t.Context(), p, solver.TimeLimit(time.Millisecond))
+	if limit, ok := errors.AsType[*solver.LimitError](err); !ok || limit.StoppedBy != solver.StoppedByTime {
+		t.Errorf("got %v, want a LimitError for time", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	_, err = solver.Solve(ctx, p, solver.TimeLimit(time.Hour), watching(func(float64, float64) bool { cancel(); return false }))
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the cancellation", err)
+	}
+}
+
+// A rule that does not bind must not cost the speed of the search without rules.
+func TestLooseConstraintOnHardKnapsack(t *testing.T) {
+	p := families.Pisinger[2].New(2000, 1)
+	p.Count = solver.AtLeast(0)
+	want := solveConstrained(t, p, solver.TimeLimit(time.Hour))
+	p.Constraints = []solver.Constraint{{Max: new(1999.0)}}
+	if got := solveConstrained(t, p, solver.TimeLimit(time.Hour)); got.Status != solver.Optimal || got.Objective != want.Objective {
+		t.Errorf("%v at %v, want %v", got.Status, got.Objective, want.Objective)
+	}
+}

@@ -50,7 +50,11 @@ func TestStoppedListIsRight(t *testing.T) {
 	for _, differ := range []int{0, 3} {
 		s := solveConstrained(t, p, solver.Best(best), solver.Differ(differ), solver.TimeLimit(time.Hour))
 		all, partlyProven := append([]solver.Solution{s}, s.NextBest...), false
-		for _, limit := range []solver.Option{solver.GapLimit(0.002), solver.GapLimit(0.01), solver.MemoryLimit(1), solver.TimeLimit(2 * time.Millisecond)} {
+		limits := []solver.Option{solver.GapLimit(0.01), solver.TimeLimit(2 * time.Millisecond)}
+		for bytes := int64(1 << 16); bytes < 1<<22; bytes += bytes / 2 {
+			limits = append(limits, solver.MemoryLimit(bytes))
+		}
+		for _, limit := range limits {
 			s := solveConstrained(t, p, solver.Best(best), solver.Differ(differ), solver.TimeLimit(time.Hour), limit)
 			got, proven := append([]solver.Solution{s}, s.NextBest...), 0
 			for k, choice := range got {

@@ -167,7 +167,7 @@ func TestLargeConstrainedLP(t *testing.T) {
 		count := float64(n / 4)
 		p := solver.Problem{Values: draw(), Weights: draw(), Budget: 1.9 * count, Count: solver.Exactly(count), Minimize: r.IntN(4) == 0}
 		for range 1 + r.IntN(3) {
-			p.Constraints = append(p.Constraints, solver.Constraint{Coefficients: draw(), Max: new((1.4 + 0.6*r.Float64()) * count)})
+			p.Constraints = append(p.Constraints, solver.Constraint{Coefficients: draw(), Max: new((1.1 + 0.9*r.Float64()) * count)})
 		}
 		switch r.IntN(6) {
 		case 0:

@@ -81,12 +81,13 @@ func privateLimits(memory int64) server.Limits {
 		MaxItems:        math.MaxInt32,
 		MaxGroups:       math.MaxInt32,
 		MaxBatch:        math.MaxInt32,
+		MaxConnections:  math.MaxInt32,
 		MaxMemory:       memory,
 		MaxSearchMemory: memory / 2,
 		MaxCallTime:     forever,
 		MaxTraceTime:    forever,
 		StallTimeout:    forever,
-		QueueTimeout:    time.Minute,
+		QueueTimeout:    time.Minute, // a paused Trace of the same caller may be what holds the memory
 	}
 }
 

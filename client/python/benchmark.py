@@ -9,6 +9,7 @@ another process, in turns, with the same problems.
 import argparse
 import json
 import math
+import multiprocessing
 import statistics
 import subprocess
 import tempfile
@@ -89,21 +90,34 @@ def medians(timers: dict[str, Timer], rounds: int) -> dict[str, float]:
     }
 
 
-def best_linprog(p: Problem, limit: float) -> tuple[str, float]:
-    """Gives each setting as long as the best so far. None may finish."""
-    want = knapwalk.solve(**p).objective
-    best = "every setting stopped unfinished", limit
+def time_linprog(n: int, method: str, presolve: bool) -> tuple[float, float]:
+    p = uniform(n)
+    start = time.perf_counter()
+    result = linprog(
+        -p["values"], p["weights"][None], [p["budget"]],
+        np.ones((1, n)), [p["count"]], (0, 1), method,
+        options={"presolve": presolve},
+    )
+    return time.perf_counter() - start, -result.fun
+
+
+def best_linprog(n: int, limit: float) -> tuple[str, float]:
+    """Gives each setting as long as the best so far.
+
+    Each runs in a process that can be ended, since HiGHS overruns its limit.
+    """
+    want = knapwalk.solve(**uniform(n)).objective
+    best = "at least: no setting finished", limit
     for method, presolve in LINPROG_SETTINGS:
-        start = time.perf_counter()
-        result = linprog(
-            -p["values"], p["weights"][None], [p["budget"]],
-            np.ones((1, len(p["values"]))), [p["count"]], (0, 1), method,
-            options={"presolve": presolve, "time_limit": best[1]},
-        )
-        seconds = time.perf_counter() - start
-        if result.success and seconds < best[1]:
-            assert math.isclose(-result.fun, want, rel_tol=1e-7)
-            best = f"{method}, presolve={presolve}", seconds
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            pool.apply(uniform, [1])  # waits for its imports
+            run = pool.apply_async(time_linprog, [n, method, presolve])
+            run.wait(best[1] + 0.5)  # with time to draw the problem
+            if run.ready():
+                seconds, objective = run.get()
+                assert math.isclose(objective, want, rel_tol=1e-7)
+                if seconds < best[1]:
+                    best = f"{method}, presolve={presolve}", seconds
     return best
 
 
@@ -130,7 +144,7 @@ def main() -> None:
             "knapwalk.solve, from lists": timer(knapwalk.solve, lists),
         }, options.rounds)
     if options.linprog_limit:
-        setting, seconds = best_linprog(p, options.linprog_limit)
+        setting, seconds = best_linprog(options.items, options.linprog_limit)
         times[f"linprog ({setting})"] = seconds
     print(f"| n = {options.items:,} | ms | × Go client | × knapwalk.solve |")
     print("|---|--:|--:|--:|")

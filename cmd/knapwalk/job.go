@@ -10,10 +10,6 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-type choiceFlag = cliflags.Choice
-
-var addChoiceFlag = cliflags.AddChoice
-
 // jobFlags are what solve and trace share.
 type jobFlags struct {
 	problem        problemFlags

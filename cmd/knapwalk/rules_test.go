@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 	"testing"
@@ -87,7 +86,7 @@ knapwalk: There are no more choices: 9 asked for, 4 found.
 
 func parquetAsCSV(t *testing.T, file string) string {
 	t.Helper()
-	reader := parquet.NewReader(bytes.NewReader([]byte(file)))
+	reader := parquet.NewGenericReader[any](strings.NewReader(file))
 	var cells []string
 	for _, field := range reader.Schema().Fields() {
 		cells = append(cells, field.Name())
@@ -103,7 +102,7 @@ func parquetAsCSV(t *testing.T, file string) string {
 			case value.IsNull():
 				cells[i] = ""
 			case value.Kind() == parquet.Double:
-				cells[i] = fmt.Sprintf("%.14g", value.Double()+0)
+				cells[i] = fmt.Sprintf("%.14g", value.Double())
 			}
 		}
 		text += strings.Join(cells, ",") + "\n"

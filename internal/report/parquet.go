@@ -11,7 +11,7 @@ import (
 
 // parquetRecords keeps text as it is and numbers with every digit, since its cells have types.
 type parquetRecords struct {
-	w      *parquet.Writer
+	w      *parquet.GenericWriter[any]
 	fields []field
 	row    parquet.Row
 	err    error
@@ -29,7 +29,7 @@ func newParquetRecords(w io.Writer, fields []field) *parquetRecords {
 		columns[i] = reflect.StructField{Name: fmt.Sprint("F", i), Type: parquetTypes[f.kind], Tag: reflect.StructTag(fmt.Sprintf("parquet:%q", f.name))}
 	}
 	schema := parquet.NewSchema("knapwalk", parquet.SchemaOf(reflect.New(reflect.StructOf(columns)).Interface()))
-	writer := parquet.NewWriter(w, schema, parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(1<<20))
+	writer := parquet.NewGenericWriter[any](w, schema, parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(1<<20))
 	return &parquetRecords{w: writer, fields: fields, row: make(parquet.Row, len(fields))}
 }
 

@@ -61,18 +61,18 @@ func (m *Model) unnamedGroup(choice []solver.ItemAmount) string {
 		}
 	}
 	var unnamed []string
-	withQuota := map[string]bool{}
 	for g, group := range groups {
-		if !isFree(group) {
-			withQuota[group.Name] = true
-		} else if amounts[g] > 0 && group.Name != NoGroup {
+		if amounts[g] > 0 && isFree(group) && group.Name != NoGroup {
 			unnamed = append(unnamed, cmp.Or(group.Name, fmt.Sprint(g+1)))
 		}
 	}
 	if len(unnamed) == 0 {
 		return ""
 	}
-	say := m.plan.spec.Say
+	say, withQuota := m.plan.spec.Say, map[string]bool{}
+	for _, group := range groups {
+		withQuota[group.Name] = !isFree(group)
+	}
 	for _, name := range unnamed {
 		if separator := likelySeparator(name, withQuota); separator != "" && m.IsTable && m.slots == nil {
 			return fmt.Sprintf("the answer takes items of group %.48q, which no quota names; with %s such an item fills one of its groups",

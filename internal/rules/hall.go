@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -77,7 +78,7 @@ func (b *builder) addHallRows(pools []pool) error {
 
 func (b *builder) addHallRow(members []int, items []uint32, isCeiling bool) error {
 	m, g := b.Problem, b.slots.merge(members, ", ")
-	if err := b.reserve(bytesPerConstraint + 2*len(g.Name) + bytesPerHallItem*len(items)); err != nil {
+	if err := cmp.Or(b.addEntries("group-separator", len(items)), b.reserve(bytesPerConstraint+2*len(g.Name)+bytesPerHallItem*len(items))); err != nil {
 		return err
 	}
 	slices.Sort(items)

@@ -39,7 +39,8 @@ type builder struct {
 	ctx      context.Context
 	columns  map[string]*column   // by what the user calls them
 	numbers  map[string][]float64 // those of them in which every row has a number
-	reserved int64
+	reserved int64                // bytes
+	entries  int                  // of the constraints that it has added
 }
 
 // Read applies the plan to a file. Its error is a [*Mistake], an [*input.Error],
@@ -108,6 +109,14 @@ func (b *builder) applyLocks() error {
 func (b *builder) reserve(bytes int) error {
 	b.reserved += int64(bytes)
 	return cmp.Or(b.ctx.Err(), b.spec.Reserve(b.reserved))
+}
+
+// addEntries counts the items of constraints, so that too many are refused before they fill the memory.
+func (b *builder) addEntries(flag string, count int) error {
+	if b.entries += count; b.entries > solver.MaxConstraintEntries {
+		return unfit(flag, "the constraints would count more than the limit of %d items in all", solver.MaxConstraintEntries)
+	}
+	return nil
 }
 
 func (b *builder) noteOn(at span, format string, args ...any) {

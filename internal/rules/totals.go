@@ -157,17 +157,19 @@ func (b *builder) constrain(t *total) error {
 	}
 	if len(t.parts) == 1 && !slices.Contains(t.partOf, -1) {
 		m.Constraints[t.parts[0].constraint].Coefficients = t.terms
-		return nil
+		return b.addEntries(ruleFlag, len(t.partOf))
 	}
+	entries := 0
 	for j, at := range t.partOf {
 		if at >= 0 && t.parts[at].constraint >= 0 {
 			c := m.Constraints[t.parts[at].constraint]
+			entries++
 			if c.Items = append(c.Items, uint32(j)); t.terms != nil {
 				c.Coefficients = append(c.Coefficients, t.terms[j])
 			}
 		}
 	}
-	return nil
+	return b.addEntries(ruleFlag, entries)
 }
 
 // neededParts lets a rule such as "count <= 1 per name" cost only the names that

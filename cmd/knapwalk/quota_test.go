@@ -104,7 +104,7 @@ func TestQuotaFailures(t *testing.T) {
 			t.Errorf("%s: got %+v, want status %d and %q", c.args, got, c.status, c.want)
 		}
 	}
-	if got := knapwalk(t, "", "trace", paper, "--count", "2", "--whole"); got.status != exitError || !strings.Contains(got.stderr, "plain LP only") {
+	if got := knapwalk(t, "", "trace", paper, "--count", "2", "--whole"); got.status != exitError || !strings.Contains(got.stderr, "leave out --whole") {
 		t.Errorf("%+v", got)
 	}
 }
@@ -126,12 +126,12 @@ func TestALimitGivesBoundAndGap(t *testing.T) {
 	for range 200 {
 		table += fmt.Sprintf("%v,%[1]v\n", 1+random.Float64())
 	}
-	for _, limit := range []string{"--time-limit 1ns", "--memory-limit 1KiB"} {
+	for _, limit := range []string{"--time-limit 1ns", "--gap 0.01"} {
 		args := "- --whole --budget 75 --count 50 " + limit
 		if s := solveToJSON(t, table, args); s.GetStatus() != pb.Status_STATUS_FEASIBLE || s.GetBound() <= s.GetObjective() || s.GetGap() <= 0 {
 			t.Errorf("%s: %v", limit, s)
 		}
-		if got := succeed(t, table, "solve "+args); !strings.HasPrefix(got, "Feasible: ") || !strings.Contains(got, ", a gap of ") {
+		if got := succeed(t, table, "solve "+args); !strings.HasPrefix(got, "Feasible: ") || !strings.Contains(got, ", a gap of ") || !strings.Contains(got, strings.Fields(limit)[0]) {
 			t.Errorf("%s: %s", limit, got)
 		}
 	}

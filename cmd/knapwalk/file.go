@@ -14,6 +14,8 @@ import (
 
 const defaultMaxFileSize = 512 << 20
 
+type byteSize = cliflags.ByteSize
+
 // fileFlags say how to open FILE.
 type fileFlags struct {
 	encoding string

@@ -79,7 +79,7 @@ func itemCells(p solver.Problem, item int) (number, name string) {
 		return "", ""
 	}
 	if len(p.Names) > 0 {
-		name = cellText(p.Names[item])
+		name = CellText(p.Names[item])
 	}
 	return strconv.Itoa(item + 1), name
 }

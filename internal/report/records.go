@@ -77,7 +77,7 @@ func (r *csvRecords) add(cells ...cell) {
 		case c.isEmpty(kind): // a spreadsheet has no infinity, and takes -Inf for a formula
 			r.row[i] = ""
 		case kind == textField:
-			r.row[i] = cellText(c.text)
+			r.row[i] = CellText(c.text)
 		case kind == truthField:
 			r.row[i] = strconv.FormatBool(c.number != 0)
 		case c.computed:
@@ -107,10 +107,15 @@ var (
 	plainInteger = regexp.MustCompile(`^(0|[1-9]\d{0,10})$`)
 )
 
-// cellText keeps text as text in a spreadsheet, with an apostrophe where it needs one.
-func cellText(text string) string {
-	if text = Printable(text); notText.MatchString(text) && !plainInteger.MatchString(text) {
+// CellText keeps text as text in a spreadsheet, with an apostrophe where it needs one.
+func CellText(text string) string {
+	if text = Printable(text); text == "" || 'a' <= text[0]|0x20 && text[0]|0x20 <= 'z' { // spares most names the patterns
+		return text
+	}
+	if notText.MatchString(text) && !plainInteger.MatchString(text) {
 		return "'" + text
 	}
 	return text
 }
+
+var cellText = CellText

@@ -1,4 +1,4 @@
-package main
+package cliflags
 
 import (
 	"errors"
@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// byteSize is a flag for a number of bytes, such as 4096, 64MiB or 1.5GB.
-type byteSize int64
+// ByteSize is a flag for a number of bytes, such as 4096, 64MiB or 1.5GB.
+type ByteSize int64
 
 // byteUnits has the binary units first, from the largest.
 var byteUnits = []struct {
@@ -19,19 +19,20 @@ var byteUnits = []struct {
 	{"GB", 1e9}, {"MB", 1e6}, {"kB", 1e3}, {"B", 1}, {"", 1},
 }
 
-func (b *byteSize) Set(text string) error {
+// Set implements pflag.Value.
+func (b *ByteSize) Set(text string) error {
 	for _, unit := range byteUnits {
 		digits, ok := strings.CutSuffix(strings.ToLower(text), strings.ToLower(unit.name))
 		n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 		if n *= float64(unit.size); ok && err == nil && 1 <= n && n < math.MaxInt64 {
-			*b = byteSize(n)
+			*b = ByteSize(n)
 			return nil
 		}
 	}
 	return errors.New("want a size such as 4096, 64MiB or 2GiB")
 }
 
-func (b *byteSize) String() string {
+func (b *ByteSize) String() string {
 	for _, unit := range byteUnits[:3] {
 		if n := int64(*b); n > 0 && n%unit.size == 0 {
 			return strconv.FormatInt(n/unit.size, 10) + unit.name
@@ -40,4 +41,5 @@ func (b *byteSize) String() string {
 	return strconv.FormatInt(int64(*b), 10)
 }
 
-func (*byteSize) Type() string { return "size" }
+// Type implements pflag.Value.
+func (*ByteSize) Type() string { return "size" }

@@ -145,6 +145,9 @@ TEXT ·fenceAVX2(SB), NOSPLIT, $0-40
 	MOVQ         n+8(FP), CX
 	MOVQ         fence+16(FP), AX
 	MOVQ         Fence_lines(AX), R11
+	MOVQ         Fence_Ahead(AX), R12
+	IMUL3Q       $Site__size, R12, R12
+	ADDQ         SI, R12
 	VBROADCASTSD signless<>(SB), Y5
 	FENCE(0, Y6, Y7)
 	FENCE(1, Y8, Y9)
@@ -157,6 +160,8 @@ TEXT ·fenceAVX2(SB), NOSPLIT, $0-40
 
 four:
 	LOAD
+	PREFETCHT0 (R12)(DI*1)
+	PREFETCHT0 48(R12)(DI*1)
 	VXORPD Fence_sign(AX), Y1, Y1
 	DISTANCE(Y6, Y7, Y2)
 	NEARER(Y8, Y9)

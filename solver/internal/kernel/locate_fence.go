@@ -12,6 +12,8 @@ const FenceLines = 5
 // Fence is a few lines, rounded so that one pass can test sites against them all.
 // A site's distance to the left of line i is sign·Y − slopes[i]·X − offsets[i].
 type Fence struct {
+	Ahead int // how many places on, or back, lie the sites to fetch into the cache meanwhile
+
 	slopes, offsets [FenceLines]float64
 	lines           int        // 0 if they cannot be rounded
 	sign            [4]float64 // as a sign bit alone; this and the rest stand once for each lane

@@ -116,6 +116,7 @@ func (h *hull) finish(last Direction) {
 	if len(h.corners) > 0 {
 		h.corners = append(h.corners, h.side.line(last, h.turn.rays.Pivot))
 		h.fence.Set(h.corners)
+		h.fence.Ahead = -2 * blockSites * int(h.side) // blocks are taken away from the line
 	}
 }
 

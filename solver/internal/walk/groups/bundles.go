@@ -63,7 +63,8 @@ func (w *walker) boundOf(j int32) number {
 	if int(j) == w.m.Slack() {
 		return w.limits.hi.Minus(w.limits.lo)
 	}
-	return exact.NumberOf(w.m.UpperBound(int(j)))
+	// Bounds far beyond the count are all alike, and sums with huge ones would be slow.
+	return exact.NumberOf(min(w.m.UpperBound(int(j)), 2*w.limits.hi.Float()+1))
 }
 
 func (w *walker) bundleCount(s *line.Site) int {

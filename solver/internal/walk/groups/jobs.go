@@ -64,7 +64,7 @@ func (w *walk) startGroups() error {
 			w.open(large.run, large.items())
 		}
 	}
-	w.open(small.run, listed)
+	w.open(small.run, min(listed, jobItems))
 	return nil
 }
 

@@ -99,7 +99,12 @@ func (w *walker) turnPair(run []line.Site, at int) (next int, _ error) {
 }
 
 func (w *walker) turnRun(run []line.Site, at int) (int, error) {
-	w.entries, w.tallies = w.entries[:0], append(w.tallies[:0], tally{group: noGroup, last: -1})
+	bundles := 0 // a run may have all the items, which append would copy many times over
+	for i := range run {
+		bundles += w.bundleCount(&run[i])
+	}
+	w.entries = slices.Grow(w.entries[:0], bundles)
+	w.tallies = append(slices.Grow(w.tallies[:0], 1+min(bundles, len(w.quotas))), tally{group: noGroup, last: -1})
 	rest, cursor, lighter := w.rest, w.cursor, 0
 	for i := range run {
 		if i == at {
@@ -128,7 +133,7 @@ func (w *walker) turnRun(run []line.Site, at int) (int, error) {
 	next := w.seek(run, at)
 	slices.Sort(w.near)
 	w.near = slices.Compact(w.near)
-	w.entries = slices.Grow(w.entries, len(w.near))[:len(w.entries)+len(w.near)]
+	w.entries = w.entries[:len(w.entries)+len(w.near)]
 	copy(w.entries[lighter+len(w.near):], w.entries[lighter:])
 	for i, k := range w.near {
 		w.entries[lighter+i] = w.entry(run, at, k)

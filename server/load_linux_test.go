@@ -21,7 +21,7 @@ import (
 
 const (
 	loadCallers = 64
-	loadTime    = 8 * time.Second // of each mix
+	loadTime    = 6 * time.Second // of each mix, or until its fourth answer
 	// loadOverhead is what docs/operations.md allows beyond --max-memory.
 	loadOverhead = 512 << 20
 )
@@ -40,7 +40,7 @@ func BenchmarkLoadMemory(b *testing.B) {
 			}
 			answers, refusals := flood(b, addresses, loadCallers, mixed, func(answered *atomic.Int64) {
 				time.Sleep(loadTime)
-				eventually(b, "a call is answered", func() bool { return answered.Load() > 0 })
+				eventually(b, "four calls are answered", func() bool { return answered.Load() >= 4 })
 			})
 			peak := peakMemory(b, process)
 			report(b, float64(peak>>20), "peak-MiB", peak <= server.DefaultLimits().MaxMemory+loadOverhead)

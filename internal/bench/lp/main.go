@@ -29,10 +29,10 @@ func main() {
 	log.SetFlags(0)
 	flag.Parse()
 	r := &results{sort: measure.Sort(large)}
-	steps := map[string]func(){"solve": r.measureSolve, "trace": r.measureTrace, "curves": r.measureCurves, "families": r.measureFamilies, "solves": r.measureSolves, "rpc": r.measureRPC}
+	steps := map[string]func(){"solve": r.measureSolve, "trace": r.measureTrace, "curves": r.measureCurves, "families": r.measureFamilies, "solves": r.measureSolves, "traces": r.measureTraces, "rpc": r.measureRPC}
 	for part := range strings.SplitSeq(*parts, ",") {
 		if steps[part] == nil {
-			log.Fatalf("-parts: %q is not solve, trace, curves, families, solves or rpc", part)
+			log.Fatalf("-parts: %q is not solve, trace, curves, families, solves, traces or rpc", part)
 		}
 		log.Println("measuring", part)
 		steps[part]()

@@ -24,15 +24,6 @@ func (p *Problem) requirePlain(feature string) error {
 }
 
 func (p *Problem) checkGroups() error {
-	if len(p.Groups) == 0 {
-		if len(p.ItemGroups) != 0 {
-			return fieldError("groups", "is missing, though item_groups is given")
-		}
-		return nil
-	}
-	if len(p.ItemGroups) != len(p.Values) {
-		return fieldError("item_groups", "has %d entries for %d values", len(p.ItemGroups), len(p.Values))
-	}
 	for g := range p.Groups {
 		if err := p.Groups[g].Count.check(); err != nil {
 			return p.groupError(g, err)

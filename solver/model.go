@@ -2,6 +2,7 @@ package solver
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
@@ -10,6 +11,12 @@ import (
 // model states p for the engines. Its items stand for the amounts above the lower
 // bounds, so if there are any, p must be valid.
 func (p *Problem) model() model.Model {
+	m, _ := p.uncheckedModel()
+	return m
+}
+
+// uncheckedModel is model for a problem whose groups' counts may not be valid. It reports whether they are.
+func (p *Problem) uncheckedModel() (_ model.Model, valid bool) {
 	m := model.Model{
 		Values: p.Values, Weights: p.Weights, Upper: p.UpperBounds, Group: p.ItemGroups,
 		Total: p.Count.limits(), Budget: p.Budget, Minimize: p.Minimize, Tolerance: Tolerance,
@@ -17,14 +24,25 @@ func (p *Problem) model() model.Model {
 	if len(m.Weights) == 0 {
 		m.Weights = make([]float64, len(m.Values))
 	}
-	if len(p.Groups) > 0 {
-		m.Quotas = make([]model.Range, len(p.Groups))
-		for g := range p.Groups {
-			m.Quotas[g] = p.Groups[g].Count.limits()
-		}
+	if valid = true; len(p.Groups) > 0 {
+		m.Quotas, valid = quotasOf(p.Groups)
 	}
 	m.Shift(p.LowerBounds)
-	return m
+	return m, valid
+}
+
+func quotasOf(groups []Group) (_ []model.Range, valid bool) {
+	quotas := make([]model.Range, len(groups))
+	var invalid atomic.Bool
+	parallel.Do((len(groups)-1)/parallel.ChunkItems+1, func(chunk int) {
+		for g := chunk * parallel.ChunkItems; g < min((chunk+1)*parallel.ChunkItems, len(groups)); g++ {
+			c := &groups[g].Count
+			if quotas[g] = c.limits(); !c.isValid() {
+				invalid.Store(true)
+			}
+		}
+	})
+	return quotas, !invalid.Load()
 }
 
 func (c Count) limits() (r model.Range) {
@@ -66,8 +84,8 @@ func (p *Problem) solution(o *model.Optimum) Solution {
 		Status: Optimal, Objective: p.signed(o.Value), BudgetUsed: o.Weight,
 		BudgetPrice: p.signed(o.Prices.Budget), CountPrice: p.signed(o.Prices.Total), GroupPrices: o.Prices.Groups,
 	}
-	for g, price := range s.GroupPrices {
-		s.GroupPrices[g] = p.signed(price)
+	for g := 0; g < len(s.GroupPrices) && p.Minimize; g++ {
+		s.GroupPrices[g] = p.signed(s.GroupPrices[g])
 	}
 	s.Full, s.Fractional = p.lists(o.Choice)
 	return s

@@ -29,9 +29,9 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Solution, error) 
 		}
 		return trace(ctx, p, nil, settings.Settings{RatioList: true})
 	}
-	check := p.Validate
-	if p.isPlain() && len(p.LowerBounds) == 0 {
-		check = p.checkShape // the search checks the items in its own pass
+	check := p.checkShape // the search checks the items in its own pass
+	if p.WholeItems || len(p.LowerBounds) > 0 {
+		check = p.Validate
 	}
 	if err := check(); err != nil {
 		return Solution{}, err
@@ -39,10 +39,13 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Solution, error) 
 	if p.WholeItems {
 		return solveWhole(ctx, &p, o)
 	}
-	m := p.model()
+	m, valid := p.uncheckedModel()
+	if !valid {
+		return Solution{}, p.Validate()
+	}
 	optimum, err := search.Solve(ctx, &m)
 	if errors.Is(err, model.ErrBadNumber) {
-		err = p.checkItems()
+		err = p.Validate()
 	}
 	if err != nil {
 		return Solution{}, err

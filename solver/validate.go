@@ -39,6 +39,10 @@ func (p *Problem) checkShape() error {
 		return fieldError("lower_bounds", "has %d entries for %d values", len(p.LowerBounds), n)
 	case len(p.Names) != 0 && len(p.Names) != n:
 		return fieldError("names", "has %d entries for %d values", len(p.Names), n)
+	case len(p.Groups) == 0 && len(p.ItemGroups) != 0:
+		return fieldError("groups", "is missing, though item_groups is given")
+	case len(p.Groups) != 0 && len(p.ItemGroups) != n:
+		return fieldError("item_groups", "has %d entries for %d values", len(p.ItemGroups), n)
 	case !p.Count.IsSet() && len(p.Groups) == 0 && len(p.Constraints) == 0:
 		return fieldError("count", "is missing: give a count or a range (a minimum of 0 allows any number)")
 	}
@@ -48,20 +52,24 @@ func (p *Problem) checkShape() error {
 	return p.Count.check()
 }
 
+func (c *Count) isValid() bool {
+	return c.lo >= 0 && c.lo <= c.hi && (c.hi <= MaxMagnitude || c.kind == countAtLeast && c.lo <= MaxMagnitude)
+}
+
 func (c Count) check() error {
+	if c.isValid() {
+		return nil
+	}
 	if c.kind == countExact {
 		return checkAmount("count", -1, c.lo)
 	}
-	if err := checkAmount("min_count", -1, c.lo); err != nil || c.kind != countBetween {
+	if err := checkAmount("min_count", -1, c.lo); err != nil {
 		return err
 	}
 	if err := checkAmount("max_count", -1, c.hi); err != nil {
 		return err
 	}
-	if c.lo > c.hi {
-		return fieldError("min_count", "%v is above max_count %v", c.lo, c.hi)
-	}
-	return nil
+	return fieldError("min_count", "%v is above max_count %v", c.lo, c.hi)
 }
 
 // checkItems reports the first bad number among the items.

@@ -3,52 +3,53 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// EXCLUDED loads −Inf for each of the four items from CX on that is not in a word, and 0 for the others.
+// EXCLUDED takes four bits from a word, and loads 0 for each that is set and −Inf for the others.
 #define EXCLUDED(word, into) \
-	MOVQ    word, AX;  \
-	SHRQ    CX, AX;    \
-	ANDQ    $15, AX;   \
-	SHLQ    $5, AX;    \
+	MOVQ    word, AX; \
+	SHRQ    $4, word; \
+	ANDQ    $15, AX;  \
+	SHLQ    $5, AX;   \
 	VMOVUPD (R11)(AX*1), into
 
-// FOLD applies an operation across each of two vectors, and then to the pair at a field of the window.
+// FOLD applies an operation across each of two vectors, and stores the pair in a field of the window.
 #define FOLD(operation, first, second, field) \
 	VUNPCKLPD    second, first, Y0; \
 	VUNPCKHPD    second, first, Y1; \
 	operation    Y1, Y0, Y0;        \
 	VEXTRACTF128 $1, Y0, X1;        \
 	operation    X1, X0, X0;        \
-	operation    field(DX), X0, X0; \
-	VMOVUPD      X0, field(DX)
+	VMOVUPD      X0, (Piece_Window+field)(DX)
 
-// See extentPlain for the same loop in Go. The items are taken four at a time
-// from the end, and the last four may overlap the ones before.
-TEXT ·extentAVX2(SB), NOSPLIT, $0-56
+// See extentsPlain for the same loop in Go.
+TEXT ·extentsAVX2(SB), NOSPLIT, $0-40
 	MOVQ values+0(FP), SI
 	MOVQ weights+8(FP), DI
-	MOVQ n+16(FP), CX
-	MOVQ taken+24(FP), R8
-	MOVQ room+32(FP), R9
-	MOVQ lens+40(FP), AX
-	MOVQ w+48(FP), DX
+	MOVQ pieces+16(FP), DX
+	MOVQ n+24(FP), R10
+	MOVQ lens+32(FP), AX
 	LEAQ ·excluded(SB), R11
-	XORQ R10, R10
 
 	VBROADCASTSD Lens_ValueScale(AX), Y6
 	VBROADCASTSD Lens_ValueScale+8(AX), Y7
 	VBROADCASTSD Lens_WeightScale(AX), Y8
 	VBROADCASTSD Lens_WeightScale+8(AX), Y9
 	VBROADCASTSD Lens_Blur(AX), Y10
-	VPCMPEQQ     Y11, Y11, Y11
-	VPSRLQ       $1, Y11, Y11               // clears a sign
-	VMOVUPD      (R11), Y12                 // the floors start at −Inf
-	VMOVUPD      Y12, Y13
-	VANDPD       Y11, Y12, Y14              // and the ceilings at +Inf
-	VMOVUPD      Y14, Y15
+	VPCMPEQQ     Y5, Y5, Y5
+	VPSRLQ       $1, Y5, Y11                // clears a sign
+	VPADDQ       (R11), Y5, Y5              // the double next to −Inf
+
+piece:
+	MOVQ    Piece_Start(DX), CX
+	MOVQ    Piece_Size(DX), BX
+	ADDQ    CX, BX
+	MOVQ    Piece_Taken(DX), R8
+	MOVQ    Piece_Room(DX), R9
+	VMOVUPD Y5, Y12             // floors
+	VMOVUPD Y5, Y13
+	VANDPD  Y11, Y5, Y14        // ceilings
+	VMOVUPD Y14, Y15
 
 four:
-	SUBQ    $4, CX
-	CMOVQLT R10, CX
 	VMOVUPD (SI)(CX*8), Y0
 	VMOVUPD (DI)(CX*8), Y1
 	VMULPD  Y6, Y0, Y2
@@ -74,10 +75,15 @@ four:
 	VSUBPD Y4, Y3, Y3
 	VMINPD Y2, Y14, Y14
 	VMINPD Y3, Y15, Y15
-	TESTQ  CX, CX
-	JNZ    four
+	ADDQ   $4, CX
+	CMPQ   CX, BX
+	JLT    four
 
 	FOLD(VMAXPD, Y12, Y13, Window_Floor)
 	FOLD(VMINPD, Y14, Y15, Window_Ceiling)
+	ADDQ $Piece__size, DX
+	DECQ R10
+	JNZ  piece
+
 	VZEROUPPER
 	RET

@@ -2,18 +2,20 @@
 
 #include "textflag.h"
 
-// See abovePlain for the same loop in Go. The entries are taken four at a time
-// from the end, and the last four may overlap the ones before.
+// See abovePlain for the same loop in Go. The entries are taken four at a time,
+// and the last four may overlap the ones before.
 TEXT ·aboveAVX2(SB), NOSPLIT, $0-32
 	MOVQ         entries+0(FP), SI
-	MOVQ         n+8(FP), CX
+	MOVQ         n+8(FP), R10
 	VBROADCASTSD pivot+16(FP), Y2
 	XORQ         BX, BX
-	XORQ         R10, R10
+	SUBQ         $4, R10
+	MOVQ         $-4, CX
 
 four:
-	SUBQ      $4, CX
-	CMOVQLT   R10, CX
+	ADDQ      $4, CX
+	CMPQ      CX, R10
+	CMOVQGT   R10, CX
 	LEAQ      (CX)(CX*1), DI
 	VMOVUPD   (SI)(DI*8), Y0
 	VUNPCKLPD 32(SI)(DI*8), Y0, Y0 // keys 0, 2, 1, 3
@@ -22,8 +24,8 @@ four:
 	VMOVMSKPD Y0, AX
 	SHLQ      CX, AX
 	ORQ       AX, BX
-	TESTQ     CX, CX
-	JNZ       four
+	CMPQ      CX, R10
+	JLT       four
 
 	VZEROUPPER
 	MOVQ BX, ret+24(FP)

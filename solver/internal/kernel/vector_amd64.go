@@ -25,7 +25,7 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 		u = &bounds[:done][0]
 	}
 	classifyAVX2(&values[0], &weights[:done][0], u, words, band, &above[:words][0], &near[:words][0], sums)
-	if valid := fold(sums.size) <= band.Limit; !valid {
+	if valid := fold(&sums.size) <= band.Limit; !valid {
 		*sums = lanes{}
 		return 0
 	}
@@ -42,6 +42,30 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 //
 //go:noescape
 func classifyAVX2(values, weights, bounds *float64, words int, band *Band, above, near *uint64, sums *lanes)
+
+// sumVector reports whether it has done the work of sumPlain.
+func sumVector(values, weights, bounds []float64, set []uint64, sums *lanes) bool {
+	count := 0
+	for _, word := range set {
+		count += bits.OnesCount64(word)
+	}
+	if count <= 4*len(set) || !Vector() { // the plain loop is quicker for few
+		return false
+	}
+	var u *float64
+	if len(bounds) > 0 {
+		u = &bounds[:len(values)][0]
+	}
+	if sumAVX2(&values[0], &weights[:len(values)][0], u, &set[0], len(set), sums); u == nil {
+		sums.amount[0] = float64(count)
+	}
+	return true
+}
+
+// sumAVX2 is sumPlain, except that it sums no amounts if bounds is nil. It reads no item outside set.
+//
+//go:noescape
+func sumAVX2(values, weights, bounds *float64, set *uint64, words int, sums *lanes)
 
 func filter(sites []Site, line *Line) (notLeft, right uint64) {
 	if len(sites) < 4 || !Vector() {
@@ -80,17 +104,17 @@ func above(entries []Entry, pivot float64) uint64 {
 //go:noescape
 func aboveAVX2(entries *Entry, n int, pivot float64) uint64
 
-// extentVector reports whether it has done the work of Extent.
-func extentVector(values, weights []float64, taken, room uint64, lens *Lens, w *Window) bool {
-	if len(values) < 4 || !Vector() {
-		return false
+// extentsVector returns how many of the pieces it has done: all or none.
+func extentsVector(values, weights []float64, pieces []Piece, lens *Lens) int {
+	if len(pieces) == 0 || !Vector() {
+		return 0
 	}
-	extentAVX2(&values[0], &weights[:len(values)][0], len(values), taken, room, lens, w)
-	return true
+	extentsAVX2(&values[0], &weights[:len(values)][0], &pieces[0], len(pieces), lens)
+	return len(pieces)
 }
 
 // excluded has, for each set of four items, 0 for those in it and −Inf for the others.
-var excluded = func() (table [16][4]float64) {
+var excluded = func() (table [16][4]float64) { //nolint:unused // by extentsAVX2
 	for set := range table {
 		for j := range table[set] {
 			if set>>j&1 == 0 {
@@ -101,7 +125,63 @@ var excluded = func() (table [16][4]float64) {
 	return table
 }()
 
-// extentAVX2 is extentPlain for 4 to 64 items.
+// extentsAVX2 is extentsPlain, but reads the items in fours.
 //
 //go:noescape
-func extentAVX2(values, weights *float64, n int, taken, room uint64, lens *Lens, w *Window)
+func extentsAVX2(values, weights *float64, pieces *Piece, n int, lens *Lens)
+
+// contestsVector returns how many of the contests it has done: all or none.
+func contestsVector(values, weights, bounds []float64, contests []Contest, band *Band) int {
+	if len(contests) == 0 || !Vector() {
+		return 0
+	}
+	var u *float64
+	if len(bounds) > 0 {
+		u = &bounds[:len(values)][0]
+	}
+	contestsAVX2(&values[0], &weights[:len(values)][0], u, &contests[0], len(contests), band)
+	return len(contests)
+}
+
+var countdown = [MaxContest]uint64{15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0} //nolint:unused // by contestsAVX2
+
+// contestsAVX2 is contestPlain for n contests, but reads the items in fours.
+//
+//go:noescape
+func contestsAVX2(values, weights, bounds *float64, contests *Contest, n int, band *Band)
+
+// siftVector sifts whole words of 64 items, up to one with a bad group, and returns how many items that is.
+func siftVector(values, weights []float64, groups []int, band *Band, lines []Lines, above, near []uint64) int {
+	words := len(values) / 64
+	if words == 0 || len(lines) == 0 || !Vector() {
+		return 0
+	}
+	n := 64 * words
+	return 64 * siftAVX2(&values[0], &weights[:n][0], &groups[:n][0], words, band, &lines[0], len(lines), &above[:words][0], &near[:words][0])
+}
+
+//go:noescape
+func siftAVX2(values, weights *float64, groups *int, words int, band *Band, lines *Lines, n int, above, near *uint64) int
+
+// roughScoresVector returns how many items it has scored.
+func roughScoresVector(values, weights []float64, valueScale, weightScale float64, scores []float32) int {
+	n := len(values) &^ 3
+	if n == 0 || !Vector() {
+		return 0
+	}
+	roughScoresAVX2(&values[0], &weights[:n][0], n, valueScale, weightScale, &scores[:n][0])
+	return n
+}
+
+//go:noescape
+func roughScoresAVX2(values, weights *float64, n int, valueScale, weightScale float64, scores *float32)
+
+func exceedingVector(scores []float32, pivot float32, set []uint64) (count int, done bool) {
+	if len(set) == 0 || !Vector() {
+		return 0, false
+	}
+	return exceedingAVX2(&scores[:64*len(set)][0], pivot, &set[0], len(set)), true
+}
+
+//go:noescape
+func exceedingAVX2(scores *float32, pivot float32, set *uint64, words int) int

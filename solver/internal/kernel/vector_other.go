@@ -14,4 +14,14 @@ func filterClose([]Site, *Line) (notLeft, right uint64) { return ^uint64(0), 0 }
 
 func above(entries []Entry, pivot float64) uint64 { return abovePlain(entries, pivot) }
 
-func extentVector(_, _ []float64, _, _ uint64, _ *Lens, _ *Window) bool { return false }
+func extentsVector(_, _ []float64, _ []Piece, _ *Lens) int { return 0 }
+
+func contestsVector(_, _, _ []float64, _ []Contest, _ *Band) int { return 0 }
+
+func siftVector(_, _ []float64, _ []int, _ *Band, _ []Lines, _, _ []uint64) int { return 0 }
+
+func roughScoresVector(_, _ []float64, _, _ float64, _ []float32) int { return 0 }
+
+func exceedingVector([]float32, float32, []uint64) (count int, done bool) { return 0, false }
+
+func sumVector(_, _, _ []float64, _ []uint64, _ *lanes) bool { return false }

@@ -134,16 +134,16 @@ func (m *Model) sortByGroup(starts []int32) Order {
 	}
 	starts[groups] = at
 	order, from := make(Order, n), *m
-	m.allocate(n, len(from.Upper) > 0)
 	parallel.Each(shares, func(s int) {
-		places := next[s]
-		for j := s * n / shares; j < (s+1)*n/shares; j++ {
-			i := places[from.Group[j]]
-			places[from.Group[j]]++
-			order[i] = int32(j)
-			m.copyItem(int(i), &from, j)
+		places, lo := next[s], s*n/shares
+		for j, g := range from.Group[lo : (s+1)*n/shares] {
+			order[places[g]] = int32(lo + j)
+			places[g]++
 		}
 	})
+	m.allocate(n, len(from.Upper) > 0)
+	to := *m
+	parallel.Each(shares, func(s int) { copyItems(&to, s*n/shares, &from, order[s*n/shares:(s+1)*n/shares]) })
 	return order
 }
 
@@ -157,10 +157,16 @@ func (m *Model) allocate(n int, bounded bool) {
 	m.Values, m.Weights, m.Upper = numbers[:n], numbers[n:2*n], numbers[2*n:]
 }
 
-func (m *Model) copyItem(i int, from *Model, j int) {
-	m.Values[i], m.Weights[i] = from.Values[j], from.Weights[j]
-	if len(m.Upper) > 0 {
-		m.Upper[i] = from.Upper[j]
+// copyItems copies some items of another model to m, from place i on. Knowing
+// them all beforehand lets the cache misses overlap.
+func copyItems[Index int | int32](m *Model, i int, from *Model, items []Index) {
+	values, weights := m.Values[i:][:len(items)], m.Weights[i:][:len(items)]
+	fromValues, fromWeights := from.Values, from.Weights[:len(from.Values)]
+	for k, j := range items {
+		values[k], weights[k] = fromValues[j], fromWeights[j]
+	}
+	for k := 0; k < len(items) && len(m.Upper) > 0; k++ {
+		m.Upper[i+k] = from.Upper[items[k]]
 	}
 }
 
@@ -178,9 +184,10 @@ func (order Order) Restore(o *Optimum) {
 	slices.SortFunc(o.Parts, comparePart)
 }
 
-// Labelled returns an arranged model with each item's group in Group.
+// Labelled returns an arranged model as one that is not, with each item's group in Group.
 func (m *Model) Labelled() *Model {
 	labelled := *m
+	labelled.starts, labelled.Group = nil, make([]int, 0, min(len(m.Quotas), 1)*len(m.Values))
 	for g := range m.Quotas {
 		for lo, hi := m.Span(g); lo < hi; lo++ {
 			labelled.Group = append(labelled.Group, g)

@@ -3,8 +3,8 @@ package model
 import (
 	"context"
 	"math"
-	"slices"
 
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
@@ -19,19 +19,24 @@ type Chooser struct {
 	cut    cut     // the latest, in the offers
 
 	groupOffers
+	counter  counter
+	counts   bool   // the counter is in use
 	guide    *guide // nil unless there are many items and no groups
 	narrowed bool   // the offers are not all the items
 }
 
 // Reset makes c a Chooser of m. It keeps the memory that c has.
 func (c *Chooser) Reset(m *Model) {
-	*c = Chooser{Model: *m, offers: ranking{entries: c.offers.entries[:0]}}
+	*c = Chooser{Model: *m, offers: ranking{entries: c.offers.entries[:0]}, counter: c.counter}
 	c.offers.m, c.offers.price, c.offers.amounts, c.offers.dust = &c.Model, math.NaN(), m.Upper, m.Tolerance
 	switch {
 	case len(m.Quotas) > 0:
 		c.prepareGroups()
 	case len(m.Values) >= guidedFrom:
 		c.guide, c.narrowed = newGuide(&c.Model), true
+	case len(m.Values) >= countedFrom && len(m.Upper) == 0 && kernel.Vector():
+		c.counts, c.narrowed = true, true
+		c.counter.reset(m)
 	default:
 		c.offers.include(0, len(m.Values))
 	}
@@ -40,18 +45,20 @@ func (c *Chooser) Reset(m *Model) {
 // Choose makes choice, whose set is from NewSet, the best at price. If a count
 // cannot be met, it comes as near as it can and names the fault and any group at fault.
 func (c *Chooser) Choose(ctx context.Context, price float64, choice *Choice) (_ Fault, culprit int, _ error) {
-	if c.guide != nil {
+	if c.counts {
+		held := c.offerCounted(price, c.Fixed.Amount)
+		copy(choice.Full, c.counter.above)
+		c.accept(held, choice)
+	} else if c.guide != nil {
 		if ok, err := c.chooseGuided(ctx, price, choice); ok || err != nil {
 			return NoFault, 0, err
 		}
 	}
-	c.rank(price)
-	if len(c.Quotas) > 0 {
-		copy(choice.Full, c.forced)
-	} else {
-		clear(choice.Full)
+	if !c.counts {
+		c.rank(price)
+		clear(choice.Full[copy(choice.Full, c.forced):])
+		c.accept(c.held, choice)
 	}
-	c.accept(c.held, choice)
 	switch {
 	case len(c.Quotas) > 0 && c.completeGroups(choice):
 		return GroupFault, c.culprit(), ctx.Err()
@@ -93,8 +100,10 @@ func (c *Chooser) Threshold() int {
 	return c.offers.entries[c.cut.at].Index
 }
 
-// NearThreshold returns offers that rank about within reach places of the latest threshold.
-func (c *Chooser) NearThreshold(reach int) []selection.Entry {
+// NearThreshold returns offers that rank about within reach places of the threshold at price.
+func (c *Chooser) NearThreshold(price float64, reach int) []selection.Entry {
+	c.rank(price)
+	c.cut = c.offers.fill(c.held, c.Total)
 	return c.offers.entries[max(c.cut.full-reach, 0):min(c.cut.full+reach, len(c.offers.entries))]
 }
 
@@ -104,55 +113,13 @@ func (c *Chooser) CountPriceAt(price, extra float64) float64 {
 	if c.Total == Free {
 		return 0
 	}
-	c.rank(price)
-	switch c.cut = c.offers.fill(c.held-extra, c.Total); {
-	case c.cut.miss != 0:
-		return math.Inf(c.cut.miss)
-	case c.cut.at == NoItem:
-		return 0
+	held := c.Fixed.Amount - extra
+	if c.counts {
+		held = c.offerCounted(price, held)
+	} else {
+		c.rank(price)
+		held = c.held - extra
 	}
-	return c.offers.entries[c.cut.at].Key
-}
-
-// guide spares a Chooser from ranking all of many items. It ranks only those near
-// the threshold that a sample suggests, as in Floyd and Rivest's selection.
-type guide struct {
-	sample Chooser
-	margin float64 // by how much the sample's count may be off
-}
-
-// guidedFrom is the fewest items for which a pass beats ranking them all. It exceeds MaxSampleSize.
-const guidedFrom = 20_000
-
-func newGuide(m *Model) *guide {
-	g, small := new(guide), m.Sample(SampleSize(len(m.Values)))
-	g.sample.Reset(&small.Model)
-	var amounts Moments
-	for _, e := range g.sample.offers.entries {
-		amounts.Add(small.UpperBound(e.Index))
-	}
-	if typical := amounts.Typical(); typical > 0 {
-		smallerSide := max(min(small.Total.Hi, amounts.Sum-small.Total.Lo, amounts.Sum/2), 0)
-		g.margin = typical * (6 + float64(4*math.Sqrt(smallerSide/typical)))
-	}
-	return g
-}
-
-// chooseGuided fails if the threshold is not where the guide expects it.
-func (c *Chooser) chooseGuided(ctx context.Context, price float64, choice *Choice) (ok bool, _ error) {
-	upper, lower := c.guide.sample.CountPriceAt(price, -c.guide.margin), c.guide.sample.CountPriceAt(price, c.guide.margin)
-	near := Region{PriceRange{price, price}, [2]float64{upper, upper}, [2]float64{lower, lower}}
-	s, err := near.Split(ctx, &c.Model)
-	if err != nil {
-		return false, err
-	}
-	r := &c.offers
-	c.narrowed, r.price, r.entries = true, price, slices.Grow(r.entries[:0], s.Near.Len())
-	for j := range s.Near.All() {
-		r.entries = append(r.entries, selection.Entry{Index: j})
-	}
-	r.score(0)
-	copy(choice.Full, s.Above)
-	c.accept(s.Fixed.Amount, choice)
-	return c.cut.miss == 0 && (c.cut.at != NoItem || lower <= 0 && upper >= 0), nil
+	c.cut = c.offers.fill(held, c.Total)
+	return c.offers.scoreAt(c.cut)
 }

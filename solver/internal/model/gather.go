@@ -8,18 +8,20 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 )
 
-// Gather returns the arranged model of the near items, and of the groups that have any.
+// Gather returns the model of the near items. If m is arranged, so is that, without the groups that have none.
 func (s *Split) Gather(m *Model) Model {
 	band := *m
 	band.Fixed = s.Fixed
 	if len(s.Near) <= parallel.ChunkWords {
 		band.allocate(s.Near.Len(), len(m.Upper) > 0)
-		band.copyItems(0, m, s.Near, 0)
+		band.copySet(0, m, s.Near, 0)
 	} else {
 		band = s.gatherChunks(band, *m)
 	}
-	if len(m.Quotas) > 0 {
+	if len(m.starts) > 0 {
 		s.gatherGroups(&band, m)
+	} else if len(m.Quotas) > 0 {
+		s.gatherLabels(&band, m)
 	}
 	return band
 }
@@ -28,20 +30,17 @@ func (s *Split) Gather(m *Model) Model {
 func (s *Split) gatherChunks(band, m Model) Model {
 	starts := parallel.ChunkStarts(s.Near)
 	band.allocate(starts[len(starts)-1], len(m.Upper) > 0)
-	parallel.Do(len(starts)-1, func(c int) { band.copyItems(starts[c], &m, parallel.ChunkOf(s.Near, c), c*parallel.ChunkItems) })
+	parallel.Do(len(starts)-1, func(c int) { band.copySet(starts[c], &m, parallel.ChunkOf(s.Near, c), c*parallel.ChunkItems) })
 	return band
 }
 
-// copyItems copies to m, from place i on, the items of a set that starts at item first of another model.
-func (m *Model) copyItems(i int, from *Model, set bitset.Set, first int) {
-	// Finding the items before fetching any lets the cache misses overlap.
+// copySet copies to m, from place i on, the items of a set that starts at item first of another model.
+func (m *Model) copySet(i int, from *Model, set bitset.Set, first int) {
 	var found [64 * 8]int
 	for words := range slices.Chunk(set, len(found)/64) {
-		for _, j := range words.AppendTo(found[:0], first) {
-			m.copyItem(i, from, j)
-			i++
-		}
-		first += len(found)
+		items := words.AppendTo(found[:0], first)
+		copyItems(m, i, from, items)
+		i, first = i+len(items), first+len(found)
 	}
 }
 
@@ -66,15 +65,7 @@ func (s *Split) gatherGroups(band, m *Model) {
 	band.setStarts(append(starts, i))
 }
 
-// amountIn returns the amount of the items from lo to hi.
-func (r *reader) amountIn(m *Model, lo, hi int) float64 {
-	for ; lo < hi; lo += 64 {
-		r.read(m, lo, min(hi-lo, 64))
-	}
-	return r.takeAmount()
-}
-
-// Scatter turns an answer about the near items into one about all. It has no prices of groups.
+// Scatter turns an answer about the near items into one about all.
 func (s *Split) Scatter(o *Optimum) {
 	full, i := slices.Clone(s.Above), 0
 	for w, near := range s.Near {
@@ -83,7 +74,7 @@ func (s *Split) Scatter(o *Optimum) {
 			i++
 		}
 	}
-	o.Full, o.Prices.Groups = full, nil
+	o.Full = full
 	w, before := 0, 0 // the near items before word w
 	o.rename(func(i int) int {
 		if i < before {

@@ -2,10 +2,12 @@ package model
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
@@ -32,23 +34,35 @@ type divided struct {
 func (c *Chooser) prepareGroups() {
 	c.runs, c.forced = make([]groupRun, len(c.runStarts)-1), c.NewSet()
 	isFraction := func(x float64) bool { return x != math.Floor(x) }
-	divides := len(c.Upper) > 0
+	divides := slices.ContainsFunc(c.Upper, func(u float64) bool { return u != 0 && u != 1 })
 	for g := 0; g < len(c.Quotas) && !divides && c.Total != Free; g++ {
 		divides = isFraction(c.Quotas[g].Lo) || isFraction(c.Quotas[g].Hi) || isFraction(c.HeldBy(g))
 	}
-	if divides && c.Total != Free {
+	if c.offers.amounts = nil; divides && c.Total != Free {
 		c.offers.amounts = make([]float64, len(c.Values))
 	}
 }
 
 func (c *Chooser) collectOffers() {
 	clear(c.forced)
+	region := Region{Prices: PriceRange{c.offers.price, c.offers.price}}
+	if c.Total != Free {
+		region = Everywhere(region.Prices)
+	}
+	band, wholeOffers := region.Band(&c.Model), c.Total != Free && len(c.offers.amounts) == 0
 	c.eachRun(func(i, first, end int) {
 		run, r := &c.runs[i], newGroupRanking(&c.Model, c.offers.price)
 		defer r.release()
 		*run = groupRun{offers: run.offers[:0], divided: run.divided[:0], culprit: NoItem}
-		for g := first; g < end; g++ {
-			if !c.offer(g, r, run) && run.culprit == NoItem {
+		var room contests
+		var held []kernel.Contest
+		for g := first; g < end; g, held = g+1, held[min(1, len(held)):] {
+			if len(held) == 0 {
+				held = room.hold(&c.Model, g, end, &band)
+			}
+			if len(held) > 0 && (held[0].Near == 0 || wholeOffers) {
+				c.offerWhole(&held[0], &band, run)
+			} else if !c.offer(g, r, run) && run.culprit == NoItem {
 				run.culprit = g
 			}
 		}
@@ -61,6 +75,17 @@ func (c *Chooser) collectOffers() {
 		c.offers.entries = append(c.offers.entries, c.runs[i].offers...)
 	}
 	c.held = held.Value()
+}
+
+// offerWhole is offer for a contest that divides no item.
+func (c *Chooser) offerWhole(contest *kernel.Contest, band *kernel.Band, run *groupRun) {
+	c.forced.Toggle(contest.Start, contest.Size, contest.Above)
+	run.forced.Add(c.amountOf(contest.Start, contest.Above))
+	for near := contest.Near; near != 0; near &= near - 1 {
+		j := contest.Start + bits.TrailingZeros64(near)
+		score := float64(band.ValueScale[0]*c.Values[j]) - float64(band.WeightScale[0]*c.Weights[j])
+		run.offers = append(run.offers, selection.Entry{Key: score, Index: j})
+	}
 }
 
 // offer takes what group g must have, and offers what it may have. It reports whether the quota can be met.

@@ -2,7 +2,6 @@ package model
 
 import (
 	"math"
-	"math/bits"
 	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -53,70 +52,15 @@ func (w *window) nearest(want float64) float64 {
 
 // moves reports whether limits let the greater of two totals fall, and the lesser rise.
 func (m *Model) moves(limits Range, a, b float64) (fall, rise bool) {
-	least, most := limits.Lo*(1+m.Tolerance), limits.Hi*(1-m.Tolerance)
-	return a > least || b > least, a < most || b < most
+	return max(a, b) > limits.Lo*(1+m.Tolerance), min(a, b) < limits.Hi*(1-m.Tolerance)
 }
 
-// signed clears a count's price if rounding gave it the wrong sign.
+// signed clears a count's price if rounding gave it the wrong sign. It is never −0.
 func signed(price float64, fall, rise bool) float64 {
-	if fall && price < 0 || rise && price > 0 {
+	if price < 0 && fall || rise && price > 0 {
 		return 0
 	}
-	return price
-}
-
-// reader goes through a choice in the order of the items.
-type reader struct {
-	Choice
-	amount exact.Compensated // of the items read
-}
-
-func newReader(c *Choice, from int) reader {
-	at, _ := c.find(from)
-	return reader{Choice: Choice{c.Full, c.Parts[at:]}}
-}
-
-// read returns which of the n items from lo on, at most 64, are full and which are taken at all.
-func (r *reader) read(m *Model, lo, n int) (full, taken uint64) {
-	full = r.Full.Bits(lo, n)
-	if len(m.Upper) == 0 {
-		r.amount.Add(float64(bits.OnesCount64(full)))
-	} else {
-		for left := full; left != 0; left &= left - 1 {
-			r.amount.Add(m.Upper[lo+bits.TrailingZeros64(left)])
-		}
-	}
-	for taken = full; len(r.Parts) > 0 && r.Parts[0].Item < lo+n; r.Parts = r.Parts[1:] {
-		taken |= 1 << (r.Parts[0].Item - lo)
-		r.amount.Add(r.Parts[0].Amount)
-	}
-	return full, taken
-}
-
-// takeAmount returns the amount read since the last call.
-func (r *reader) takeAmount() float64 {
-	amount := r.amount.Value()
-	r.amount = exact.Compensated{}
-	return amount
-}
-
-// window sets w to the thresholds that suit the items from lo to hi in both a and b, which may be nil.
-func (m *Model) window(w *window, lo, hi int, lens *kernel.Lens, a, b *reader) {
-	*w = anyThreshold()
-	for ; lo < hi; lo += 64 {
-		n := min(hi-lo, 64)
-		full, taken := a.read(m, lo, n)
-		if b != nil {
-			alsoFull, alsoTaken := b.read(m, lo, n)
-			full, taken = full&alsoFull, taken|alsoTaken
-		}
-		for i := 0; i < n && len(m.Upper) > 0; i++ {
-			if m.Upper[lo+i] == 0 {
-				full |= 1 << i
-			}
-		}
-		kernel.Extent(m.Values[lo:lo+n], m.Weights[lo:lo+n], taken, ^full, lens, (*kernel.Window)(w))
-	}
+	return price + 0
 }
 
 func (m *Model) lensAt(price float64) kernel.Lens {
@@ -132,22 +76,22 @@ type verdict struct {
 }
 
 func (m *Model) judge(first, end int, a, b *Choice, price float64, hopeless *atomic.Bool) verdict {
-	v, lens := verdict{window: anyThreshold()}, m.lensAt(price)
 	start, _ := m.Span(first)
-	x, y := newReader(a, start), newReader(b, start)
-	var w window
-	for g := first; g < end && (hopeless == nil || !hopeless.Load()); g++ {
-		lo, hi := m.Span(g)
-		m.window(&w, lo, hi, &lens, &x, &y)
-		inA, inB := x.takeAmount(), y.takeAmount()
-		v.amounts[0].Add(inA)
-		v.amounts[1].Add(inB)
-		fall, rise := true, true
-		if len(m.Quotas) > 0 {
-			fall, rise = m.moves(m.Quotas[g], m.HeldBy(g)+inA, m.HeldBy(g)+inB)
+	v, ws := verdict{window: anyThreshold()}, windows{lens: m.lensAt(price), a: newReader(a, start), b: newReader(b, start)}
+	for g := first; g < end && (hopeless == nil || !hopeless.Load()); {
+		for i := range ws.find(m, g, end) {
+			inA, inB := ws.amounts[i][0], ws.amounts[i][1]
+			v.amounts[0].Add(inA)
+			v.amounts[1].Add(inB)
+			fall, rise := true, true
+			if len(m.Quotas) > 0 {
+				fall, rise = m.moves(m.Quotas[g], m.HeldBy(g)+inA, m.HeldBy(g)+inB)
+			}
+			v.narrow(ws.at(i), fall, rise)
+			v.failed = v.failed || ws.at(i).isEmpty()
+			g++
 		}
-		v.narrow(&w, fall, rise)
-		if v.failed = v.failed || w.isEmpty() || v.isEmpty(); v.failed && hopeless != nil {
+		if hopeless != nil && (v.failed || v.isEmpty()) {
 			hopeless.Store(true)
 		}
 	}
@@ -200,14 +144,13 @@ func (m *Model) GroupPrices(c Choice, price, countPrice float64) []float64 {
 	prices, lens := make([]float64, len(m.Quotas)), m.lensAt(price)
 	m.eachRun(func(_, first, end int) {
 		start, _ := m.Span(first)
-		r := newReader(&c, start)
-		var w window
-		for g := first; g < end; g++ {
-			lo, hi := m.Span(g)
-			m.window(&w, lo, hi, &lens, &r, nil)
-			amount := m.HeldBy(g) + r.takeAmount()
-			if fall, rise := m.moves(m.Quotas[g], amount, amount); !fall || !rise {
-				prices[g] = signed(w.nearest(countPrice)-countPrice, fall, rise)
+		ws := windows{lens: lens, a: newReader(&c, start)}
+		for g := first; g < end; {
+			for i := range ws.find(m, g, end) {
+				amount := m.HeldBy(g) + ws.amounts[i][0]
+				fall, rise := m.moves(m.Quotas[g], amount, amount)
+				prices[g] = signed(ws.at(i).nearest(countPrice)-countPrice, fall, rise)
+				g++
 			}
 		}
 	})

@@ -18,7 +18,6 @@ type ranking struct {
 	price   float64
 	entries []selection.Entry // never an item whose bound is 0; each cut leaves them roughly sorted for the next
 	amounts selection.Amounts
-	sorted  bool    // the entries are in order
 	dust    float64 // the share of a count that is not worth a fraction
 	random  selection.Generator
 }
@@ -32,7 +31,7 @@ func (r *ranking) include(lo, hi int) {
 			n++
 		}
 	}
-	r.entries, r.sorted = entries[:n], false
+	r.entries = entries[:n]
 }
 
 // score sets the entries' keys to their scores less bar.
@@ -97,14 +96,6 @@ func (r *ranking) take(lo, hi int, held, limit float64) cut {
 // place returns the place of the entry, from lo to hi, in which room runs out, or
 // else of the last. It moves the better ones before it.
 func (r *ranking) place(lo, hi int, room float64) int {
-	if r.sorted {
-		for ; lo < hi-1; lo++ {
-			if room -= r.amounts.Of(r.entries[lo].Index); room < 0 {
-				break
-			}
-		}
-		return lo
-	}
 	start, end, room := selection.Run(r.entries[lo:hi], r.amounts, room, &r.random)
 	if end-start > 1 {
 		return lo + start + r.placeAmongTied(r.entries[lo+start:lo+end], room)
@@ -137,12 +128,10 @@ func (r *ranking) tieBreak(j int) float64 {
 }
 
 // partitionGainful moves to the front the entries that rank before the slack item.
-func (r *ranking) partitionGainful() (gainful int) {
-	if !r.sorted {
-		gainful = kernel.Partition(r.entries, 0)
-	}
+func (r *ranking) partitionGainful() int {
+	gainful := kernel.Partition(r.entries, 0)
 	for i := gainful; i < len(r.entries); i++ {
-		if e := r.entries[i]; e.Key > 0 || e.Key == 0 && r.tieBreak(e.Index) > 0 {
+		if e := r.entries[i]; e.Key == 0 && r.tieBreak(e.Index) > 0 {
 			r.entries[i], r.entries[gainful] = r.entries[gainful], e
 			gainful++
 		}
@@ -160,29 +149,21 @@ func (r *ranking) mark(c cut, set bitset.Set) {
 // partOf returns the entry that a cut takes in part.
 func (r *ranking) partOf(c cut) Part { return Part{r.entries[c.at].Index, c.part} }
 
-// rankGroup makes the items of group g the entries, with their scores less bar.
-// Of a small group it keeps only those that its quota can reach, in order.
-func (r *ranking) rankGroup(g int, bar float64) {
-	m := r.m
-	r.include(m.Span(g))
-	r.score(bar)
-	count := len(r.entries)
-	if count > selection.Few {
-		return
+// scoreAt returns the key at a cut: 0 if the count does not bind, and infinite if it cannot be met.
+func (r *ranking) scoreAt(c cut) float64 {
+	switch {
+	case c.miss != 0:
+		return math.Inf(c.miss)
+	case c.at == NoItem:
+		return 0
 	}
-	if room := m.Quotas[g].Hi - m.HeldBy(g); len(m.Upper) == 0 && room < float64(count) {
-		count = max(int(math.Ceil(room)), 0)
-	}
-	var buffer [selection.Few]selection.Entry
-	if leaders, ok := selection.Leaders(buffer[:0], r.entries, count, r.areTwins); ok {
-		r.entries, r.sorted = append(r.entries[:0], leaders...), true
-	}
+	return r.entries[c.at].Key
 }
 
-// areTwins reports whether two items rank by their index alone. At either end of
-// the curve a third may tie with them, and there the order of ties matters.
-func (r *ranking) areTwins(i, j int) bool {
-	return r.m.Point(i) == r.m.Point(j) && r.price > 0 && r.price <= math.MaxFloat64
+// rankGroup makes the items of group g the entries, with their scores less bar.
+func (r *ranking) rankGroup(g int, bar float64) {
+	r.include(r.m.Span(g))
+	r.score(bar)
 }
 
 // groupRankings keeps the memory of rankings from one run of groups to the next.

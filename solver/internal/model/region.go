@@ -13,6 +13,11 @@ type Region struct {
 	Upper, Lower [2]float64
 }
 
+// Everywhere returns the region of all count prices at some budget prices.
+func Everywhere(prices PriceRange) Region {
+	return Region{prices, [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}}
+}
+
 // Interpolate returns the height at price of the line with the given ends. An
 // end at an infinite price is the line's slope.
 func (r PriceRange) Interpolate(ends [2]float64, price float64) float64 {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
@@ -20,12 +21,13 @@ const MaxSampleSize = 1 << 14
 // SampleSize returns how many of n items are worth drawing: about n^(2/3).
 func SampleSize(n int) int { return min(int(math.Cbrt(float64(n)*float64(n))), MaxSampleSize) }
 
-// Sample draws about size items of an arranged model. It takes one at
+// Sample draws about size items of m. It takes one at
 // random from each of many equal stretches, so that neither sorted nor periodic input
 // misleads it: one item in a large group, and one whole group among the small ones.
+// Unless m is arranged, it takes all groups for large, and the sample is not arranged either.
 func (m *Model) Sample(size int) Sample {
 	s := Sample{Rate: float64(size) / float64(len(m.Values))}
-	if len(m.Quotas) > 0 {
+	if len(m.starts) > 0 {
 		s.drawGroups(m, max(len(m.Values)/size, 1))
 	} else {
 		s.drawItems(m, size)
@@ -47,6 +49,12 @@ func (r Range) scaled(held, rate float64) Range {
 
 func (s *Sample) drawItems(m *Model, size int) {
 	s.allocate(size, len(m.Upper) > 0)
+	if len(m.Quotas) > 0 {
+		s.Group, s.Thinned = make([]int, size), slices.Repeat([]bool{true}, len(m.Quotas))
+		for g, quota := range m.Quotas {
+			s.Quotas = append(s.Quotas, quota.scaled(m.HeldBy(g), s.Rate))
+		}
+	}
 	const share = 2048 // of the draws, for one core at a time
 	if size <= share {
 		s.drawShare(m, 0, size)
@@ -60,8 +68,16 @@ func (s *Sample) drawItems(m *Model, size int) {
 func (m *Model) drawShare(from *Model, lo, hi int) {
 	n := len(from.Values)
 	stretch, random := float64(n)/float64(len(m.Values)), selection.Generator(lo*n)
-	for i := lo; i < hi; i++ {
-		m.copyItem(i, from, min(int(float64(i)*stretch)+random.Below(int(stretch)+1), n-1))
+	var batch [128]int
+	for ; lo < hi; lo += len(batch) {
+		items := batch[:min(hi-lo, len(batch))]
+		for k := range items {
+			items[k] = min(int(float64(lo+k)*stretch)+random.Below(int(stretch)+1), n-1)
+		}
+		copyItems(m, lo, from, items)
+		for k := 0; k < len(items) && len(m.Group) > 0; k++ {
+			m.Group[lo+k] = from.Group[items[k]]
+		}
 	}
 }
 
@@ -93,9 +109,7 @@ func (s *Sample) drawGroups(m *Model, stride int) {
 		}
 	}
 	s.allocate(len(items), len(m.Upper) > 0)
-	for i, j := range items {
-		s.copyItem(i, m, int(j))
-	}
+	copyItems(&s.Model, 0, m, items)
 	s.setStarts(starts)
 	s.Rate = 1 / float64(stride)
 }

@@ -3,7 +3,6 @@ package model
 import (
 	"context"
 	"errors"
-	"math"
 	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
@@ -90,83 +89,18 @@ func (m *Model) Classify(lo int, band *kernel.Band, above, near []uint64) (t Tot
 }
 
 func (m *Model) classify(lo, hi int, band *kernel.Band, above, near []uint64) (Totals, bool) {
-	bounds := m.Upper[min(lo, len(m.Upper)):min(hi, len(m.Upper))]
-	return kernel.Classify(m.Values[lo:hi], m.Weights[lo:hi], bounds, band, above, near)
+	return kernel.Classify(m.Values[lo:hi], m.Weights[lo:hi], m.boundsOf(lo, hi), band, above, near)
 }
+
+func (m *Model) boundsOf(lo, hi int) []float64 {
+	return m.Upper[min(lo, len(m.Upper)):min(hi, len(m.Upper))]
+}
+
+// allNear is the band that has every item with a bound above 0.
+var allNear = kernel.Band{Upper: [2]float64{1, 1}, Limit: MaxMagnitude}
 
 // IsValid reports whether all the items' numbers are allowed.
 func (m *Model) IsValid() bool {
-	never := [2]float64{math.Inf(1), math.Inf(1)}
-	_, valid := m.classifyAll(context.Background(), &kernel.Band{Upper: never, Lower: never, Limit: MaxMagnitude}, nil)
+	_, valid := m.classifyAll(context.Background(), &allNear, nil)
 	return valid
-}
-
-// settleGroups splits each group by its own choice in the middle of the region.
-//
-// An item of that choice is full throughout if it beats every item with room, and
-// either beats the total's price or is needed for the group's least count. Scores
-// are linear in the price, so it is enough to look at the region's two ends.
-// Likewise for an empty item.
-func (s *Split) settleGroups(ctx context.Context, m Model, region Region) {
-	shared := region.Band(&m)
-	lens := kernel.Lens{ValueScale: shared.ValueScale, WeightScale: shared.WeightScale}
-	price, countPrice := region.middle()
-	m.eachRun(func(_, first, end int) {
-		if ctx.Err() != nil {
-			return
-		}
-		r := newGroupRanking(&m, price)
-		defer r.release()
-		var w window
-		var part [1]Part
-		for g := first; g < end; g++ {
-			r.rankGroup(g, countPrice)
-			own, choice := r.fill(m.HeldBy(g), m.Quotas[g]), reader{Choice: Choice{Full: s.Above}}
-			if r.mark(own, s.Above); own.part > 0 {
-				part[0] = r.partOf(own)
-				choice.Parts = part[:]
-			}
-			lo, hi := m.Span(g)
-			m.window(&w, lo, hi, &lens, &choice, nil)
-			amount := m.HeldBy(g) + choice.takeAmount()
-			fall, rise := m.moves(m.Quotas[g], amount, amount)
-			switch {
-			case own.miss != 0:
-				s.missed.Store(true)
-			case own.part > 0 || !w.holds(&shared, 0, fall, rise) || !w.holds(&shared, 1, fall, rise):
-				s.sortOut(&m, lo, hi, w.band(shared, fall, rise))
-			}
-		}
-	})
-}
-
-// holds reports whether a group's choice is still the best at end i of a band.
-func (w *window) holds(band *kernel.Band, i int, fall, rise bool) bool {
-	return w.Floor[i] <= w.Ceiling[i] && (!fall || w.Ceiling[i] > band.Upper[i]) && (!rise || w.Floor[i] < band.Lower[i])
-}
-
-// band returns the band of a group, given that of the total.
-func (w *window) band(shared kernel.Band, fall, rise bool) kernel.Band {
-	own := shared
-	own.Upper, own.Lower = w.Floor, w.Ceiling
-	for i := range 2 {
-		if fall {
-			own.Upper[i] = max(own.Upper[i], shared.Upper[i])
-		}
-		if rise {
-			own.Lower[i] = min(own.Lower[i], shared.Lower[i])
-		}
-	}
-	return own
-}
-
-// sortOut classifies the items from lo to hi.
-func (s *Split) sortOut(m *Model, lo, hi int, band kernel.Band) {
-	for ; lo < hi; lo += 64 {
-		n := min(hi-lo, 64)
-		var above, near [1]uint64
-		m.classify(lo, lo+n, &band, above[:], near[:])
-		s.Above.Toggle(lo, n, s.Above.Bits(lo, n)^above[0])
-		s.Near.Toggle(lo, n, near[0])
-	}
 }

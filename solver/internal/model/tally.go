@@ -2,10 +2,10 @@ package model
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 )
 
@@ -56,8 +56,7 @@ func addTotals(first Totals, rest []Totals) Totals {
 	return sum.totals()
 }
 
-// Totals sums a choice and what m has fixed. Its plain sums are of 64 items at
-// most, which keeps their rounding far below the tolerance.
+// Totals sums a choice and what m has fixed. Its rounding is far below the tolerance.
 func (m *Model) Totals(c *Choice) Totals {
 	var sum roundedTally
 	sum.add(m.Fixed)
@@ -78,26 +77,19 @@ func (m *Model) Totals(c *Choice) Totals {
 
 // addFull adds the items of a set that starts at item first.
 func (m *Model) addFull(sum roundedTally, full bitset.Set, first int) Totals {
-	for w, word := range full {
-		if word == 0 {
-			continue
-		}
-		var value, weight, grossWeight, amount float64
-		for ; word != 0; word &= word - 1 {
-			j := first + w<<6 + bits.TrailingZeros64(word)
-			u := m.UpperBound(j)
-			spent := float64(m.Weights[j] * u)
-			value, weight, grossWeight, amount = value+float64(m.Values[j]*u), weight+spent, grossWeight+math.Abs(spent), amount+u
-		}
-		sum.add(Totals{Value: m.Sign() * value, Weight: weight, GrossWeight: grossWeight, Amount: amount})
+	for lo := first; lo < min(first+64*len(full), len(m.Values)); lo += kernel.Block {
+		hi := min(lo+kernel.Block, len(m.Values))
+		t := kernel.Sum(m.Values[lo:hi], m.Weights[lo:hi], m.boundsOf(lo, hi), full[(lo-first)/64:bitset.Words(hi-first)])
+		t.Value *= m.Sign()
+		sum.add(t)
 	}
 	return sum.totals()
 }
 
 // Tally is Totals without rounding, if the items are few enough for that to cost little.
 func (m *Model) Tally(c *Choice) (t Tally) {
-	const few = 1200
-	if len(m.Values) > few {
+	const few = 128
+	if len(m.Values) > 16*few || c.Full.Len() > few {
 		t.AddTotals(m.Totals(c))
 		return t
 	}

@@ -14,7 +14,8 @@ import (
 
 // strategy holds the choices of a solve that affect its speed alone.
 type strategy struct {
-	sampledFrom int // the fewest items worth sampling
+	sampledFrom   int // the fewest items worth sampling
+	drawsPerGroup int // the fewest, on average, from which a sample bounds each group's threshold
 	// The width of a region in standard errors: one that was aimed by a pass, then
 	// the first and the second from the sample alone.
 	errors  [3]float64
@@ -24,9 +25,9 @@ type strategy struct {
 const byWalk = -1
 
 // defaultStrategy was set by `make bench`.
-var defaultStrategy = strategy{sampledFrom: 1200, errors: [3]float64{2.2, 3, 9}}
+var defaultStrategy = strategy{sampledFrom: 2500, drawsPerGroup: 200, errors: [3]float64{2.2, 3, 9}}
 
-// solve solves m, checking its numbers on the way.
+// solve solves m, which is arranged. Without groups, it checks the numbers on the way.
 func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.PriceRange) (model.Optimum, error) {
 	if len(m.Values) >= st.sampledFrom {
 		o, better, ok, err := st.solveOnBand(ctx, m, guess)
@@ -35,7 +36,7 @@ func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.Price
 		}
 		guess = better
 	}
-	if !m.IsValid() {
+	if len(m.Quotas) == 0 && !m.IsValid() {
 		return model.Optimum{}, model.ErrBadNumber
 	}
 	return st.solveDirectly(ctx, m, guess)
@@ -81,6 +82,7 @@ func (st *strategy) solveOnBand(ctx context.Context, m *model.Model, guess model
 		}
 		if held {
 			split.Scatter(&o)
+			o.Prices.Groups = nil // they are those of the groups in the band
 			return o, guess, true, nil
 		}
 	}

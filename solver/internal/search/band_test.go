@@ -55,7 +55,7 @@ func TestSampledPathThroughRetryAndFallback(t *testing.T) {
 func TestBandsOfAnySizeGiveRightAnswers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for i := range 6000 {
-		st := strategy{sampledFrom: 4, errors: [3]float64{rng.Float64(), rng.Float64(), 2 * rng.Float64()}}
+		st := strategy{sampledFrom: 4, drawsPerGroup: 3, errors: [3]float64{rng.Float64(), rng.Float64(), 2 * rng.Float64()}}
 		st.observe = func(try int, _ bool) {
 			if try == byWalk {
 				t.Error("ordinary numbers need the walk")

@@ -120,8 +120,7 @@ func (n *newton) search(ctx context.Context, guess model.PriceRange) (price floa
 			if !model.IsSafePrice(price) {
 				break
 			}
-			var proven bool
-			if n.countPrice, proven = n.Prove(&n.light.Choice, &n.heavy.Choice, price); proven {
+			if n.proves(price) {
 				return price, foundEdge, nil
 			}
 		}
@@ -130,6 +129,18 @@ func (n *newton) search(ctx context.Context, guess model.PriceRange) (price floa
 		}
 	}
 	return price, gaveUp, nil
+}
+
+// proves reports whether light and heavy are both best at the price of their chord.
+func (n *newton) proves(price float64) (proven bool) {
+	if mv := &n.chord.Move; len(n.Quotas) == 0 && mv.From.Index != n.Slack() && mv.To.Index != n.Slack() {
+		from, to := model.Score(mv.From.Point, price), model.Score(mv.To.Point, price)
+		if math.Abs(from-to) > 1e-9*(math.Abs(from)+math.Abs(mv.From.Y)+math.Abs(mv.To.Y)) {
+			return false // two of the items that change are not even tied
+		}
+	}
+	n.countPrice, proven = n.Prove(&n.light.Choice, &n.heavy.Choice, price)
+	return proven
 }
 
 // isTie reports whether two prices are so close that only items on one line tell them apart.

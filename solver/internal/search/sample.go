@@ -19,6 +19,11 @@ type sample struct {
 // drawSample fails on a bad number.
 func drawSample(m *model.Model) (_ sample, valid bool) {
 	small := m.Sample(model.SampleSize(len(m.Values)))
+	if len(small.Group) > 0 {
+		if _, ok := small.Arrange(); !ok {
+			return sample{}, false
+		}
+	}
 	if !small.IsValid() {
 		return sample{}, false
 	}
@@ -57,8 +62,10 @@ func Regions(ctx context.Context, small *model.Sample, widths ...float64) (regio
 // isMostlyNear reports whether r would leave too many items undecided to be worth a pass.
 func (s *sample) isMostlyNear(ctx context.Context, r *model.Region) bool {
 	split, err := r.Split(ctx, &s.Model)
-	return err == nil && split.Near.Len() > len(s.Values)*3/4
+	return err == nil && s.isTooMany(split)
 }
+
+func (s *sample) isTooMany(split *model.Split) bool { return split.Near.Len() > len(s.Values)*3/4 }
 
 // priceAt estimates the budget price were the sample's budget larger by extra.
 func (s *sample) priceAt(ctx context.Context, extra float64, guess model.PriceRange) (price float64, ok bool, err error) {
@@ -121,6 +128,9 @@ func (s *sample) estimate(ctx context.Context, errors float64) (_ model.Region, 
 	// Ties pin the sample's price to one slope; leave room for the rounding of that slope.
 	const play = 1e-9
 	r.Prices = model.PriceRange{Lo: min(r.Prices.Lo, price) * (1 - play), Hi: max(r.Prices.Hi, price) * (1 + play)}
+	if r.Prices.Hi == 0 && len(s.Quotas) > 0 { // a price above 0 tells the groups' lighter items from their equals in value
+		r.Prices.Hi = guessPrice(&s.Model).Lo / 1024
+	}
 	var upper, lower [3]float64
 	for i, at := range [...]float64{r.Prices.Hi, r.Prices.Lo, price} {
 		upper[i], lower[i] = s.CountPriceAt(at, -countMargin), s.CountPriceAt(at, countMargin)
@@ -135,7 +145,7 @@ func (s *sample) estimate(ctx context.Context, errors float64) (_ model.Region, 
 func (s *sample) margins(errors float64) (count, budget float64) {
 	// An error in the count is made up by items at the threshold, so what matters
 	// of a weight is how it differs from theirs.
-	near := s.NearThreshold(int(math.Sqrt(float64(len(s.Values)))) + 1)
+	near := s.NearThreshold(s.price, int(math.Sqrt(float64(len(s.Values))))+1)
 	var nearAmounts, centre, spread model.Moments
 	for _, e := range near {
 		nearAmounts.Add(s.UpperBound(e.Index))

@@ -14,30 +14,21 @@ func Solve(ctx context.Context, m *model.Model) (model.Optimum, error) {
 	return defaultStrategy.solveAny(ctx, m)
 }
 
-// solveAny arranges and rescales m for solve, and undoes both for the answer.
-func (st *strategy) solveAny(ctx context.Context, m *model.Model) (model.Optimum, error) {
+// solveAny solves m in units that suit doubles.
+func (st *strategy) solveAny(ctx context.Context, m *model.Model) (o model.Optimum, err error) {
 	own := *m
-	order, ok := own.Arrange()
-	if !ok || len(own.Quotas) > 0 && !own.IsValid() {
-		return model.Optimum{}, model.ErrBadNumber
-	}
 	units := rescale(&own)
-	o, err := st.solve(ctx, &own, guessPrice(&own))
+	if len(own.Quotas) > 0 {
+		o, err = st.solveGroups(ctx, own, guessPrice(&own))
+	} else {
+		o, err = st.solve(ctx, &own, guessPrice(&own))
+	}
 	if err != nil {
 		return model.Optimum{}, err
-	}
-	if len(own.Quotas) > 0 && o.Full != nil && o.Prices.Groups == nil {
-		o.Prices.Groups = priceGroups(own, &o)
 	}
 	if !units.restore(&o) {
 		original := *m
 		return walk.Solve(ctx, &original)
 	}
-	order.Restore(&o)
 	return o, nil
-}
-
-// priceGroups takes a copy, so that a model without groups need not be on the heap.
-func priceGroups(m model.Model, o *model.Optimum) []float64 {
-	return m.GroupPrices(o.Choice, o.Prices.Budget, o.Prices.Total)
 }

@@ -1,0 +1,149 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// The stack has the columns of contestPlain's items, and four copies of each line of the band.
+#define KEY0      0
+#define KEY1      128
+#define BOUND     256
+#define FULLUPTO  384
+#define EMPTYFROM 512
+#define UPPER0    640(SP)
+#define UPPER1    672(SP)
+#define LOWER0    704(SP)
+#define LOWER1    736(SP)
+
+#define SPREAD(field, slot) \
+	VBROADCASTSD field(AX), Y0; \
+	VMOVUPD      Y0, slot
+
+// DISTINCT is distinct for four scores, with 15 less their places in Y2.
+#define DISTINCT(score, column) \
+	VADDPD   Y15, score, score; \
+	VPCMPGTQ score, Y15, Y3;    \
+	VPAND    Y14, Y3, Y3;       \
+	VPXOR    Y2, Y3, Y3;        \
+	VPANDN   score, Y14, score; \
+	VPOR     Y3, score, score;  \
+	VMOVUPD  score, column(SP)(CX*8)
+
+// See contestPlain for the same in Go.
+TEXT ·contestsAVX2(SB), NOSPLIT, $768-48
+	MOVQ values+0(FP), SI
+	MOVQ weights+8(FP), DI
+	MOVQ bounds+16(FP), R8
+	MOVQ contests+24(FP), DX
+	MOVQ n+32(FP), R10
+	MOVQ band+40(FP), AX
+	LEAQ ·countdown(SB), R11
+
+	SPREAD(Band_Upper, UPPER0)
+	SPREAD(Band_Upper+8, UPPER1)
+	SPREAD(Band_Lower, LOWER0)
+	SPREAD(Band_Lower+8, LOWER1)
+	VBROADCASTSD Band_ValueScale(AX), Y10
+	VBROADCASTSD Band_ValueScale+8(AX), Y11
+	VBROADCASTSD Band_WeightScale(AX), Y12
+	VBROADCASTSD Band_WeightScale+8(AX), Y13
+	VPBROADCASTQ (R11), Y14                  // 15
+	VXORPD       Y15, Y15, Y15
+	MOVQ         $0x3ff0000000000000, AX
+	VMOVQ        AX, X9
+	VPBROADCASTQ X9, Y9                      // the bounds, which stay 1 if there are none
+
+contest:
+	MOVQ         Contest_Start(DX), AX
+	MOVQ         Contest_Size(DX), BX
+	VBROADCASTSD Contest_Lo(DX), Y7
+	VBROADCASTSD Contest_Hi(DX), Y8
+	XORQ         CX, CX
+
+score:
+	VMOVUPD   (SI)(AX*8), Y2
+	VMOVUPD   (DI)(AX*8), Y3
+	VMULPD    Y10, Y2, Y0
+	VMULPD    Y12, Y3, Y4
+	VSUBPD    Y4, Y0, Y0
+	VMULPD    Y11, Y2, Y1
+	VMULPD    Y13, Y3, Y4
+	VSUBPD    Y4, Y1, Y1
+	VCMPPD    $0x1e, UPPER0, Y0, Y2
+	VCMPPD    $0x1e, UPPER1, Y1, Y3
+	VANDPD    Y3, Y2, Y2
+	VBLENDVPD Y2, Y8, Y7, Y2
+	VMOVUPD   Y2, FULLUPTO(SP)(CX*8)
+	VCMPPD    $0x1d, LOWER0, Y0, Y2
+	VCMPPD    $0x1d, LOWER1, Y1, Y3
+	VORPD     Y3, Y2, Y2
+	VBLENDVPD Y2, Y8, Y7, Y2
+	VMOVUPD   Y2, EMPTYFROM(SP)(CX*8)
+	VMOVUPD   (R11)(CX*8), Y2
+	DISTINCT(Y0, KEY0)
+	DISTINCT(Y1, KEY1)
+	TESTQ     R8, R8
+	JZ        bounded
+	VMOVUPD   (R8)(AX*8), Y9
+
+bounded:
+	VMOVUPD Y9, BOUND(SP)(CX*8)
+	ADDQ    $4, AX
+	ADDQ    $4, CX
+	CMPQ    CX, BX
+	JLT     score
+
+	XORQ R12, R12 // above
+	XORQ R13, R13 // open
+
+four:
+	SUBQ    $4, CX
+	VMOVUPD KEY0(SP)(CX*8), Y0
+	VMOVUPD KEY1(SP)(CX*8), Y1
+	VMOVUPD BOUND(SP)(CX*8), Y2 // maybe
+	VCMPPD  $0x1e, Y15, Y2, Y8
+	VXORPD  Y3, Y3, Y3          // surely
+	XORQ    AX, AX
+
+rival:
+	VBROADCASTSD KEY0(SP)(AX*8), Y4
+	VBROADCASTSD KEY1(SP)(AX*8), Y5
+	VBROADCASTSD BOUND(SP)(AX*8), Y7
+	VCMPPD       $0x1e, Y0, Y4, Y4
+	VCMPPD       $0x1e, Y1, Y5, Y5
+	VORPD        Y5, Y4, Y6
+	VANDPD       Y5, Y4, Y4
+	VANDPD       Y7, Y6, Y6
+	VANDPD       Y7, Y4, Y4
+	VADDPD       Y6, Y2, Y2
+	VADDPD       Y4, Y3, Y3
+	INCQ         AX
+	CMPQ         AX, BX
+	JLT          rival
+
+	VCMPPD    $0x12, FULLUPTO(SP)(CX*8), Y2, Y2
+	VCMPPD    $0x11, EMPTYFROM(SP)(CX*8), Y3, Y3
+	VANDPD    Y8, Y3, Y3
+	VMOVMSKPD Y2, AX
+	VMOVMSKPD Y3, R9
+	SHLQ      $4, R12
+	SHLQ      $4, R13
+	ORQ       AX, R12
+	ORQ       R9, R13
+	TESTQ     CX, CX
+	JNZ       four
+
+	MOVQ BX, CX
+	MOVQ $1, AX
+	SHLQ CX, AX
+	DECQ AX
+	ANDQ AX, R13                // drops what was read past the end
+	ANDQ R13, R12
+	XORQ R12, R13
+	MOVQ R12, Contest_Above(DX)
+	MOVQ R13, Contest_Near(DX)
+	ADDQ $Contest__size, DX
+	DECQ R10
+	JNZ  contest
+
+	VZEROUPPER
+	RET

@@ -49,8 +49,12 @@ func NewCurve(ctx context.Context, p Problem) (*Curve, error) {
 	if err := p.requireWalkable("the value curve"); err != nil {
 		return nil, err
 	}
+	m, err := p.modelToWalk(settings.Settings{ToEnd: true})
+	if err != nil {
+		return nil, err
+	}
 	c, reach := &Curve{}, math.Inf(-1)
-	_, err := p.walk(ctx, settings.Settings{ToEnd: true}, func(s *walk.Step) error {
+	err = walk.Steps(ctx, &m, func(s *walk.Step) error {
 		if s.Number > 0 {
 			c.point(s.Number - 1).Price = p.signed(s.Theta)
 		}

@@ -36,31 +36,35 @@ func (p *Problem) requireWalkable(feature string) error {
 }
 
 func trace(ctx context.Context, p Problem, visit func(Pivot) error, o settings.Settings) (Solution, error) {
-	result, err := p.walk(ctx, o, p.reporter(visit))
+	m, err := p.modelToWalk(o)
+	if err != nil {
+		return Solution{}, err
+	}
+	result, err := walk.Trace(ctx, &m, o.RatioList, p.reporter(visit))
 	if err != nil {
 		return Solution{}, err
 	}
 	return p.solution(&result), nil
 }
 
-// walk checks p and walks its model.
-func (p Problem) walk(ctx context.Context, o settings.Settings, visit func(*walk.Step) error) (model.Optimum, error) {
+// modelToWalk checks p and returns its model.
+func (p Problem) modelToWalk(o settings.Settings) (model.Model, error) {
 	if o.ToEnd {
 		p.Budget = 0
 	}
 	if err := p.Validate(); err != nil {
-		return model.Optimum{}, err
+		return model.Model{}, err
 	}
 	if o.RatioList {
 		if err := checkRatioList(&p); err != nil {
-			return model.Optimum{}, err
+			return model.Model{}, err
 		}
 	}
 	m := p.model()
 	if o.ToEnd {
 		m.Budget = math.Inf(1)
 	}
-	return walk.Trace(ctx, &m, o.RatioList, visit)
+	return m, nil
 }
 
 // reporter turns each step of a walk into a Pivot for visit.

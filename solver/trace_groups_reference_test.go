@@ -33,12 +33,11 @@ func (r groupedRational) best(valueScale, price *big.Rat) (corner, bool) {
 			}
 		}
 	}
-	less := func(x, y *big.Rat) *big.Rat { return new(big.Rat).Sub(x, y) }
 	for j := range n {
 		if values[j] = ratOf(r.Values[j]); r.Minimize {
 			values[j].Neg(values[j])
 		}
-		scores[j] = less(new(big.Rat).Mul(valueScale, values[j]), new(big.Rat).Mul(price, ratOf(r.Weights[j])))
+		scores[j] = ratGap(ratProduct(valueScale, values[j]), ratProduct(price, ratOf(r.Weights[j])))
 		if amounts[j], order[j] = new(big.Rat), j; len(r.LowerBounds) > 0 {
 			take(j, typed(r.LowerBounds[j]))
 		}
@@ -48,7 +47,7 @@ func (r groupedRational) best(valueScale, price *big.Rat) (corner, bool) {
 	})
 	for _, j := range order {
 		lo, _ := typedLimits(r.Groups[r.ItemGroups[j]].Count)
-		take(j, less(typed(r.UpperBound(j)), amounts[j]), less(lo, &counts[r.ItemGroups[j]]))
+		take(j, ratGap(typed(r.UpperBound(j)), amounts[j]), ratGap(lo, &counts[r.ItemGroups[j]]))
 	}
 	least, most := typedLimits(r.Count)
 	for _, j := range order {
@@ -57,7 +56,7 @@ func (r groupedRational) best(valueScale, price *big.Rat) (corner, bool) {
 		if cmp.Or(scores[j].Sign(), cmp.Compare(0, r.Weights[j]), values[j].Sign()) > 0 {
 			limit = most
 		}
-		take(j, less(typed(r.UpperBound(j)), amounts[j]), less(hi, &counts[r.ItemGroups[j]]), less(limit, total))
+		take(j, ratGap(typed(r.UpperBound(j)), amounts[j]), ratGap(hi, &counts[r.ItemGroups[j]]), ratGap(limit, total))
 	}
 	feasible := total.Cmp(least) >= 0 && total.Cmp(most) <= 0
 	for g := range counts {
@@ -66,15 +65,14 @@ func (r groupedRational) best(valueScale, price *big.Rat) (corner, bool) {
 	}
 	c := corner{new(big.Rat), new(big.Rat)}
 	for j, x := range amounts {
-		c.weight.Add(c.weight, new(big.Rat).Mul(x, ratOf(r.Weights[j])))
-		c.value.Add(c.value, new(big.Rat).Mul(x, values[j]))
+		c.weight.Add(c.weight, ratProduct(x, ratOf(r.Weights[j])))
+		c.value.Add(c.value, ratProduct(x, values[j]))
 	}
 	return c, feasible
 }
 
 func slopeBetween(from, to corner) *big.Rat {
-	rise := new(big.Rat).Sub(to.value, from.value)
-	return rise.Quo(rise, new(big.Rat).Sub(to.weight, from.weight))
+	return ratRatio(ratGap(to.value, from.value), ratGap(to.weight, from.weight))
 }
 
 // corners returns every point at which the slope of the curve changes, by splitting its chords.

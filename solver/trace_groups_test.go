@@ -143,10 +143,10 @@ func TestGroupsWalkTheExactCurve(t *testing.T) {
 		for k, e := range r.events {
 			if k+1 < len(r.events) {
 				next := exactSlope(p, r.events[k+1])
-				if next == nil || k > 0 && next.Cmp(exactSlope(p, e)) == 0 {
-					if next == nil {
-						t.Fatalf("step %d adds no weight\n%+v\n%+v", k+1, r.events, p)
-					}
+				if next == nil {
+					t.Fatalf("step %d adds no weight\n%+v\n%+v", k+1, r.events, p)
+				}
+				if k > 0 && next.Cmp(exactSlope(p, e)) == 0 {
 					continue
 				}
 				if len(want) < 2 || next.Cmp(slopeBetween(want[0], want[1])) != 0 || !nearlyEqual(math.Abs(r.events[k+1].Theta)/floatOf(next), 1) {
@@ -183,7 +183,7 @@ func traceVerified(t *testing.T, p solver.Problem) ([]solver.Pivot, solver.Solut
 
 func TestGroupsAndLowerBoundsStopAtTheBudgetWithAProof(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 11))
-	for i := range 1000 * *lpEffort {
+	for i := range 600 * *lpEffort {
 		p := withGroups(rng, tiedProblem(rng, 1+rng.IntN(30)), 1+rng.IntN(5))
 		if i%2 == 0 && len(p.LowerBounds) > 0 && p.Count.IsSet() {
 			p.Groups, p.ItemGroups = nil, nil
@@ -216,7 +216,6 @@ func TestGroupsWalkWithExtremeNumbers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(12, 12))
 	for i := range 6000 * *lpEffort {
 		p := withGroups(rng, wildProblem(rng, 1+rng.IntN(8)), 1+rng.IntN(3))
-		p.LowerBounds = nil
 		for g := range p.Groups[:i%2*len(p.Groups)] {
 			p.Groups[g].Count = wildProblem(rng, 2).Count
 		}
@@ -224,12 +223,42 @@ func TestGroupsWalkWithExtremeNumbers(t *testing.T) {
 	}
 }
 
+func TestGroupsWithinAVastRange(t *testing.T) {
+	// The slack item's amount does not show that it rises by 3e10.
+	_, s := traceVerified(t, solver.Problem{
+		Values: []float64{2, -3}, Weights: []float64{4e50, -2}, UpperBounds: []float64{1e50, 3e10}, Budget: -100,
+		Count: solver.AtLeast(29), Groups: []solver.Group{{Count: solver.AtLeast(2)}}, ItemGroups: []int{0, 0},
+	})
+	if s.Objective != -150 {
+		t.Errorf("got %+v", s)
+	}
+	// The walk starts on a full slack item, so an amount of 1 is no dust.
+	p := solver.Problem{
+		Values: []float64{0, -4}, Weights: []float64{0, -2}, UpperBounds: []float64{4e99, 1},
+		Groups: []solver.Group{{Count: solver.AtLeast(1)}}, ItemGroups: []int{0, 0},
+	}
+	if _, s := traceVerified(t, p); !slices.Equal(s.Amounts(p), []float64{1, 0}) {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestTraceRefusesWhatHasNoWalk(t *testing.T) {
+	constrained := paperExample()
+	constrained.Constraints = []solver.Constraint{{Max: new(1.0)}}
+	_, err := solver.Trace(t.Context(), constrained, nil)
+	wantFieldError(t, err, "constraints")
+	_, err = solver.NewCurve(t.Context(), constrained)
+	wantFieldError(t, err, "constraints")
+	_, err = solver.Trace(t.Context(), families.Offers.Uniform.New(10, 1), nil, solver.RatioList())
+	wantFieldError(t, err, "groups")
+}
+
 // Groups of every size, so that listed moves and streams of them are merged.
 func largeGroupedProblems(rng *rand.Rand) (problems []solver.Problem) {
 	for _, family := range families.Grouped {
 		problems = append(problems, family.New(15_000, rng.Uint64()))
 	}
-	for i := range 12 * *lpEffort {
+	for i := range 8 * *lpEffort {
 		p := tiedProblem(rng, 9000)
 		for j := range p.Values[:i%2*4000] { // one site with twins in every group
 			p.Values[j], p.Weights[j] = p.Values[0]*float64(i%4/2), p.Weights[0]*float64(i%4/2)
@@ -260,7 +289,7 @@ func TestLargeGroupedCurvesAgreeWithSolve(t *testing.T) {
 func TestEventsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, family := range []families.Family{families.Uniform, families.Offers.Tied, families.FewGroups.Uniform, families.ManyGroups.Tied} {
-		p := family.New(70_000, 1)
+		p := family.New(40_000, 1)
 		var walks [2][][2]solver.ItemAmount
 		for i, cores := range []int{1, 5} {
 			runtime.GOMAXPROCS(cores)

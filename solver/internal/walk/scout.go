@@ -28,8 +28,10 @@ const (
 // report is some turns that the scout has made. Its last has only the site at which it ended.
 type report struct {
 	sites []line.Site
-	turns []struct{ size, at int32 }
+	turns []reportedTurn
 }
+
+type reportedTurn struct{ size, at int32 }
 
 // middle returns a direction that about halves the moves of a walk to the end, if a scout is of use.
 func middle(ctx context.Context, m *model.Model) (line.Direction, bool) {
@@ -39,7 +41,7 @@ func middle(ctx context.Context, m *model.Model) (line.Direction, bool) {
 	sample := m.Sample(scoutSample).Model
 	sample.Budget = m.Budget
 	var slopes []float64
-	_, err := Trace(ctx, &sample, false, func(s *Step) error {
+	err := Steps(ctx, &sample, func(s *Step) error {
 		slopes = append(slopes, s.Theta)
 		return nil
 	})
@@ -123,7 +125,7 @@ func scout(ctx context.Context, m *model.Model, own *line.Line, half line.Direct
 			r.sites = make([]line.Site, 0, reportSites+len(run))
 			r.turns = slices.Grow(r.turns, reportSites/2)
 		}
-		r.sites, r.turns = append(r.sites, run...), append(r.turns, struct{ size, at int32 }{int32(len(run)), int32(at)})
+		r.sites, r.turns = append(r.sites, run...), append(r.turns, reportedTurn{int32(len(run)), int32(at)})
 		if len(run) > 1 && len(r.sites) < reportSites {
 			return nil
 		}

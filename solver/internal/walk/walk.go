@@ -42,14 +42,8 @@ func Solve(ctx context.Context, m *model.Model) (model.Optimum, error) {
 
 // Trace is Solve with a visitor, which may be nil, for step 0 and every move up to the
 // budget. The ratio list is for a model without groups.
-func Trace(ctx context.Context, m *model.Model, byRatioList bool, visit func(*Step) error) (_ model.Optimum, err error) {
-	w := &walk{ctx: ctx, ledger: newLedger(m), visit: visit, theta: math.MaxFloat64}
-	w.step = Step{From: nothing, To: nothing, Weight: math.Inf(-1), Value: math.Inf(-1), ledger: &w.ledger}
-	if len(m.Quotas) > 0 {
-		err = w.followGroups()
-	} else {
-		err = w.followPlain(byRatioList)
-	}
+func Trace(ctx context.Context, m *model.Model, byRatioList bool, visit func(*Step) error) (model.Optimum, error) {
+	w, err := follow(ctx, m, byRatioList, visit)
 	switch {
 	case err == nil:
 		return w.ledger.closeAtVertex(0), nil
@@ -57,6 +51,24 @@ func Trace(ctx context.Context, m *model.Model, byRatioList bool, visit func(*St
 		return w.result, nil
 	}
 	return model.Optimum{}, err
+}
+
+// Steps is Trace without the answer, whose prices take a further pass over the items.
+func Steps(ctx context.Context, m *model.Model, visit func(*Step) error) error {
+	if _, err := follow(ctx, m, false, visit); !errors.Is(err, errEnded) {
+		return err
+	}
+	return nil
+}
+
+// follow walks until no move is left, or else returns errEnded or what went wrong.
+func follow(ctx context.Context, m *model.Model, byRatioList bool, visit func(*Step) error) (*walk, error) {
+	w := &walk{ctx: ctx, ledger: newLedger(m), visit: visit, theta: math.MaxFloat64}
+	w.step = Step{From: nothing, To: nothing, Weight: math.Inf(-1), Value: math.Inf(-1), ledger: &w.ledger}
+	if len(m.Quotas) > 0 {
+		return w, w.followGroups()
+	}
+	return w, w.followPlain(byRatioList)
 }
 
 type walk struct {

@@ -170,7 +170,7 @@ func (w *walker) place(ctx context.Context) error {
 		w.cursor++
 	}
 	origin, threshold := exact.Point{}, sites[lo].Point
-	w.countSlack(ranksBefore(origin, threshold) || origin == threshold && w.cursor > 0)
+	w.countSlack(ranksBefore(origin, threshold) || origin == threshold && (w.cursor > 0 || w.rest.Float() > 0))
 	return nil
 }
 
@@ -189,7 +189,7 @@ func split(sites []line.Site, pivot int) int {
 	return max(front, 1)
 }
 
-// countSlack notes which end of the count is in force.
+// countSlack notes whether the slack item has an amount, and so which end of the count is in force.
 func (w *walker) countSlack(held bool) {
 	if held {
 		w.dust = w.limits.dust(w.m, w.limits.lo)

@@ -50,7 +50,7 @@ func newOutlook(c *core) *outlook {
 	counts, states := o.arrange(c), 0
 	if o.most <= maxPicks {
 		o.counting = 1
-	} else if clear(counts); o.least > 0 || o.most < len(c.Values) {
+	} else if clear(counts); c.Groups > 1 {
 		return nil
 	}
 	for _, allowed := range counts {

@@ -98,27 +98,29 @@ func (r *root) chargePartner(g int, costs []float64) {
 	}
 }
 
-// rank orders the items by their costs. One of infinite cost cannot change.
+// rank orders the items by their costs. One of infinite cost cannot change. Among equal
+// costs, items that are taken and items that are not take turns, so that a core has both.
 func (r *root) rank(costs []float64) {
 	type costed struct {
-		cost float64
-		item int
+		cost       float64
+		turn, item int32
 	}
-	ranked := make([]costed, 0, len(costs))
+	ranked, turns := make([]costed, 0, len(costs)), [2]int32{}
 	for j, cost := range costs {
-		if cost < infinity {
-			ranked = append(ranked, costed{cost, j})
+		if side := int32(min(r.x[j], 1)); cost < infinity {
+			ranked = append(ranked, costed{cost, turns[side], int32(j)})
+			turns[side]++
 		}
 	}
 	slices.SortFunc(ranked, func(a, b costed) int {
-		if a.cost < b.cost || a.cost == b.cost && a.item < b.item {
+		if a.cost < b.cost || a.cost == b.cost && (a.turn < b.turn || a.turn == b.turn && a.item < b.item) {
 			return -1
 		}
 		return 1
 	})
 	r.order, r.costs, r.anchor = make([]int, len(ranked)), make([]float64, len(ranked)), make([]float64, len(ranked))
 	for rank, c := range ranked {
-		r.order[rank], r.costs[rank], r.anchor[rank] = c.item, c.cost, r.x[c.item]
+		r.order[rank], r.costs[rank], r.anchor[rank] = int(c.item), c.cost, r.x[c.item]
 	}
 }
 

@@ -47,7 +47,7 @@ func newTallies(c *core, o *outlook) *tallies {
 				t.addCap(r.Items, false, int(r.Hi))
 				r.Hi = infinity
 			}
-			if r.Lo > 0 && o.least == o.most { // at least so many of these is at most the rest of the others
+			if r.Lo > 0 && o.least == o.most && o.most <= maxCap { // at least so many of these is at most the rest of the others
 				t.addCap(r.Items, true, o.most-int(r.Lo))
 				r.Lo = 0
 			}

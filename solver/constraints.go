@@ -62,7 +62,7 @@ func relaxConstrained(ctx context.Context, p *Problem) (Solution, error) {
 	if q == nil {
 		return plain, err
 	}
-	if q.Holds(q.Start) {
+	if q.StartHolds() {
 		plain.ConstraintPrices = make([]float64, len(p.Constraints))
 		return plain, nil
 	}

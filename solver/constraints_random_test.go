@@ -55,7 +55,7 @@ func anyUnit(r *rand.Rand) func() float64 {
 func TestConstrainedLP(t *testing.T) {
 	for seed := range *constrainedRounds {
 		r := rand.New(rand.NewPCG(uint64(seed), 1))
-		p := randomConstrained(r, []int{6, 30}[seed%2], 3)
+		p := randomConstrained(r, []int{6, 30}[seed%2], 3, 1)
 		s := solveConstrained(t, p)
 		if len(p.Values) <= 6 {
 			if all := allChoices(p); len(all) > 0 {
@@ -80,7 +80,7 @@ func TestConstrainedLP(t *testing.T) {
 func TestConstrainedLPMixedSizes(t *testing.T) {
 	for seed := range *constrainedRounds {
 		r := rand.New(rand.NewPCG(uint64(seed), 2))
-		p := randomConstrained(r, 12, 3)
+		p := randomConstrained(r, 12, 3, 1)
 		p.LowerBounds, p.UpperBounds = nil, make([]float64, len(p.Values))
 		size := func() float64 { return math.Pow10(r.IntN(13) - 6) }
 		for j := range p.Values {
@@ -101,7 +101,7 @@ func TestBestAgainstEnumeration(t *testing.T) {
 	for seed := range *constrainedRounds {
 		r := rand.New(rand.NewPCG(uint64(seed), 3))
 		maxBound, best, differ := 1+seed%2*2, []int{1, 2, 6, 40}[r.IntN(4)], 0
-		p := randomConstrained(r, 12/(1+seed%2), maxBound)
+		p := randomConstrained(r, 12/(1+seed%2), maxBound, []int{1, 1, 10}[seed%3])
 		if p.WholeItems = true; maxBound == 1 {
 			differ = r.IntN(4)
 		}

@@ -12,9 +12,13 @@ import (
 
 // randomConstrained returns a small problem of integers whose constraints are of every
 // kind: short and full, one-sided and equal, repeated, contradictory and empty of effect.
-func randomConstrained(r *rand.Rand, n, maxBound int) solver.Problem {
+// Each value and coefficient is multiplied by a power of ten of up to so many digits.
+func randomConstrained(r *rand.Rand, n, maxBound, digits int) solver.Problem {
 	p := enumerate.Random(r, n, []int{3, 10, 100}[r.IntN(3)], maxBound)
 	n = len(p.Values)
+	for j := range p.Values {
+		p.Values[j] *= math.Pow10(r.IntN(digits))
+	}
 	if r.IntN(6) == 0 {
 		p.Weights, p.Budget = nil, 0
 	}
@@ -36,7 +40,7 @@ func randomConstrained(r *rand.Rand, n, maxBound int) solver.Problem {
 			c.Items = r.Perm(n)[:1+r.IntN(n)]
 		}
 		for range cmp.Or(len(c.Items), n) * min(r.IntN(3), 1) {
-			c.Coefficients = append(c.Coefficients, float64(r.IntN(13)-3))
+			c.Coefficients = append(c.Coefficients, float64(r.IntN(13)-3)*math.Pow10(r.IntN(digits)))
 		}
 		if i > 0 && r.IntN(4) == 0 {
 			c = p.Constraints[r.IntN(i)]

@@ -37,6 +37,13 @@ func (p *Problem) CountRow() int { return p.Groups + 1 }
 // FirstConstraint returns the index of the first constraint's row.
 func (p *Problem) FirstConstraint() int { return p.Groups + 2 }
 
+// StartHolds reports whether Start meets the constraints.
+func (p *Problem) StartHolds() bool {
+	constraints := p.Program
+	constraints.Rows = p.Rows[p.FirstConstraint():]
+	return constraints.Holds(p.Start)
+}
+
 // entries returns the size of the rows.
 func (p *Problem) entries() (sum int) {
 	for i := range p.Rows {

@@ -73,36 +73,19 @@ func newOutlook(c *core) *outlook {
 	if o.price(c, prices, &l); !(o.rounding < infinity) {
 		return nil
 	}
-	first := 0
-	for _, size := range groupSizes(c) {
-		slices.SortFunc(o.items[first:first+size], func(a, b pick) int {
-			return cmp.Or(cmp.Compare(c.s.gainOf(b.rank), c.s.gainOf(a.rank)), cmp.Compare(a.rank, b.rank))
-		})
-		first += size
-	}
 	o.fill(c.s, counts, &l)
 	return o
 }
 
-func groupSizes(c *core) []int {
-	if c.Groups == 0 {
-		return []int{len(c.Values)}
-	}
-	sizes := make([]int, c.Groups)
-	for g := range sizes {
-		sizes[g] = len(c.Rows[g].Items)
-	}
-	return sizes
-}
-
-// arrange lists the items by group, and returns the counts that a choice can have before each place and at the end.
+// arrange lists the items by group, the most favoured first, and returns the counts that a choice can have before each place and at the end.
 func (o *outlook) arrange(c *core) []span {
 	n := len(c.Values)
 	spanOf := func(r *simplex.Row) span {
 		size := float64(r.Len(n))
 		return span{int(min(max(r.Lo, 0), size+1)), int(max(min(r.Hi, size), -1))}
 	}
-	groups := c.Rows[:c.Groups]
+	// The bound cannot see that earlier picks rule out a later group's best items, so the groups of few picks come first.
+	groups := slices.SortedStableFunc(slices.Values(c.Rows[:c.Groups]), func(a, b simplex.Row) int { return cmp.Compare(a.Hi, b.Hi) })
 	if c.Groups == 0 {
 		groups = c.Rows[c.CountRow():][:1]
 	}
@@ -124,6 +107,9 @@ func (o *outlook) arrange(c *core) []span {
 			o.items = append(o.items, pick{rank: rank})
 			counts = append(counts, span{max(start.lo, before.lo-(size-1-k)), min(start.hi+k+1, before.hi)})
 		}
+		slices.SortFunc(o.items[len(o.items)-size:], func(a, b pick) int {
+			return cmp.Or(cmp.Compare(c.s.gainOf(b.rank), c.s.gainOf(a.rank)), cmp.Compare(a.rank, b.rank))
+		})
 	}
 	return counts
 }

@@ -29,9 +29,14 @@ func (p *Problem) restrict(items []int, x []float64) *part {
 	for k, j := range items {
 		x[j], places[j] = 0, int32(k+1)
 	}
-	totals := p.totals(x)
-	for i, settled := range totals {
+	rows, holds := make([]simplex.Row, len(p.Rows)), make([]bool, len(p.Rows))
+	anySettled := slices.ContainsFunc(x, func(x float64) bool { return x != 0 })
+	p.eachRow(func(i int) {
 		r := &p.Rows[i]
+		var settled simplex.Total
+		if anySettled {
+			settled = r.Total(x)
+		}
 		row := simplex.Row{Lo: r.Lo - settled.Net, Hi: r.Hi - settled.Net, Settled: r.Settled + settled.Gross}
 		if r.Items == nil {
 			row.Coefficients = gather(r.Coefficients, items)
@@ -45,7 +50,10 @@ func (p *Problem) restrict(items []int, x []float64) *part {
 				}
 			}
 		}
-		if row.Len(len(items)) == 0 && p.Allows(r, settled) {
+		rows[i], holds[i] = row, row.Len(len(items)) == 0 && p.Allows(r, settled)
+	})
+	for i, row := range rows {
+		if holds[i] {
 			if i != p.BudgetRow() && i != p.CountRow() {
 				continue
 			}
@@ -61,21 +69,17 @@ func (p *Problem) restrict(items []int, x []float64) *part {
 	return q
 }
 
-// totals returns the total of each row.
-func (p *Problem) totals(x []float64) []simplex.Total {
-	totals, chunks := make([]simplex.Total, len(p.Rows)), 1
-	if !slices.ContainsFunc(x, func(x float64) bool { return x != 0 }) {
-		return totals
-	}
-	if len(x) > parallel.ChunkItems {
+// eachRow calls work for every row, on all cores if there are many items.
+func (p *Problem) eachRow(work func(i int)) {
+	chunks := 1
+	if len(p.Values) > parallel.ChunkItems {
 		chunks = min(len(p.Rows), 64)
 	}
 	parallel.Do(chunks, func(chunk int) {
 		for i := chunk; i < len(p.Rows); i += chunks {
-			totals[i] = p.Rows[i].Total(x)
+			work(i)
 		}
 	})
-	return totals
 }
 
 // spread returns the part's prices for the rows of p, with 0 for those that it left out.

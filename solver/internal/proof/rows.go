@@ -1,9 +1,11 @@
 package proof
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 )
 
 // Row limits the total of coefficient times amount. Either end may be infinite.
@@ -99,28 +101,28 @@ func (p *Problem) price(rows []Row, y Prices, sign float64) (*pricing, error) {
 	for g, price := range y.Groups {
 		note("group", g, price, p.Groups[g])
 	}
+	var full []int // the priced rows over all items
+	for i, price := range y.Rows {
+		if note("constraint", i, price, rows[i].Range); price != 0 && len(rows[i].Items) == 0 {
+			full = append(full, i)
+		}
+	}
 	for j, a := range p.Weights {
 		cost, group := float64(y.Budget*a), 0.0
 		if len(p.Groups) > 0 {
 			group = y.Groups[p.ItemGroups[j]]
 		}
-		c.charge[j], c.gross[j] = sign*(cost+y.Count+group), math.Abs(cost)+math.Abs(y.Count)+math.Abs(group)
+		charge, gross := cost+y.Count+group, math.Abs(cost)+math.Abs(y.Count)+math.Abs(group)
+		for _, i := range full {
+			cost = float64(y.Rows[i] * rows[i].coefficient(j))
+			charge, gross = charge+cost, gross+math.Abs(cost)
+		}
+		c.charge[j], c.gross[j] = sign*charge, gross
 	}
 	for i, price := range y.Rows {
-		if note("constraint", i, price, rows[i].Range); price == 0 {
-			continue
-		}
-		r, charge, gross := &rows[i], c.charge, c.gross[:len(c.charge)]
-		price *= sign
-		if len(r.Items) == 0 {
-			for j := range charge {
-				cost := float64(price * r.coefficient(j))
-				charge[j], gross[j] = charge[j]+cost, gross[j]+math.Abs(cost)
-			}
-		}
-		for k, j := range r.Items {
-			cost := float64(price * r.coefficient(k))
-			charge[j], gross[j] = charge[j]+cost, gross[j]+math.Abs(cost)
+		for k, j := range rows[i].Items {
+			cost := float64(sign * price * rows[i].coefficient(k))
+			c.charge[j], c.gross[j] = c.charge[j]+cost, c.gross[j]+math.Abs(cost)
 		}
 	}
 	return c, err
@@ -131,20 +133,21 @@ func (p *Problem) price(rows []Row, y Prices, sign float64) (*pricing, error) {
 // As in verifyPrices, the excess of the dual value over the objective is summed from
 // terms that are not negative: one for each limit, and one for each item.
 func OptimalWithRows(p *Problem, rows []Row, s *Claim, rowPrices []float64) error {
-	chosen, err := verifyChoice(p, s)
-	if err != nil {
-		return err
-	}
-	rowTotals, err := totalRows(rows, s.Amounts)
-	if err != nil {
-		return err
-	}
 	sign := 1.0
 	if p.Minimize {
 		sign = -1
 	}
+	var (
+		chosen             *choice
+		rowTotals          []tally
+		choiceErr, rowsErr error
+		passes             sync.WaitGroup
+	)
+	passes.Go(func() { chosen, choiceErr = verifyChoice(p, s) })
+	passes.Go(func() { rowTotals, rowsErr = totalRows(rows, s.Amounts) })
 	c, err := p.price(rows, Prices{s.BudgetPrice, s.CountPrice, s.GroupPrices, rowPrices}, sign)
-	if err != nil {
+	passes.Wait()
+	if err := cmp.Or(choiceErr, rowsErr, err); err != nil {
 		return err
 	}
 	gap, magnitude := 0.0, chosen.value.gross

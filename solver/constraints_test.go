@@ -50,16 +50,38 @@ func TestConstraintsKnownAnswers(t *testing.T) {
 	linked := solver.Problem{Values: []float64{5, -1, -1}, UpperBounds: []float64{1e9, 1, 1}, Constraints: []solver.Constraint{
 		{Coefficients: []float64{1, -1e9, 0}, Max: new(0.0)}, {Items: []int{0}, Max: new(0.5e3)},
 	}}
+	// The third item is worth nothing at any of the many optimal prices, so rounding alone sets its reduced cost.
+	tied := solver.Problem{
+		Values: []float64{2, 3, 0, 2, 3}, Weights: []float64{0.02, 0.03, 0, 0.02, 0.03}, Budget: 0.07,
+		Count: solver.AtMost(13), UpperBounds: []float64{3, 2, 2, 2, 2}, Constraints: []solver.Constraint{
+			{Coefficients: []float64{0.06, 0.08, 0.03, -0.02, 0.05}, Min: new(0.16)},
+			{Coefficients: []float64{700, 200, 500, 200, -100}, Max: new(2000.0)},
+			{Coefficients: []float64{0, 8000, 1000, 4000, 5000}, Min: new(14000.0), Max: new(18000.0)},
+		},
+	}
+	dwarfed := solver.Problem{Values: []float64{3e7, 830, 1}, UpperBounds: []float64{1, 1e5, 1}, Count: solver.AtMost(1), Constraints: []solver.Constraint{
+		{Coefficients: []float64{4e4, 5e-10, 0}, Max: new(0.0)},
+	}}
 	for _, c := range []struct {
 		name      string
 		p         solver.Problem
 		lp, whole float64
-	}{{"no upper bounds", cover, 95 * 35 / 30., 135}, {"typed decimals", decimals, 3, 3}, {"a large link", linked, 2500 - 5e-7, 2499}} {
+	}{
+		{"no upper bounds", cover, 95 * 35 / 30., 135}, {"typed decimals", decimals, 3, 3}, {"a large link", linked, 2500 - 5e-7, 2499},
+		{"ties in decimals", tied, 7, 6}, {"a dwarfed coefficient", dwarfed, 1, 1},
+	} {
 		lp := solveConstrained(t, c.p)
 		c.p.WholeItems = true
 		if whole := solveConstrained(t, c.p); math.Abs(lp.Objective-c.lp) > 1e-11 || whole.Objective != c.whole {
 			t.Errorf("%s: %v and %v, want %v and %v", c.name, lp.Objective, whole.Objective, c.lp, c.whole)
 		}
+	}
+}
+
+func TestRangeWithinOneStepOfWholeItems(t *testing.T) {
+	p := solver.Problem{Values: []float64{1}, WholeItems: true, Constraints: []solver.Constraint{{Coefficients: []float64{1e24}, Min: new(1.0), Max: new(3.0)}}}
+	if s := solveConstrained(t, p); s.Cause != solver.CauseConstraint {
+		t.Errorf("%v at %v", s.Status, s.Objective)
 	}
 }
 

@@ -67,11 +67,10 @@ func (c *core) tighten(r *simplex.Row) {
 		}
 		return end
 	}
-	r.Lo, r.Hi = -round(-r.Lo), round(r.Hi)
-	if r.Lo-r.Hi > step/2 {
+	if lo, hi := -round(-r.Lo), round(r.Hi); lo <= hi {
+		r.Lo, r.Hi = lo, hi
+	} else if lo-hi > step/2 {
 		c.isEmpty = true
-	} else if r.Lo > r.Hi {
-		r.Lo, r.Hi = r.Hi, r.Lo
 	}
 }
 

@@ -80,8 +80,11 @@ func (a *matrix) add(r *Row, upper []float64) (reach float64) {
 	return reach
 }
 
-// appendColumn appends the entries of item j to list.
+// appendColumn appends the entries of variable j to list.
 func (a *matrix) appendColumn(list []entry, j int) []entry {
+	if n := len(a.columns); j >= n {
+		return append(list, entry{int32(j - n), 1})
+	}
 	for _, i := range a.full {
 		if c := a.rows[i].full[j]; c != 0 {
 			list = append(list, entry{i, c})

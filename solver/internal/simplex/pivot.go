@@ -105,14 +105,23 @@ func (s *Simplex) pivot(p int, excess float64) (advanced, possible bool) {
 		clear(s.column)
 		s.addColumn(s.column, 1, q)
 		s.inverse.solve(s.column)
-		switch alpha := s.alphas[q]; {
-		case math.Abs(s.column[p]+float64(math.Copysign(1, excess)*alpha)) <= disagreeing*math.Abs(alpha):
+		pivot := -math.Copysign(1, excess) * s.alphas[q]
+		agrees := math.Abs(s.column[p]-pivot) <= disagreeing*math.Abs(pivot)
+		// A polished row is right where the column has cancelled a true pivot away.
+		trusted := !agrees && s.polishing && math.Abs(pivot) > noise*grossOf(s.appendColumn(nil, q), s.row)
+		if trusted {
+			s.column[p] = pivot
+		}
+		if agrees || trusted {
 			advanced = math.Abs(s.reduced[q]) > noise*s.gross[q]
 			s.exchange(p, q, excess, s.points[k].Key, s.points[:k])
+		}
+		switch {
+		case agrees:
 			return advanced, true
-		case s.updates > 0:
+		case trusted || s.updates > 0:
 			s.updates = maxUpdates
-			return false, true
+			return advanced, true
 		}
 		s.alphas[q] = 0 // it was rounding
 	}

@@ -16,8 +16,12 @@ const refinements = 2
 func (s *Simplex) Polish(interrupt func() error) (Outcome, error) {
 	s.polishing = true
 	defer func() { s.polishing = false }()
-	s.restart()
+	s.factor()
+	s.reprice()
 	outcome, err := s.Solve(interrupt)
+	if outcome == Infeasible && !(s.shortfall() > s.tolerance/64) {
+		return Stuck, err
+	}
 	for _, v := range s.head {
 		if s.x[v]-s.lo[v] <= s.play[v] {
 			s.x[v] = s.lo[v]
@@ -76,11 +80,7 @@ func (s *Simplex) refineRow(y []float64, wanted func(row int) float64) {
 	var column []entry
 	for range refinements {
 		for i, v := range s.head {
-			if column = column[:0]; int(v) < s.n {
-				column = s.appendColumn(column, int(v))
-			} else {
-				column = append(column, entry{v - int32(s.n), 1})
-			}
+			column = s.appendColumn(column[:0], int(v))
 			var residual exact.Sum
 			residual.Add(wanted(i))
 			for _, e := range column {
@@ -93,6 +93,28 @@ func (s *Simplex) refineRow(y []float64, wanted func(row int) float64) {
 			y[i] = sumOrZero(y[i], change)
 		}
 	}
+	// A number that is rounding in every basic column is 0. Its sign would call for pivots without end.
+	matters := make([]bool, len(y))
+	for _, v := range s.head {
+		column = s.appendColumn(column[:0], int(v))
+		gross := grossOf(column, y)
+		for _, e := range column {
+			matters[e.index] = matters[e.index] || math.Abs(e.value*y[e.index]) > 0x1p-50*gross
+		}
+	}
+	for i := range y {
+		if !matters[i] {
+			y[i] = 0
+		}
+	}
+}
+
+// grossOf returns the sizes of the terms of y times a column.
+func grossOf(column []entry, y []float64) (gross float64) {
+	for _, e := range column {
+		gross += math.Abs(float64(e.value * y[e.index]))
+	}
+	return gross
 }
 
 // widen loosens the rows of the Ray if they are missed by rounding alone, as 0.1 + 0.2

@@ -50,12 +50,18 @@ func (s *Simplex) reprice() (moved bool) {
 	s.Work += 4 * len(s.x)
 	copy(s.reduced, s.costs)
 	s.reduceAll(s.reduced, s.prices)
+	negligible := 0.0 // a gain that is not worth a move, which rounding might then call to undo
+	if s.polishing && !s.stale {
+		for j, q := range s.values {
+			negligible += math.Abs(float64(q*s.x[j])) * s.tolerance / float64(len(s.x))
+		}
+	}
 	sides, isBasic := s.side[:len(s.reduced)], s.isBasic[:len(s.reduced)]
 	for v, d := range s.reduced {
 		switch side := sides[v]; {
 		case isBasic[v]:
 			sides[v] = 0
-		case d*side > 0 || side == 0:
+		case d*side > 0 && !(d*side*(s.hi[v]-s.lo[v]) < negligible) || side == 0:
 			moved = s.rest(v, d > 0 || d == 0 && s.x[v] == s.hi[v]) || moved
 		}
 	}

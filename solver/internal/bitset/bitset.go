@@ -46,9 +46,22 @@ func (s Set) All() iter.Seq[int] {
 	}
 }
 
-// AppendTo appends the items of s, each plus offset, in ascending order.
+// AppendTo appends the items of s, each plus offset, in ascending order. It may write
+// to all of the capacity of items.
 func (s Set) AppendTo(items []int, offset int) []int {
 	for _, word := range s {
+		if n := len(items); cap(items)-n >= 64 && word != 0 {
+			// Writing four at a time, needed or not, leaves fewer branches to mispredict.
+			room, count := (*[64]int)(items[n:n+64]), bits.OnesCount64(word)
+			for i := 0; i < count; i += 4 {
+				four := (*[4]int)(room[i&60:])
+				four[0], word = offset+bits.TrailingZeros64(word), word&(word-1)
+				four[1], word = offset+bits.TrailingZeros64(word), word&(word-1)
+				four[2], word = offset+bits.TrailingZeros64(word), word&(word-1)
+				four[3], word = offset+bits.TrailingZeros64(word), word&(word-1)
+			}
+			items = items[:n+count]
+		}
 		for ; word != 0; word &= word - 1 {
 			items = append(items, offset+bits.TrailingZeros64(word))
 		}

@@ -36,21 +36,10 @@ func Classify(values, weights, bounds []float64, band *Band, above, near []uint6
 	var sums lanes
 	done := classifyVector(values, weights, bounds, band, above, near, &sums)
 	ok = classifyPlain(values, weights, bounds, band, above, near, &sums, done)
-	return sums.totals(), ok
+	return Totals{fold(sums.value), fold(sums.weight), fold(sums.grossWeight), fold(sums.amount)}, ok
 }
 
-func (sums *lanes) add(j int, q, a, u float64) {
-	sums.value[j%4] += float64(q * u)
-	sums.weight[j%4] += float64(a * u)
-	sums.grossWeight[j%4] += float64(math.Abs(a) * u)
-	sums.amount[j%4] += u
-}
-
-func (sums *lanes) totals() Totals {
-	return Totals{fold(&sums.value), fold(&sums.weight), fold(&sums.grossWeight), fold(&sums.amount)}
-}
-
-func fold(lane *[4]float64) float64 { return (lane[0] + lane[1]) + (lane[2] + lane[3]) }
+func fold(lane [4]float64) float64 { return (lane[0] + lane[1]) + (lane[2] + lane[3]) }
 
 // classifyPlain classifies the items from start on, a multiple of 64.
 func classifyPlain(values, weights, bounds []float64, band *Band, above, near []uint64, sums *lanes, start int) bool {
@@ -72,7 +61,10 @@ func classifyPlain(values, weights, bounds []float64, band *Band, above, near []
 		case u == 0:
 		case s0 > band.Upper[0] && s1 > band.Upper[1]:
 			above[j/64] |= 1 << (j % 64)
-			sums.add(j, q, a, u)
+			sums.value[j%4] += float64(q * u)
+			sums.weight[j%4] += float64(a * u)
+			sums.grossWeight[j%4] += float64(math.Abs(a) * u)
+			sums.amount[j%4] += u
 		case s0 >= band.Lower[0] || s1 >= band.Lower[1]:
 			near[j/64] |= 1 << (j % 64)
 		}

@@ -93,18 +93,3 @@ func TestRoughScoresAreCounted(t *testing.T) {
 		}
 	}
 }
-
-func TestSumAgreesWithItsPlainLoop(t *testing.T) {
-	rng := rand.New(rand.NewPCG(8, 8))
-	for n := 1; n <= Block; n++ {
-		values, weights, bounds, _ := tiedItems(rng, n)
-		set := make([]uint64, (n+63)/64)
-		for j := range n {
-			set[j/64] |= uint64(rng.IntN(2)*rng.IntN(2)) << (j % 64)
-		}
-		var want lanes
-		if sumPlain(values, weights, bounds, set, &want); Sum(values, weights, bounds, set) != want.totals() {
-			t.Fatalf("%d items: got %v, want %v", n, Sum(values, weights, bounds, set), want.totals())
-		}
-	}
-}

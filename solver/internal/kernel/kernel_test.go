@@ -14,7 +14,7 @@ import (
 func classifyAllPlain(values, weights, bounds []float64, band *Band, above, near []uint64) (Totals, bool) {
 	var sums lanes
 	ok := classifyPlain(values, weights, bounds, band, above, near, &sums, 0)
-	return sums.totals(), ok
+	return Totals{fold(sums.value), fold(sums.weight), fold(sums.grossWeight), fold(sums.amount)}, ok
 }
 
 func someNumbers(rng *rand.Rand, n int, least float64) []float64 {

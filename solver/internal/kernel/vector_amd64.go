@@ -25,7 +25,7 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 		u = &bounds[:done][0]
 	}
 	classifyAVX2(&values[0], &weights[:done][0], u, words, band, &above[:words][0], &near[:words][0], sums)
-	if valid := fold(&sums.size) <= band.Limit; !valid {
+	if valid := fold(sums.size) <= band.Limit; !valid {
 		*sums = lanes{}
 		return 0
 	}
@@ -42,30 +42,6 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 //
 //go:noescape
 func classifyAVX2(values, weights, bounds *float64, words int, band *Band, above, near *uint64, sums *lanes)
-
-// sumVector reports whether it has done the work of sumPlain.
-func sumVector(values, weights, bounds []float64, set []uint64, sums *lanes) bool {
-	count := 0
-	for _, word := range set {
-		count += bits.OnesCount64(word)
-	}
-	if count <= 4*len(set) || !Vector() { // the plain loop is quicker for few
-		return false
-	}
-	var u *float64
-	if len(bounds) > 0 {
-		u = &bounds[:len(values)][0]
-	}
-	if sumAVX2(&values[0], &weights[:len(values)][0], u, &set[0], len(set), sums); u == nil {
-		sums.amount[0] = float64(count)
-	}
-	return true
-}
-
-// sumAVX2 is sumPlain, except that it sums no amounts if bounds is nil. It reads no item outside set.
-//
-//go:noescape
-func sumAVX2(values, weights, bounds *float64, set *uint64, words int, sums *lanes)
 
 func filter(sites []Site, line *Line) (notLeft, right uint64) {
 	if len(sites) < 4 || !Vector() {

@@ -23,5 +23,3 @@ func siftVector(_, _ []float64, _ []int, _ *Band, _ []Lines, _, _ []uint64) int 
 func roughScoresVector(_, _ []float64, _, _ float64, _ []float32) int { return 0 }
 
 func exceedingVector([]float32, float32, []uint64) (count int, done bool) { return 0, false }
-
-func sumVector(_, _, _ []float64, _ []uint64, _ *lanes) bool { return false }

@@ -132,8 +132,10 @@ func newGuide(m *Model) *guide {
 	g, small := new(guide), m.Sample(SampleSize(len(m.Values)))
 	g.sample.Reset(&small.Model)
 	var amounts Moments
-	for _, e := range g.sample.offers.entries {
-		amounts.Add(small.UpperBound(e.Index))
+	for j := range small.Values {
+		if u := small.UpperBound(j); u > 0 {
+			amounts.Add(u)
+		}
 	}
 	if typical := amounts.Typical(); typical > 0 {
 		smallerSide := max(min(small.Total.Hi, amounts.Sum-small.Total.Lo, amounts.Sum/2), 0)

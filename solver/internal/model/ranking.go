@@ -104,6 +104,9 @@ func (r *ranking) place(lo, hi int, room float64) int {
 }
 
 func (r *ranking) placeAmongTied(tied []selection.Entry, room float64) int {
+	if at, ok := r.placeAmongTwins(tied, room); ok {
+		return at
+	}
 	key := tied[0].Key
 	for i := range tied {
 		tied[i].Key = r.tieBreak(tied[i].Index)
@@ -118,6 +121,17 @@ func (r *ranking) placeAmongTied(tied []selection.Entry, room float64) int {
 		tied[i].Key = key
 	}
 	return start + at
+}
+
+// placeAmongTwins is an early exit for tied entries that are all twins, and already in order.
+func (r *ranking) placeAmongTwins(tied []selection.Entry, room float64) (at int, ok bool) {
+	first := r.tieBreak(tied[0].Index)
+	for i, e := range tied[1:] {
+		if e.Index < tied[i].Index || r.tieBreak(e.Index) != first {
+			return 0, false
+		}
+	}
+	return int(min(max(room, 0), float64(len(tied)-1))), len(r.amounts) == 0
 }
 
 func (r *ranking) tieBreak(j int) float64 {

@@ -49,7 +49,7 @@ func (s *Split) gatherLabels(band, m *Model) {
 	held := make([][]exact.Compensated, len(starts)-1)
 	groups := len(m.Quotas)
 	parallel.Do(len(held), func(c int) {
-		own := parallel.ChunkOf(s.Near, c).AppendTo(labels[starts[c]:starts[c]], c*parallel.ChunkItems)
+		own := parallel.ChunkOf(s.Near, c).AppendTo(labels[starts[c]:starts[c]:starts[c+1]], c*parallel.ChunkItems)
 		for i, j := range own {
 			own[i] = group[j]
 		}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -77,13 +78,52 @@ func (m *Model) Totals(c *Choice) Totals {
 
 // addFull adds the items of a set that starts at item first.
 func (m *Model) addFull(sum roundedTally, full bitset.Set, first int) Totals {
-	for lo := first; lo < min(first+64*len(full), len(m.Values)); lo += kernel.Block {
-		hi := min(lo+kernel.Block, len(m.Values))
-		t := kernel.Sum(m.Values[lo:hi], m.Weights[lo:hi], m.boundsOf(lo, hi), full[(lo-first)/64:bitset.Words(hi-first)])
+	values, weights, bounds := m.Values[first:], m.Weights[first:], m.boundsOf(first, len(m.Values))
+	for lo := 0; lo < len(full); lo += kernel.Block / 64 {
+		var t Totals
+		for w := lo; w < min(lo+kernel.Block/64, len(full)); w++ {
+			value, weight, grossWeight, amount := sumWord(values, weights, bounds, w<<6, full[w])
+			t = Totals{Value: t.Value + value, Weight: t.Weight + weight, GrossWeight: t.GrossWeight + grossWeight, Amount: t.Amount + amount}
+		}
 		t.Value *= m.Sign()
 		sum.add(t)
 	}
 	return sum.totals()
+}
+
+// sumWord sums the items first + i, for each bit i of word.
+func sumWord(values, weights, bounds []float64, first int, word uint64) (value, weight, grossWeight, amount float64) {
+	for ; word != 0; word &= word - 1 {
+		j := first + bits.TrailingZeros64(word)
+		q, a, u := values[j], weights[j], 1.0
+		if j < len(bounds) {
+			u = bounds[j]
+			q, a = float64(q*u), float64(a*u)
+		}
+		value, weight, grossWeight, amount = value+q, weight+a, grossWeight+math.Abs(a), amount+u
+	}
+	return value, weight, grossWeight, amount
+}
+
+// WeightChange returns by how much b weighs more than a, in plain doubles, and the size of the terms of that sum.
+func (m *Model) WeightChange(a, b *Choice) (change, size float64) {
+	for w, before := range a.Full {
+		for changed := before ^ b.Full[w]; changed != 0; changed &= changed - 1 {
+			i := bits.TrailingZeros64(changed)
+			weight := float64(m.Weights[w<<6+i] * m.UpperBound(w<<6+i))
+			change += math.Float64frombits(math.Float64bits(weight) ^ before>>i<<63) // negated if it was full
+			size += math.Abs(weight)
+		}
+	}
+	for i, parts := range [...][]Part{b.Parts, a.Parts} {
+		sum := 0.0
+		for _, p := range parts {
+			weight := float64(m.Weights[p.Item] * p.Amount)
+			sum, size = sum+weight, size+math.Abs(weight)
+		}
+		change += float64(float64(1-2*i) * sum)
+	}
+	return change, size
 }
 
 // Tally is Totals without rounding, if the items are few enough for that to cost little.

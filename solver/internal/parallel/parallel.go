@@ -65,6 +65,6 @@ func List(set bitset.Set) []int {
 		return set.AppendTo(items[:0], 0)
 	}
 	starts := ChunkStarts(set)
-	Do(len(starts)-1, func(c int) { ChunkOf(set, c).AppendTo(items[starts[c]:starts[c]], c*ChunkItems) })
+	Do(len(starts)-1, func(c int) { ChunkOf(set, c).AppendTo(items[starts[c]:starts[c]:starts[c+1]], c*ChunkItems) })
 	return items
 }

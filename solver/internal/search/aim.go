@@ -2,10 +2,12 @@ package search
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
@@ -20,7 +22,8 @@ import (
 // slab is the part of the plane within reach of a line, measured in value.
 type slab struct {
 	price, intercept, reach float64
-	throughOrigin           bool // the count is inside its range, so the line can only tilt
+	weight                  float64 // of an item on the line, or 0; others are taken from it, lest their variance cancel
+	throughOrigin           bool    // the count is inside its range, so the line can only tilt
 }
 
 // survey is what a pass learns of a slab, scaled up to all items.
@@ -31,41 +34,73 @@ type survey struct {
 	variance       float64 // of their weights
 }
 
+// sums are what a survey adds up.
+type sums struct {
+	seen, amount, weight     float64
+	near, mass, sum, squares float64 // the last two of the weights in the slab, less slab.weight
+}
+
 // survey looks at one block of items in every so many. It fails on a bad number.
 func (s *slab) survey(m *model.Model, every int) (v survey, ok bool) {
+	var all sums
+	if stretch := every * surveyItems; len(m.Values) < 4*stretch {
+		all, ok = s.surveyStretch(m, 0, len(m.Values), every)
+	} else {
+		all, ok = s.surveyInParallel(*m, stretch, every)
+	}
+	if s.throughOrigin {
+		all.sum = 0
+	}
+	scale := float64(len(m.Values)) / all.seen
+	return survey{
+		amount: float64(scale*all.amount) + m.Fixed.Amount, weight: float64(scale*all.weight) + m.Fixed.Weight,
+		near: all.near, mass: float64(scale * all.mass),
+		centre: s.weight + all.sum/all.mass, variance: (all.squares - all.sum*all.sum/all.mass) / all.mass,
+	}, ok
+}
+
+// surveyItems is how many items one core looks at in one go.
+const surveyItems = 1 << 14
+
+// surveyInParallel takes copies, so that a small model need not be on the heap.
+func (s slab) surveyInParallel(m model.Model, stretch, every int) (all sums, ok bool) {
+	each := make([]sums, (len(m.Values)-1)/stretch+1)
+	var invalid atomic.Bool
+	parallel.Do(len(each), func(i int) {
+		var valid bool
+		if each[i], valid = s.surveyStretch(&m, i*stretch, min((i+1)*stretch, len(m.Values)), every); !valid {
+			invalid.Store(true)
+		}
+	})
+	for _, t := range each {
+		all = sums{all.seen + t.seen, all.amount + t.amount, all.weight + t.weight, all.near + t.near, all.mass + t.mass, all.sum + t.sum, all.squares + t.squares}
+	}
+	return all, !invalid.Load()
+}
+
+func (s *slab) surveyStretch(m *model.Model, start, end, every int) (v sums, ok bool) {
 	band := (&model.Region{
 		Prices: model.PriceRange{Lo: s.price, Hi: s.price},
 		Upper:  [2]float64{s.intercept + s.reach, s.intercept + s.reach},
 		Lower:  [2]float64{s.intercept - s.reach, s.intercept - s.reach},
 	}).Band(m)
 	var above, near [kernel.Block / 64]uint64
-	var random selection.Generator
-	var sum, squares float64
-	origin, seen := 0.0, 0 // weights are taken from one of them, lest their variance cancel
-	for start := 0; start+every*kernel.Block <= len(m.Values) || every == 1 && start < len(m.Values); start += every * kernel.Block {
+	random := selection.Generator(start)
+	for ; start+every*kernel.Block <= end || every == 1 && start < end; start += every * kernel.Block {
 		lo := start + random.Below(every)*kernel.Block
 		t, size, valid := m.Classify(lo, &band, above[:], near[:])
 		if !valid {
 			return v, false
 		}
-		seen, v.amount, v.weight = seen+size, v.amount+t.Amount, v.weight+t.Weight
+		v.seen, v.amount, v.weight = v.seen+float64(size), v.amount+t.Amount, v.weight+t.Weight
 		for j := range bitset.Set(near[:bitset.Words(size)]).All() {
 			p, u := m.Point(lo+j), m.UpperBound(lo+j)
-			if v.near++; v.near == 1 && !s.throughOrigin {
-				origin = p.X
-			}
-			offset := p.X - origin
-			v.mass, sum, squares = v.mass+u, sum+float64(u*offset), squares+float64(u*offset*offset)
+			offset := p.X - s.weight
+			v.near, v.mass, v.sum, v.squares = v.near+1, v.mass+u, v.sum+float64(u*offset), v.squares+float64(u*offset*offset)
 			taken := float64(u * (0.5 + math.Copysign(0.5, p.Y-float64(s.price*p.X)-s.intercept))) // u above the line, else 0
 			v.amount, v.weight = v.amount+taken, v.weight+float64(taken*p.X)
 		}
 	}
-	if s.throughOrigin {
-		sum = 0
-	}
-	v.centre, v.variance = origin+sum/v.mass, (squares-sum*sum/v.mass)/v.mass
-	scale := float64(len(m.Values)) / float64(seen)
-	v.amount, v.weight, v.mass = float64(scale*v.amount)+m.Fixed.Amount, float64(scale*v.weight)+m.Fixed.Weight, float64(scale*v.mass)
 	return v, true
 }
 

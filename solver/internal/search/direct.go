@@ -56,6 +56,7 @@ func (n *newton) closeOnEdge(ctx context.Context, price float64) (_ model.Optimu
 				return model.Optimum{}, false, err
 			}
 			n.chord = n.Between(&n.light.Choice, &n.heavy.Choice)
+			n.measure(&n.light)
 		}
 	}
 	mv := &n.chord.Move

@@ -34,6 +34,7 @@ type vertex struct {
 	model.Choice
 	known         bool
 	price, weight float64
+	size          float64 // no less than Σ|a·x|
 	fit           model.Fit
 }
 
@@ -50,7 +51,7 @@ func newNewton(m *model.Model) *newton {
 	n.enough = 0
 	words := bitset.Words(m.Slack() + 1)
 	for _, v := range [...]*vertex{&n.light, &n.heavy, &n.latest} {
-		v.Full = slices.Grow(v.Full[:0], words)[:words]
+		v.Full, v.known = slices.Grow(v.Full[:0], words)[:words], false
 	}
 	return n
 }
@@ -70,9 +71,28 @@ func (n *newton) probe(ctx context.Context, price float64) (err error) {
 	return err
 }
 
+// measure weighs v: from the nearer of light and heavy, if that is quicker and leaves no doubt how it fits.
 func (n *newton) measure(v *vertex) {
+	v.known = false
+	var base *vertex
+	least := v.Full.Len() + len(v.Parts)
+	for _, other := range [...]*vertex{&n.light, &n.heavy} {
+		if other.known {
+			if distance := other.Full.Distance(v.Full); distance < least {
+				base, least = other, distance
+			}
+		}
+	}
+	if v.known = true; base != nil {
+		doubt := 1e-11 + float64(0x1p-50*float64(len(n.Values))) // far above the tolerance and the rounding of the sums
+		change, size := n.WeightChange(&base.Choice, &v.Choice)
+		v.weight, v.size = base.weight+change, base.size+size
+		if v.fit = n.FitOf(v.weight, 0); math.Abs(v.weight-n.Budget) > doubt*v.size {
+			return
+		}
+	}
 	t := n.Totals(&v.Choice)
-	v.known, v.weight, v.fit = true, t.Weight, n.FitOf(t.Weight, t.GrossWeight)
+	v.weight, v.size, v.fit = t.Weight, t.GrossWeight, n.FitOf(t.Weight, t.GrossWeight)
 }
 
 // keep puts the latest vertex in place of the one on its side of the budget, which becomes the latest.
@@ -111,7 +131,7 @@ func (n *newton) search(ctx context.Context, guess model.PriceRange) (price floa
 		if over := n.latest.fit == model.OverBudget; over && math.IsInf(price, 1) || !over && price == 0 {
 			return price, foundEnd, nil
 		}
-		if kept := n.keep(); n.latest.known && kept.weight == n.latest.weight {
+		if kept := n.keep(); n.latest.known && math.Abs(kept.weight-n.latest.weight) <= 0x1p-50*kept.size {
 			if stalled = true; onChord && slices.Equal(kept.Full, n.latest.Full) {
 				break
 			}

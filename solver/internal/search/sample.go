@@ -95,7 +95,7 @@ func (s *sample) slab() slab {
 	extra := amount / math.Sqrt(items) / 2
 	upper, lower := s.CountPriceAt(s.price, -extra), s.CountPriceAt(s.price, extra)
 	if upper != 0 || lower != 0 {
-		return slab{price: s.price, intercept: (upper + lower) / 2, reach: (upper - lower) / 2}
+		return slab{price: s.price, intercept: (upper + lower) / 2, reach: (upper - lower) / 2, weight: s.Item(s.Threshold()).X}
 	}
 	// The slack item is the threshold: reach as far as the full items next to it.
 	total, gainful := s.Total, 0.0

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
@@ -29,46 +30,72 @@ func (n *newton) areNeighbours() bool {
 	return (n.chord.Items == 1 || limits.Lo == limits.Hi && to >= lo && to < hi) && !slices.ContainsFunc(n.light.Parts, isThird)
 }
 
-// swap moves light toward heavy by exchanging whole items of one group and one
-// bound, which changes no count. If an exchange passes the budget, it makes heavy.
+// swap moves light toward heavy by exchanges of whole items. If one passes the budget, it makes heavy.
 func (n *newton) swap() {
-	light, heavy, next := &n.light, &n.heavy, &n.latest
-	next.CopyFrom(&light.Choice)
-	taken := slices.Clone(light.Full)
-	for _, p := range light.Parts {
-		taken.Add(p.Item)
-	}
+	next := &n.latest
+	next.CopyFrom(&n.light.Choice)
 	var weight exact.Compensated
-	weight.Add(light.weight)
-	giver, taker, groupEnd := light.Full.NextWithout(heavy.Full, 0), heavy.Full.NextWithout(taken, 0), 0
-	for g := 0; giver >= 0 && taker >= 0; {
-		for ; groupEnd <= min(giver, taker); g++ {
-			_, groupEnd = n.Span(g)
+	weight.Add(n.light.weight)
+	giver, taker := model.NoItem, model.NoItem
+	exchange := func(set bitset.Set) {
+		if giver != model.NoItem {
+			set.Remove(giver)
 		}
-		u := n.UpperBound(giver)
-		matched := max(giver, taker) < groupEnd && u == n.UpperBound(taker)
-		if matched {
-			if weight.Add(float64(u * (n.Weights[taker] - n.Weights[giver]))); weight.Value() > n.Budget {
-				break
-			}
-			next.Full.Remove(giver)
-			next.Full.Add(taker)
-		}
-		first := min(giver, taker)
-		if matched || giver == first {
-			giver = light.Full.NextWithout(heavy.Full, giver+1)
-		}
-		if matched || taker == first {
-			taker = heavy.Full.NextWithout(taken, taker+1)
+		if taker != model.NoItem {
+			set.Add(taker)
 		}
 	}
+	passed := false
+	n.eachExchange(func(from, to int, addedWeight float64) bool {
+		giver, taker = from, to
+		weight.Add(addedWeight)
+		if passed = weight.Value() > n.Budget; !passed {
+			exchange(next.Full)
+		}
+		return !passed
+	})
 	n.measure(next)
-	if kept := n.keep(); giver >= 0 && taker >= 0 {
+	if kept := n.keep(); passed {
 		next.CopyFrom(&kept.Choice)
-		next.Full.Remove(giver)
-		next.Full.Add(taker)
+		exchange(next.Full)
 		n.measure(next)
 		n.keep()
+	}
+}
+
+// eachExchange yields, while it is asked to, full items of light that heavy has not, each
+// with one that heavy has instead. They are of one group and one bound, so that no
+// count changes. Where nothing is counted, one of the two is NoItem.
+func (n *newton) eachExchange(yield func(giver, taker int, addedWeight float64) bool) {
+	light, heavy, taken := n.light.Full, n.heavy.Full, slices.Clone(n.light.Full)
+	for _, p := range n.light.Parts {
+		taken.Add(p.Item)
+	}
+	giver, taker, groupEnd := light.NextWithout(heavy, 0), heavy.NextWithout(taken, 0), 0
+	if len(n.Quotas) == 0 && n.Total == model.Free {
+		for giver >= 0 && yield(giver, model.NoItem, -float64(n.UpperBound(giver)*n.Weights[giver])) {
+			giver = light.NextWithout(heavy, giver+1)
+		}
+		for giver < 0 && taker >= 0 && yield(model.NoItem, taker, float64(n.UpperBound(taker)*n.Weights[taker])) {
+			taker = heavy.NextWithout(taken, taker+1)
+		}
+		return
+	}
+	for g := 0; giver >= 0 && taker >= 0; {
+		first, u := min(giver, taker), n.UpperBound(giver)
+		for ; groupEnd <= first; g++ {
+			_, groupEnd = n.Span(g)
+		}
+		matched := max(giver, taker) < groupEnd && u == n.UpperBound(taker)
+		if matched && !yield(giver, taker, float64(u*(n.Weights[taker]-n.Weights[giver]))) {
+			return
+		}
+		if matched || taker == first {
+			taker = heavy.NextWithout(taken, taker+1)
+		}
+		if matched || giver == first {
+			giver = light.NextWithout(heavy, giver+1)
+		}
 	}
 }
 
@@ -99,10 +126,7 @@ func (n *newton) halve(ctx context.Context, depth int) (ok bool, _ error) {
 	for _, pair := range [...][2]*vertex{{&inner.light, &n.light}, {&inner.heavy, &n.heavy}} {
 		o := model.Optimum{Choice: pair[0].Clone(), Rise: model.NoItem, Fall: model.NoItem}
 		face.Split.Scatter(&o)
-		pair[1].Choice = o.Choice
-	}
-	if n.measure(&n.light); depth == 0 && n.light.fit == model.OverBudget {
-		return false, err // rounding has moved it across
+		pair[1].Choice, pair[1].known = o.Choice, false
 	}
 	return ok, err
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/knapwalk/knapwalk/internal/families"
 )
 
-var familyText = flag.String("family", "", "in the parts curves, families, solves and traces, measure only the families whose names have this `text`")
+var familyText = flag.String("family", "", "in the parts groups, curves, families, solves and traces, measure only the families whose names have this `text`")
 
 func isChosen(family families.Family) bool { return strings.Contains(family.Name, *familyText) }
 

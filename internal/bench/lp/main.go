@@ -19,7 +19,7 @@ import (
 var (
 	chartPath = flag.String("chart", "", "write the chart of time against n to this SVG `file`")
 	seed      = flag.Uint64("seed", rand.Uint64N(1_000_000), "first seed of the problems; by default a new one each run")
-	parts     = flag.String("parts", "solve,trace,curves,families,rpc", "what to measure")
+	parts     = flag.String("parts", "solve,groups,trace,curves,families,rpc", "what to measure")
 )
 
 // large is the n at which most targets are set.
@@ -29,10 +29,10 @@ func main() {
 	log.SetFlags(0)
 	flag.Parse()
 	r := &results{sort: measure.Sort(large)}
-	steps := map[string]func(){"solve": r.measureSolve, "trace": r.measureTrace, "curves": r.measureCurves, "families": r.measureFamilies, "solves": r.measureSolves, "traces": r.measureTraces, "rpc": r.measureRPC}
+	steps := map[string]func(){"solve": r.measureSolve, "groups": r.measureGroups, "trace": r.measureTrace, "curves": r.measureCurves, "families": r.measureFamilies, "solves": r.measureSolves, "traces": r.measureTraces, "rpc": r.measureRPC}
 	for part := range strings.SplitSeq(*parts, ",") {
 		if steps[part] == nil {
-			log.Fatalf("-parts: %q is not solve, trace, curves, families, solves, traces or rpc", part)
+			log.Fatalf("-parts: %q is not solve, groups, trace, curves, families, solves, traces or rpc", part)
 		}
 		log.Println("measuring", part)
 		steps[part]()

@@ -5,6 +5,9 @@ import (
 	"log"
 	"math"
 	"os"
+	"runtime/debug"
+	"slices"
+	"strings"
 
 	"github.com/knapwalk/knapwalk/internal/bench/measure"
 	"github.com/knapwalk/knapwalk/internal/families"
@@ -51,10 +54,14 @@ type sizeRow struct {
 
 func (r *results) measureSolve() {
 	var rows []sizeRow
+	var fresh string
 	fmt.Fprint(&r.tables, "| uniform, n | Solve | Clp | Clp ÷ Solve |\n|---|--:|--:|--:|\n")
 	for exponent := 7; exponent >= 2; exponent-- {
 		n := int(math.Pow10(exponent))
 		problems := drawProblems(families.Uniform, n)
+		if exponent >= 6 {
+			fresh += fmt.Sprintf(" %s at n = %s;", measure.Duration(timeFirstCall(problems[0])), power(exponent))
+		}
 		cost, row := costOfSolve(problems, 15), sizeRow{exponent: exponent}
 		row.ours = cost.seconds
 		what := "Solve, uniform, n = " + power(exponent)
@@ -65,23 +72,36 @@ func (r *results) measureSolve() {
 		switch exponent {
 		case 7:
 			read := timeRead(problems)
-			r.atMost(what, cost.seconds, cost.seconds/read, 3, " reads of "+measure.Duration(read))
+			r.atMost(what, cost.seconds, cost.seconds/read, 2, " reads of "+measure.Duration(read))
 			r.atMost(what, 0, cost.bytesPerItem, 4, " bytes an item")
 		case 6:
-			r.atLeast(what, cost.seconds, row.clp/row.ours, 300, " × Clp's speed")
+			r.atLeast(what, cost.seconds, row.clp/row.ours, 700, " × Clp's speed")
 			r.atMost(what, 0, cost.seconds/r.sort, 0.06, " sorts")
 		case 4:
-			r.atLeast(what, cost.seconds, row.clp/row.ours, 50, " × Clp's speed")
+			r.atLeast(what, cost.seconds, row.clp/row.ours, 130, " × Clp's speed")
+		case 3:
+			r.atLeast(what, cost.seconds, row.clp/row.ours, 30, " × Clp's speed")
 		case 2:
 			r.atMost(what, cost.seconds, cost.seconds/measure.Sort(n), 2, " sorts")
 			r.atMost(what, 0, math.Round(100*cost.allocations)/100, 4, " allocations") // the runtime makes a few of its own
 		}
 		rows = append(rows, row)
 	}
-	fmt.Fprintln(&r.tables)
+	fmt.Fprintf(&r.tables, "\nA first call on fresh memory takes%s.\n\n", strings.TrimSuffix(fresh, ";"))
 	if *chartPath != "" {
 		check(os.WriteFile(*chartPath, drawChart(rows), 0o644))
 	}
+}
+
+// timeFirstCall returns the seconds of a Solve whose memory all comes fresh from the operating system.
+func timeFirstCall(p solver.Problem) float64 {
+	var seconds [3]float64
+	for i := range seconds {
+		debug.FreeOSMemory()
+		seconds[i] = measure.Medians(1, func() { solve(p) })[0]
+	}
+	slices.Sort(seconds[:])
+	return seconds[1]
 }
 
 func timeRead(problems []solver.Problem) float64 {

@@ -22,7 +22,7 @@ func (w *walk) followPlain(byRatioList bool) error {
 	if err := t.findSites(w.ctx); err != nil || len(t.line.Sites) < 2 {
 		return err
 	}
-	if half, ok := middle(w.ctx, &w.ledger.Model); ok {
+	if half, ok := t.middle(w.ctx); ok {
 		return t.followScouted(w.ctx, half)
 	}
 	t.place()

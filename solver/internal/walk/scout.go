@@ -20,7 +20,7 @@ import (
 // alone. The scout thus affects only the speed.
 
 const (
-	scoutedFrom = 1 << 15 // items
+	scoutedFrom = 1 << 15 // sites
 	scoutSample = 1 << 11 // items, to find the middle of the curve
 	reportSites = 1 << 12 // in a report, or a few more
 )
@@ -34,8 +34,9 @@ type report struct {
 type reportedTurn struct{ size, at int32 }
 
 // middle returns a direction that about halves the moves of a walk to the end, if a scout is of use.
-func middle(ctx context.Context, m *model.Model) (line.Direction, bool) {
-	if len(m.Values) < scoutedFrom || !math.IsInf(m.Budget, 1) || runtime.GOMAXPROCS(0) == 1 {
+func (t *turner) middle(ctx context.Context) (line.Direction, bool) {
+	m := &t.ledger.Model
+	if len(t.line.Sites) < scoutedFrom || !math.IsInf(m.Budget, 1) || runtime.GOMAXPROCS(0) == 1 {
 		return line.Direction{}, false
 	}
 	sample := m.Sample(scoutSample).Model
@@ -50,7 +51,8 @@ func middle(ctx context.Context, m *model.Model) (line.Direction, bool) {
 	}
 	// The guess is made in doubles, and is more often right away from a tie.
 	price := slopes[len(slopes)/2] * (1 + math.Pi*1e-6)
-	return line.Direction{Head: exact.Point{X: 1, Y: price}}, price > 1/model.MaxMagnitude && price < model.MaxMagnitude
+	cuts := price < slopes[len(slopes)/8] && price > 1/model.MaxMagnitude && price < model.MaxMagnitude
+	return line.Direction{Head: exact.Point{X: 1, Y: price}}, cuts
 }
 
 var errHalfway = errors.New("walk: halfway")

@@ -33,10 +33,6 @@ func (w *walker) bundleTwins() {
 	}
 	for run := range len(twins.Starts) - 1 {
 		t.firsts = append(t.firsts, int32(len(t.starts)))
-		if twins.Starts[run+1]-twins.Starts[run] == 1 { // no site has it
-			t.starts, t.groups = append(t.starts, twins.Starts[run]), append(t.groups, noGroup)
-			continue
-		}
 		var total number
 		for i := twins.Starts[run]; i < twins.Starts[run+1]; i++ {
 			j := twins.Items[i]

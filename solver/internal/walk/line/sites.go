@@ -21,7 +21,7 @@ import (
 // Twins. Group is the caller's, and that of its first item.
 type Site = kernel.Site
 
-// Twins lists the items of sites that have several, run after run. Runs of one are not used.
+// Twins lists the items of sites that have several, run after run.
 type Twins struct {
 	Items  []int32
 	Starts []int32 // of each run, and the end of the last
@@ -53,30 +53,46 @@ func (l *Line) MergeTwins(ctx context.Context) error {
 	}
 	// A Go map in place of this table takes three times the memory, and shows in the benchmark.
 	seed := rand.Uint64() // no input collides by design; the result does not depend on it
-	count := suspects.Len()
-	table := make([]int32, 2*count) // the place of a run's site, plus 1
-	items, runOf := make([]int32, 0, count), make([]int32, 0, count)
-	distinct, runs := l.Sites[:0], int32(0)
-	for i, s := range l.Sites {
+	sites, count := l.Sites, suspects.Len()
+	table := make([]int32, 2*count) // the place of a point's first site, plus 1
+	items, runOf, runs := make([]int32, 0, count), make([]int32, 0, count), int32(0)
+	for i := range suspects.All() {
 		if err := interrupt.Check(ctx, i); err != nil {
 			return err
 		}
-		if !suspects.Has(i) {
-			distinct = append(distinct, s)
-			continue
-		}
+		s := &sites[i]
 		at, _ := bits.Mul64(hashPoint(s.Point, seed), uint64(len(table)))
-		for table[at] != 0 && distinct[table[at]-1].Point != s.Point {
+		for table[at] != 0 && sites[table[at]-1].Point != s.Point {
 			at = (at + 1) % uint64(len(table))
 		}
 		if table[at] == 0 {
-			distinct = append(distinct, Site{Point: s.Point, ID: ^runs, Group: s.Group})
-			table[at], runs = int32(len(distinct)), runs+1
+			table[at] = int32(i + 1)
+			suspects.Remove(i) // only the later twins stay
+			continue
 		}
-		items, runOf = append(items, s.ID), append(runOf, ^distinct[table[at]-1].ID)
+		first := &sites[table[at]-1]
+		if first.ID >= 0 {
+			items, runOf = append(items, first.ID), append(runOf, runs)
+			first.ID, runs = ^runs, runs+1
+		}
+		items, runOf = append(items, s.ID), append(runOf, ^first.ID)
 	}
+	if runs == 0 {
+		return nil
+	}
+	l.Sites, l.Twins = sites[:0], listTwins(items, runOf, runs, table)
+	for i := range sites {
+		if !suspects.Has(i) {
+			l.Sites = append(l.Sites, sites[i])
+		}
+	}
+	return nil
+}
+
+// listTwins puts items in the order of their runs, in the memory of room.
+func listTwins(items, runOf []int32, runs int32, room []int32) Twins {
 	// Sizes become ends, and filling each run from its end turns those into starts.
-	t := Twins{Items: table[:count], Starts: make([]int32, runs+1)}
+	t := Twins{Items: room[:len(items)], Starts: make([]int32, runs+1)}
 	for _, run := range runOf {
 		t.Starts[run]++
 	}
@@ -87,13 +103,7 @@ func (l *Line) MergeTwins(ctx context.Context) error {
 		t.Starts[run]--
 		t.Items[t.Starts[run]] = items[i]
 	}
-	for i := range distinct {
-		if s := &distinct[i]; s.ID < 0 && t.Size(s) == 1 {
-			s.ID = int32(t.Item(s, 0))
-		}
-	}
-	l.Sites, l.Twins = distinct, t
-	return nil
+	return t
 }
 
 // hashPoint is equal for equal points: adding 0 turns −0 into 0.

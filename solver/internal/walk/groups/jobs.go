@@ -13,15 +13,15 @@ import (
 // job is the work on some consecutive groups, and its results.
 type job struct {
 	*walk
-	*bench
+	*desk
 	parts   []model.Part // of the lightest choice
 	listed  []Move       // all moves of the small groups
 	walkers []*walker    // of the large groups, yet to move
 	err     error
 }
 
-// bench is the memory that a job works in and leaves to the next.
-type bench struct {
+// desk is the memory that a job works in and leaves to the next.
+type desk struct {
 	small       walker
 	corners     [hullItems + 1]line.Site
 	moves       []Move
@@ -41,11 +41,11 @@ func (w *walk) startGroups() error {
 		cuts = append(cuts, first+sort.Search(groups-first, func(k int) bool { return w.members(first+k).lo >= end }))
 	}
 	jobs := make([]job, len(cuts)-1)
-	benches := sync.Pool{New: func() any { return new(bench) }}
+	desks := sync.Pool{New: func() any { return new(desk) }}
 	parallel.Each(len(jobs), func(i int) {
 		j := &jobs[i]
-		j.walk, j.bench, j.err = w, benches.Get().(*bench), w.ctx.Err()
-		defer benches.Put(j.bench)
+		j.walk, j.desk, j.err = w, desks.Get().(*desk), w.ctx.Err()
+		defer desks.Put(j.desk)
 		j.moves = j.moves[:0]
 		for g := cuts[i]; g < cuts[i+1] && j.err == nil; g++ {
 			j.err = j.startGroup(g)

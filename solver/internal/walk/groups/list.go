@@ -54,7 +54,7 @@ func sortKeys(keys, spare []uint64) (_, _ []uint64) {
 }
 
 // page returns the job's moves by rough key.
-func (b *bench) page() []Move {
+func (b *desk) page() []Move {
 	b.keys = b.keys[:0]
 	for i := range b.moves {
 		b.keys = append(b.keys, roughKey(&b.moves[i])|uint64(i))

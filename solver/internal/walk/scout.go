@@ -49,8 +49,9 @@ func (t *turner) middle(ctx context.Context) (line.Direction, bool) {
 	if err != nil || len(slopes) < scoutSample/32 {
 		return line.Direction{}, false
 	}
+	// The walk also books the scout's share, so its own is a little less than half.
 	// The guess is made in doubles, and is more often right away from a tie.
-	price := slopes[len(slopes)/2] * (1 + math.Pi*1e-6)
+	price := slopes[len(slopes)*9/20] * (1 + math.Pi*1e-6)
 	cuts := price < slopes[len(slopes)/8] && price > 1/model.MaxMagnitude && price < model.MaxMagnitude
 	return line.Direction{Head: exact.Point{X: 1, Y: price}}, cuts
 }

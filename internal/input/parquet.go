@@ -59,6 +59,9 @@ func (f *File) Pieces(ctx context.Context, sel Selection, rows int, visit func(*
 	if f.parquet == nil {
 		return finish(f.readRows(ctx, place, sel))
 	}
+	if sel.SkipNames {
+		place.column[roleName] = -1
+	}
 	r := f.newColumnReader(ctx, place, sel)
 	for err == nil && r.done < f.parquet.Rows {
 		err = finish(r.read(min(int64(max(rows, 1)), f.parquet.Rows-r.done)))

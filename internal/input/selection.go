@@ -11,6 +11,7 @@ type Selection struct {
 	Decimal        Decimal
 	SkipIncomplete bool // leave out rows that lack a number, which is otherwise an error, or a group
 	Totals         Totals
+	SkipNames      bool // [File.Pieces] need not read the names of a Parquet file, nor see totals rows by them
 
 	Numbers []string // further columns, judged like the values
 	Texts   []string // further columns, as they are written; "" means the names

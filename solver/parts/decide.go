@@ -142,18 +142,19 @@ func share(ctx context.Context, band *model.Model, unit, copies int, sums []floa
 }
 
 // Check completes the proof, given the merged summaries of Decide for all parts.
-func (p *Plan) Check(all *Summary) error {
+// It returns the total amount.
+func (p *Plan) Check(all *Summary) (count float64, _ error) {
 	s := &p.s
 	records, t, err := all.s.sorted()
 	if err != nil {
-		return err
+		return 0, err
 	}
 	if len(records) != len(s.Choices) {
-		return fmt.Errorf("%d of %d parts were decided", len(records), len(s.Choices))
+		return 0, fmt.Errorf("%d of %d parts were decided", len(records), len(s.Choices))
 	}
 	limits := s.limits()
 	sign := limits.Sign()
-	return proof.Limits(
+	return t.Amount, proof.Limits(
 		&proof.Problem{Budget: s.Budget, Count: proof.Range(s.Total), Minimize: s.Minimize},
 		&proof.Claim{Objective: s.Answer.Objective, BudgetUsed: s.Answer.BudgetUsed, BudgetPrice: s.Answer.BudgetPrice, CountPrice: s.Answer.CountPrice},
 		proof.Sums{Value: sign * t.Value, Weight: t.Weight, GrossWeight: t.GrossWeight, Count: t.Amount},

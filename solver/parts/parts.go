@@ -7,6 +7,9 @@
 // If the band's prices lie in the region, they prove the whole answer. If not, a wider
 // region is tried, and if the band is too large, its own sample gives a narrower one.
 // A last pass decides each part's amounts and checks the proof.
+//
+// The package serves cmd/knapwalk-beam, which cannot import solver/internal. Unlike the
+// rest of the Go API, it may change in any release.
 package parts
 
 import (
@@ -32,12 +35,13 @@ type Limits struct {
 	SampleSize int     // the most items in a merged sample
 	MaxBand    int     // the most items in a merged band, where those equal within a part count once
 	Width      float64 // of the first region, in standard errors
+	Items      int     // a guess at their number, so that the parts draw no more than the merges will keep
 }
 
 // The defaults of [Limits].
 const (
-	DefaultSampleSize = 1 << 19
 	DefaultMaxBand    = 1 << 22
+	defaultSampleSize = 1 << 19
 	defaultWidth      = 3.5
 )
 
@@ -69,7 +73,7 @@ type planState struct {
 
 	Passes  int
 	Regions []model.Region // to try in turn; none in the first pass
-	Near    int            // how many items the latest sample stood for
+	Near    int            // how many items the latest sample stood for; at first, the guess
 
 	Answer  solver.Solution
 	Choices map[string]bandChoice // by the ID of the part
@@ -88,8 +92,8 @@ func NewPlan(l Limits) (*Plan, error) {
 		return nil, errors.New("the sizes of the sample and the band and the width of the region must not be negative")
 	}
 	s := planState{
-		Budget: l.Budget, Minimize: l.Minimize,
-		SampleSize: cmp.Or(l.SampleSize, DefaultSampleSize), MaxBand: cmp.Or(l.MaxBand, DefaultMaxBand), Width: cmp.Or(l.Width, defaultWidth),
+		Budget: l.Budget, Minimize: l.Minimize, Near: l.Items,
+		SampleSize: cmp.Or(l.SampleSize, defaultSampleSize), MaxBand: cmp.Or(l.MaxBand, DefaultMaxBand), Width: cmp.Or(l.Width, defaultWidth),
 	}
 	s.Total.Lo, s.Total.Hi = l.Count.Bounds()
 	s.Quota.Lo, s.Quota.Hi = l.Quota.Bounds()

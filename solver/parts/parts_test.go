@@ -73,7 +73,7 @@ func solve(t *testing.T, rng *rand.Rand, limits parts.Limits, all []parts.Part) 
 	}
 	var decided parts.Summary
 	for _, part := range all {
-		if plan.Check(&decided) == nil {
+		if _, err := plan.Check(&decided); err == nil {
 			t.Error("the proof is complete without all parts")
 		}
 		x, summary, err := plan.Decide(t.Context(), part)
@@ -83,7 +83,8 @@ func solve(t *testing.T, rng *rand.Rand, limits parts.Limits, all []parts.Part) 
 		amounts = append(amounts, x...)
 		decided.Merge(summary)
 	}
-	return s, amounts, log, plan.Check(&decided)
+	_, err := plan.Check(&decided)
+	return s, amounts, log, err
 }
 
 func limitsOf(p solver.Problem) parts.Limits {
@@ -145,6 +146,7 @@ func TestPassesFollowTheSizes(t *testing.T) {
 		want   string // the first words of the passes' outcomes
 	}{
 		{"usual", families.Uniform, func(*parts.Limits) {}, "drew solved"},
+		{"far too great a guess", families.Uniform, func(l *parts.Limits) { l.Items = 1 << 40 }, "drew solved"},
 		{"a miss", families.Uniform, func(l *parts.Limits) { l.Width = 1e-3 }, "drew the solved"},
 		{"a large band", families.Uniform, func(l *parts.Limits) { l.MaxBand = 5000 }, "drew drew solved"},
 		{"equal groups", families.Offers.Tied, func(l *parts.Limits) { l.MaxBand = 20_000 }, "drew solved"},

@@ -49,8 +49,9 @@ func (p *Plan) Survey(ctx context.Context, part Part) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := record{ID: part.ID}
+	r, rate := record{ID: part.ID}, firstRate
 	if len(p.s.Regions) == 0 {
+		rate = min(rate, float64(p.s.SampleSize)/float64(max(p.s.Near, 1)))
 		if r.Amounts, err = allowedAmounts(&m); err != nil {
 			return nil, err
 		}
@@ -64,7 +65,7 @@ func (p *Plan) Survey(ctx context.Context, part Part) (*Summary, error) {
 		r.Band = kinds.merged(&m)
 	}
 	r.Fixed, r.Near = m.Fixed, len(m.Values)
-	s := summaryState{SampleSize: p.s.SampleSize, MaxBand: p.s.MaxBand, Records: []record{r}, BandSize: len(r.Band.Values), Rate: firstRate}
+	s := summaryState{SampleSize: p.s.SampleSize, MaxBand: p.s.MaxBand, Records: []record{r}, BandSize: len(r.Band.Values), Rate: rate}
 	s.draw(&m, part.ID)
 	s.shrink()
 	return &Summary{s}, ctx.Err()
@@ -100,7 +101,7 @@ func misses(amounts, limits model.Range) bool {
 func (s *summaryState) draw(m *model.Model, id string) {
 	rate := 1.0
 	if n := len(m.Values); n >= thinnedFrom {
-		small := m.Sample(int(math.Ceil(firstRate * float64(n))))
+		small := m.Sample(max(int(math.Ceil(s.Rate*float64(n))), firstRate*thinnedFrom))
 		m, rate = &small.Model, small.Rate
 	}
 	seed := fnv.New64a()

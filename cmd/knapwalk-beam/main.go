@@ -1,0 +1,83 @@
+// Knapwalk-beam solves one linear program whose items are spread over many files, on Apache Beam.
+//
+// Each pass of solver/parts is one job (pipeline.go), which visits every file (visit.go)
+// and merges what it finds (findings.go). Between the jobs this process solves what they
+// found (driver.go), and in the end it publishes the chosen rows (output.go).
+package main
+
+import (
+	"errors"
+	"io"
+	"log"
+	"os"
+	"strings"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/spf13/cobra"
+
+	"github.com/knapwalk/knapwalk/internal/cliflags"
+	"github.com/knapwalk/knapwalk/internal/report"
+	"github.com/knapwalk/knapwalk/internal/rules"
+)
+
+// The exit statuses are those of knapwalk.
+const (
+	exitError      = 1
+	exitUsage      = 2
+	exitInfeasible = 3
+)
+
+// errInfeasible ends a run whose printed answer is that there is no solution.
+var errInfeasible = errors.New("infeasible")
+
+func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+
+// run returns the exit status.
+func run(args []string, stdout, stderr io.Writer) int {
+	var flags flags
+	started, logger := false, log.New(stderr, "knapwalk-beam: ", 0)
+	say := func(text string) {
+		for line := range strings.SplitSeq(text, "\n") {
+			logger.Print(report.Printable(line))
+		}
+	}
+	cmd := &cobra.Command{
+		Use:   "knapwalk-beam PATTERN... --out DIR --budget T",
+		Short: "Solve one linear program over many table files, on Apache Beam",
+		Long: `Solve one linear program over many table files, on Apache Beam.
+
+It writes the chosen rows to DIR and prints the totals and prices as JSON.
+Exit status: 0 solved, 1 error, 2 usage, 3 infeasible.`,
+		Example:       `  knapwalk-beam 'parts/*.parquet' --out chosen --budget 5e6 --group customer --quota '*=..1'`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		RunE: func(cmd *cobra.Command, patterns []string) error {
+			beam.Init() // on a cluster's worker, this serves the runner and never returns
+			d, err := flags.driver(cmd, patterns)
+			if err != nil {
+				return err
+			}
+			started, d.say = true, say
+			for _, note := range flags.problem.Repeats() {
+				say(note)
+			}
+			return d.run(cmd.Context(), patterns, stdout)
+		},
+	}
+	flags.register(cmd)
+	cmd.SetArgs(args)
+	cmd.SetOut(stdout)
+	err := cmd.Execute()
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errInfeasible):
+		return exitInfeasible
+	}
+	say(cliflags.Reword(err, cmd.Flags()))
+	if mistake, ok := errors.AsType[*rules.Mistake](err); started && (!ok || !mistake.Usage) {
+		return exitError
+	}
+	say("run 'knapwalk-beam --help' for usage")
+	return exitUsage
+}

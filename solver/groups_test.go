@@ -5,10 +5,12 @@ import (
 	"errors"
 	"math"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/knapwalk/knapwalk/internal/families"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
@@ -182,5 +184,44 @@ func TestGroupsStopWhenTheContextEnds(t *testing.T) {
 	cancel()
 	if _, err := solver.Solve(ctx, twoGroups()); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLargeGroupedProblemsAreTheSameOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, family := range families.Grouped {
+		p := family.New(140_000, 1)
+		runtime.GOMAXPROCS(1)
+		want := solveVerified(t, p)
+		runtime.GOMAXPROCS(3)
+		if got, err := solver.Solve(t.Context(), p); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: three cores give another answer than one (%v)", family.Name, err)
+		}
+	}
+}
+
+// The search checks the items in its own passes, which differ with the shape of the groups.
+func TestBadItemsAmongManyGroupedOnesAreFound(t *testing.T) {
+	for _, shape := range []families.Shape{families.Offers, families.FewGroups, families.ManyGroups} {
+		valid := shape.Uniform.New(100_000, 1)
+		for _, j := range []int{0, 70_001, 99_999} {
+			for field, spoil := range map[string]func(p *solver.Problem){
+				"values":      func(p *solver.Problem) { p.Values[j] = math.NaN() },
+				"weights":     func(p *solver.Problem) { p.Weights[j] = -1e101 },
+				"item_groups": func(p *solver.Problem) { p.ItemGroups[j] = []int{-1, len(p.Groups)}[j%2] },
+				"upper_bounds": func(p *solver.Problem) {
+					p.UpperBounds = slices.Repeat([]float64{1}, len(p.Values))
+					p.UpperBounds[j] = -1
+				},
+			} {
+				p := valid
+				p.Values, p.Weights, p.ItemGroups = slices.Clone(p.Values), slices.Clone(p.Weights), slices.Clone(p.ItemGroups)
+				spoil(&p)
+				var input *solver.InputError
+				if _, err := solver.Solve(t.Context(), p); !errors.As(err, &input) || input.Field != field || input.Index != j {
+					t.Errorf("%s: got %v, want an error about %s[%d]", shape.Uniform.Name, err, field, j)
+				}
+			}
+		}
 	}
 }

@@ -4,6 +4,8 @@ package bitset
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 )
 
 // Set has item j in bit j%64 of word j/64.
@@ -48,27 +50,7 @@ func (s Set) All() iter.Seq[int] {
 
 // AppendTo appends the items of s, each plus offset, in ascending order. It may write
 // to all of the capacity of items.
-func (s Set) AppendTo(items []int, offset int) []int {
-	for _, word := range s {
-		if n := len(items); cap(items)-n >= 64 && word != 0 {
-			// Writing four at a time, needed or not, leaves fewer branches to mispredict.
-			room, count := (*[64]int)(items[n:n+64]), bits.OnesCount64(word)
-			for i := 0; i < count; i += 4 {
-				four := (*[4]int)(room[i&60:])
-				four[0], word = offset+bits.TrailingZeros64(word), word&(word-1)
-				four[1], word = offset+bits.TrailingZeros64(word), word&(word-1)
-				four[2], word = offset+bits.TrailingZeros64(word), word&(word-1)
-				four[3], word = offset+bits.TrailingZeros64(word), word&(word-1)
-			}
-			items = items[:n+count]
-		}
-		for ; word != 0; word &= word - 1 {
-			items = append(items, offset+bits.TrailingZeros64(word))
-		}
-		offset += 64
-	}
-	return items
-}
+func (s Set) AppendTo(items []int, offset int) []int { return kernel.List(items, s, offset) }
 
 // NextWithout returns the first item from j on that is in s and not in other, or -1.
 func (s Set) NextWithout(other Set, j int) int {

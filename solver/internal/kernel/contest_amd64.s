@@ -3,16 +3,17 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// The stack has the columns of contestPlain's items, and four copies of each line of the band.
+// An aligned part of the stack has the columns of contestPlain's items, and four copies of each line of the band.
 #define KEY0      0
 #define KEY1      128
 #define BOUND     256
 #define FULLUPTO  384
 #define EMPTYFROM 512
-#define UPPER0    640(SP)
-#define UPPER1    672(SP)
-#define LOWER0    704(SP)
-#define LOWER1    736(SP)
+#define UPPER0    640(R14)
+#define UPPER1    672(R14)
+#define LOWER0    704(R14)
+#define LOWER1    736(R14)
+#define WHOLE     768(R14)
 
 #define SPREAD(field, slot) \
 	VBROADCASTSD field(AX), Y0; \
@@ -26,16 +27,27 @@
 	VPXOR    Y2, Y3, Y3;        \
 	VPANDN   score, Y14, score; \
 	VPOR     Y3, score, score;  \
-	VMOVUPD  score, column(SP)(CX*8)
+	VMOVUPD  score, column(R14)(CX*8)
+
+// COMPARE sets Y6 where rival AX beats the keys in Y0 and Y1 at either price, and Y4 where at both.
+#define COMPARE \
+	VBROADCASTSD KEY0(R14)(AX*8), Y4; \
+	VBROADCASTSD KEY1(R14)(AX*8), Y5; \
+	VCMPPD       $0x1e, Y0, Y4, Y4;  \
+	VCMPPD       $0x1e, Y1, Y5, Y5;  \
+	VORPD        Y5, Y4, Y6;         \
+	VANDPD       Y5, Y4, Y4
 
 // See contestPlain for the same in Go.
-TEXT ·contestsAVX2(SB), NOSPLIT, $768-48
+TEXT ·contestsAVX2(SB), $832-48
 	MOVQ values+0(FP), SI
 	MOVQ weights+8(FP), DI
 	MOVQ bounds+16(FP), R8
 	MOVQ contests+24(FP), DX
 	MOVQ n+32(FP), R10
 	MOVQ band+40(FP), AX
+	LEAQ 31(SP), R14
+	ANDQ $-32, R14
 	LEAQ ·countdown(SB), R11
 
 	SPREAD(Band_Upper, UPPER0)
@@ -48,6 +60,10 @@ TEXT ·contestsAVX2(SB), NOSPLIT, $768-48
 	VBROADCASTSD Band_WeightScale+8(AX), Y13
 	VPBROADCASTQ (R11), Y14                  // 15
 	VXORPD       Y15, Y15, Y15
+	MOVQ         $0x4330000000000000, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, WHOLE
 	MOVQ         $0x3ff0000000000000, AX
 	VMOVQ        AX, X9
 	VPBROADCASTQ X9, Y9                      // the bounds, which stay 1 if there are none
@@ -72,12 +88,12 @@ score:
 	VCMPPD    $0x1e, UPPER1, Y1, Y3
 	VANDPD    Y3, Y2, Y2
 	VBLENDVPD Y2, Y8, Y7, Y2
-	VMOVUPD   Y2, FULLUPTO(SP)(CX*8)
+	VMOVUPD   Y2, FULLUPTO(R14)(CX*8)
 	VCMPPD    $0x1d, LOWER0, Y0, Y2
 	VCMPPD    $0x1d, LOWER1, Y1, Y3
 	VORPD     Y3, Y2, Y2
 	VBLENDVPD Y2, Y8, Y7, Y2
-	VMOVUPD   Y2, EMPTYFROM(SP)(CX*8)
+	VMOVUPD   Y2, EMPTYFROM(R14)(CX*8)
 	VMOVUPD   (R11)(CX*8), Y2
 	DISTINCT(Y0, KEY0)
 	DISTINCT(Y1, KEY1)
@@ -86,7 +102,7 @@ score:
 	VMOVUPD   (R8)(AX*8), Y9
 
 bounded:
-	VMOVUPD Y9, BOUND(SP)(CX*8)
+	VMOVUPD Y9, BOUND(R14)(CX*8)
 	ADDQ    $4, AX
 	ADDQ    $4, CX
 	CMPQ    CX, BX
@@ -97,21 +113,33 @@ bounded:
 
 four:
 	SUBQ    $4, CX
-	VMOVUPD KEY0(SP)(CX*8), Y0
-	VMOVUPD KEY1(SP)(CX*8), Y1
-	VMOVUPD BOUND(SP)(CX*8), Y2 // maybe
+	VMOVUPD KEY0(R14)(CX*8), Y0
+	VMOVUPD KEY1(R14)(CX*8), Y1
+	VMOVUPD BOUND(R14)(CX*8), Y2 // maybe
 	VCMPPD  $0x1e, Y15, Y2, Y8
 	VXORPD  Y3, Y3, Y3          // surely
 	XORQ    AX, AX
+	TESTQ   R8, R8
+	JNZ     rival
+
+	// Without bounds the rivals are counted as integers, in the last bits of 2⁵².
+	VMOVUPD WHOLE, Y3
+	VADDPD  Y3, Y2, Y2
+
+unitRival:
+	COMPARE
+	VPSUBQ Y6, Y2, Y2
+	VPSUBQ Y4, Y3, Y3
+	INCQ   AX
+	CMPQ   AX, BX
+	JLT    unitRival
+	VSUBPD WHOLE, Y2, Y2
+	VSUBPD WHOLE, Y3, Y3
+	JMP    judge
 
 rival:
-	VBROADCASTSD KEY0(SP)(AX*8), Y4
-	VBROADCASTSD KEY1(SP)(AX*8), Y5
-	VBROADCASTSD BOUND(SP)(AX*8), Y7
-	VCMPPD       $0x1e, Y0, Y4, Y4
-	VCMPPD       $0x1e, Y1, Y5, Y5
-	VORPD        Y5, Y4, Y6
-	VANDPD       Y5, Y4, Y4
+	COMPARE
+	VBROADCASTSD BOUND(R14)(AX*8), Y7
 	VANDPD       Y7, Y6, Y6
 	VANDPD       Y7, Y4, Y4
 	VADDPD       Y6, Y2, Y2
@@ -120,8 +148,9 @@ rival:
 	CMPQ         AX, BX
 	JLT          rival
 
-	VCMPPD    $0x12, FULLUPTO(SP)(CX*8), Y2, Y2
-	VCMPPD    $0x11, EMPTYFROM(SP)(CX*8), Y3, Y3
+judge:
+	VCMPPD    $0x12, FULLUPTO(R14)(CX*8), Y2, Y2
+	VCMPPD    $0x11, EMPTYFROM(R14)(CX*8), Y3, Y3
 	VANDPD    Y8, Y3, Y3
 	VMOVMSKPD Y2, AX
 	VMOVMSKPD Y3, R9

@@ -161,3 +161,15 @@ func exceedingVector(scores []float32, pivot float32, set []uint64) (count int, 
 
 //go:noescape
 func exceedingAVX2(scores *float32, pivot float32, set *uint64, words int) int
+
+// listVector lists whole words while room lasts. It returns how many, and how many items they have.
+// The compiler's own instruction for the lowest bit is several times slower on some processors.
+func listVector(set []uint64, offset int, room []int) (done, listed int) {
+	if len(set) == 0 || len(room) == 0 || !Vector() || !cpu.X86.HasBMI1 {
+		return 0, 0
+	}
+	return listBMI(&set[0], len(set), offset, &room[0], len(room))
+}
+
+//go:noescape
+func listBMI(set *uint64, words, offset int, items *int, room int) (done, listed int)

@@ -23,3 +23,5 @@ func siftVector(_, _ []float64, _ []int, _ *Band, _ []Lines, _, _ []uint64) int 
 func roughScoresVector(_, _ []float64, _, _ float64, _ []float32) int { return 0 }
 
 func exceedingVector([]float32, float32, []uint64) (count int, done bool) { return 0, false }
+
+func listVector([]uint64, int, []int) (done, listed int) { return 0, 0 }

@@ -90,21 +90,31 @@ func (m *Model) findStarts(starts []int32) bool {
 	}
 	var unordered atomic.Bool
 	parallel.Do(len(ends)-1, func(c int) {
-		lo, g, end := c*parallel.ChunkItems, ends[c], ends[c+1]
-		for i, next := range m.Group[lo:min(lo+parallel.ChunkItems, len(m.Group))] {
-			if next < g || next > end {
-				unordered.Store(true)
-				return
-			}
-			for ; g < next; g++ {
-				starts[g+1] = int32(lo + i)
-			}
+		lo := c * parallel.ChunkItems
+		if !markStarts(starts, m.Group[lo:min(lo+parallel.ChunkItems, len(m.Group))], lo, ends[c], ends[c+1]) {
+			unordered.Store(true)
 		}
 	})
 	for g := last + 1; g < len(starts); g++ {
 		starts[g] = int32(len(m.Group))
 	}
 	return !unordered.Load()
+}
+
+// markStarts notes where the groups after g and up to last start among the items from lo on.
+func markStarts(starts []int32, groups []int, lo, g, last int) (ordered bool) {
+	for i, next := range groups {
+		if next == g {
+			continue
+		}
+		if next < g || next > last {
+			return false
+		}
+		for ; g < next; g++ {
+			starts[g+1] = int32(lo + i)
+		}
+	}
+	return true
 }
 
 // sortByGroup is a counting sort. It is stable, so it may be cut into any number of shares.

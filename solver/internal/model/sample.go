@@ -87,15 +87,19 @@ func (s *Sample) drawGroups(m *Model, stride int) {
 	large := max(stride, len(m.Values)/stride/leastGroups)
 	var random selection.Generator
 	items, starts := make([]int32, 0, len(m.Values)/stride*9/8), []int32{0}
-	seen, next := 0, random.Below(stride) // among the small groups
-	for g := range m.Quotas {
+	picked := random.Below(stride) // the place of the next small group in its stretch
+	for g, skip := 0, picked; ; g++ {
+		for ; skip > 0 && g < len(m.Quotas) && int(m.starts[g+1]-m.starts[g]) <= large; g++ {
+			skip--
+		}
+		if g == len(m.Quotas) {
+			break
+		}
 		lo, hi := m.Span(g)
 		step := stride
 		if hi-lo <= large {
-			if seen++; seen <= next {
-				continue
-			}
-			step, next = 1, (next/stride+1)*stride+random.Below(stride)
+			next := random.Below(stride)
+			step, skip, picked = 1, stride-1-picked+next, next
 		}
 		before := len(items)
 		for start := lo; start < hi; start += step {

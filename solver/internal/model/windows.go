@@ -61,7 +61,7 @@ type windows struct {
 	amounts [windowBatch][2]float64
 }
 
-const windowBatch = 32
+const windowBatch = 16
 
 func (ws *windows) at(i int) *window { return (*window)(&ws.pieces[i].Window) }
 

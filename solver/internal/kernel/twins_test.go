@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -90,6 +91,22 @@ func TestRoughScoresAreCounted(t *testing.T) {
 			if exceeding(scores, pivot, got) != count || !slices.Equal(got, want) {
 				t.Fatalf("%d items: got %x, want %x", n, got, want)
 			}
+		}
+	}
+}
+
+func TestListAgreesWithItsPlainLoopAndKeepsToItsRoom(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	for range 300 {
+		set := make([]uint64, rng.IntN(6))
+		for w := range set {
+			set[w] = []uint64{0, math.MaxUint64, rng.Uint64(), rng.Uint64() & rng.Uint64() & rng.Uint64()}[rng.IntN(4)]
+		}
+		want := listPlain([]int{0}, set, 5)
+		room := 1 + rng.IntN(len(want)+9)
+		buffer := make([]int, room+8)
+		if got := List(buffer[:1:room], set, 5); !slices.Equal(got, want) || slices.Max(buffer[room:]) != 0 {
+			t.Fatalf("got %v, want %v; beyond the room: %v", got, want, buffer[room:])
 		}
 	}
 }

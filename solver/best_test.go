@@ -19,7 +19,7 @@ func watching(watch func(objective, bound float64) bool) solver.Option {
 
 func TestLimitsEndAConstrainedSearch(t *testing.T) {
 	for _, minimize := range []bool{false, true} {
-		p := families.CorrelatedRows.New(250, 1) // its proof takes hours
+		p := families.CorrelatedRows.New(250, 1) // its proof is out of reach
 		if p.Minimize = minimize; minimize {
 			p.Values = numbersOf(len(p.Values), func(j int) float64 { return -p.Values[j] })
 		}

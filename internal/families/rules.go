@@ -8,7 +8,7 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// RuledLineups lists line-ups of whole players with a further kind of rule each, which the best line-up without it breaks.
+// RuledLineups lists line-ups of whole players with a further kind of rule each.
 var RuledLineups = []Family{
 	{"club cap", clubCap},
 	{"several positions", severalPositions},

@@ -3,10 +3,11 @@
 // The LP ([Relax]) prices the rows into the values. A sample tells the prices roughly, which
 // settles most items, and the simplex method solves the band that is left (sift.go).
 //
-// For whole items ([Search]) the LP's prices say what it costs, at least, to change each item.
-// The cheapest changes form a core, and no choice outside it passes a known level. Branch and
-// bound (tree.go) finds the choices above that level, and the core doubles until the list of
-// choices (list.go) is complete.
+// For whole items ([Search]) the LP's prices say what it costs, at least, to change each item
+// (root.go). The cheapest changes form a core, and no choice outside it passes a known level.
+// The choices above that level are found by picking items under a tabled bound (picker.go) or,
+// where that does not apply or is slow, by branch and bound (tree.go). The core doubles until
+// the list of choices (list.go) is complete.
 //
 // If there is no choice, rows are left out for as long as that stays so (conflict.go).
 package constraints
@@ -37,7 +38,7 @@ func (p *Problem) CountRow() int { return p.Groups + 1 }
 // FirstConstraint returns the index of the first constraint's row.
 func (p *Problem) FirstConstraint() int { return p.Groups + 2 }
 
-// StartHolds reports whether Start meets the constraints.
+// StartHolds reports whether Start meets the constraints, whatever the other rows.
 func (p *Problem) StartHolds() bool {
 	constraints := p.Program
 	constraints.Rows = p.Rows[p.FirstConstraint():]

@@ -28,10 +28,8 @@ func (s *search) newCore(size int) *core {
 		offset.AddProduct(-q, s.anchor[rank])
 	}
 	c.offset = roundedUp(&offset)
-	if len(c.Upper) > 0 {
-		for rank := range c.Upper {
-			c.Upper[rank] = min(c.Upper[rank], whole.MaxAmount)
-		}
+	for rank := range c.Upper {
+		c.Upper[rank] = min(c.Upper[rank], whole.MaxAmount)
 	}
 	for i := range c.Rows {
 		c.tighten(&c.Rows[i])

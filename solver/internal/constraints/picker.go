@@ -10,6 +10,9 @@ import (
 // Work that the picker may take, at first and for each choice that it finds, before a tree takes over.
 const firstPickWork, pickWorkPerChoice = 1e7, 2e7
 
+// maxWaiting guards against a mass of ties, which a tree lists one by one but a picker only after seeing all.
+const maxWaiting = 20_000
+
 var errTooSlow = errors.New("picking is too slow")
 
 // A picker lists the choices of a core of 0/1 items by picking one item after another. Its bound, the
@@ -30,6 +33,7 @@ type picker struct {
 // stepWork is the work of trying one item.
 const stepWork = 8
 
+// explore is core.explore, unless it returns errTooSlow.
 func (p *picker) explore() error {
 	s := p.s
 	top := p.base + p.at(0, 0, 0)
@@ -71,7 +75,8 @@ func (p *picker) explore() error {
 func (p *picker) check() error {
 	s, work := p.s, stepWork*p.steps
 	p.steps, s.pickWork = 0, s.pickWork+work
-	if found := min(len(s.listed)+len(s.waiting), s.Best); float64(s.pickWork) > firstPickWork+pickWorkPerChoice*float64(found) || len(s.waiting) > 4*s.Best+20_000 {
+	found := min(len(s.listed)+len(s.waiting), s.Best)
+	if float64(s.pickWork) > firstPickWork+pickWorkPerChoice*float64(found) || len(s.waiting) > 4*s.Best+maxWaiting {
 		return errTooSlow
 	}
 	return s.check(work, int64(8*p.cells+24*len(p.best)+8*p.words*len(p.adds)))

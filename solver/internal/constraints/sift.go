@@ -10,10 +10,9 @@ import (
 )
 
 const (
-	shortRow = 128  // a row of at most so many items is not scaled down: a sample takes it whole or not at all
-	minSift  = 3000 // items, with a group counted as groupWeight of them, below which sifting gains nothing
-
-	groupWeight = 20
+	shortRow    = 128  // a row of at most so many items is not scaled down: a sample takes it whole or not at all
+	minSift     = 3000 // items, below which sifting gains nothing
+	groupWeight = 20   // items that cost the simplex method as much as a group
 )
 
 // sift solves the LP. At prices from a sample it frees a band of the items that are

@@ -50,12 +50,12 @@ func (t *tree) chooseSplit(bound float64) (variable int, at float64, again bool)
 	}
 	for j, x := range t.lp.Amounts() {
 		lo, hi := t.lp.Bounds(j)
-		if t.whole[j] = lo; x > lo {
-			t.whole[j] = min(math.Round(x), hi)
+		if t.rounded[j] = lo; x > lo {
+			t.rounded[j] = min(math.Round(x), hi)
 		}
 	}
-	if t.Holds(t.whole) {
-		c := t.s.offer(t.whole)
+	if t.Holds(t.rounded) {
+		c := t.s.offer(t.rounded)
 		if bound <= t.level() {
 			return none, 0, false
 		}
@@ -65,7 +65,7 @@ func (t *tree) chooseSplit(bound float64) (variable int, at float64, again bool)
 	}
 	// Other choices remain, or rounding misled the LP. Split off the item that is dearest to move.
 	dearest := -1.0
-	for j, x := range t.whole {
+	for j, x := range t.rounded {
 		lo, hi := t.lp.Bounds(j)
 		cost := math.Abs(t.lp.Reduced(j))
 		if x > lo {

@@ -3,7 +3,6 @@ package constraints
 import (
 	"container/heap"
 	"math"
-	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 )
@@ -16,55 +15,17 @@ type tree struct {
 	first     [][2]float64 // the bounds at the root, of the items and then the count's slack
 	open      branches
 	bytes     int64
-	cuts      int // listed choices that the LP has a row for
-	roamTo    int // until so many nodes it also looks below c.outside, for early choices
-	worked    int // of lp.Work, what the search has been told
-	whole     []float64
-	isSeeking bool
-}
-
-// A split gives a variable narrower bounds, within those of the splits before it.
-type split struct {
-	before   *split
-	lo, hi   float64
-	variable int32
-	users    int32 // the branches and later splits that lead to it
-}
-
-// A branch is a part of the core that is still to be searched.
-type branch struct {
-	bound float64
-	last  *split
-	basis simplex.Basis
-	moved float64 // by how much the last split moves its variable from the LP's amount
-	age   int
-}
-
-// The memory of a split, and of a branch without its basis but with spare room in the heap.
-const splitBytes, branchBytes = 32, 96
-
-// branches is a heap with the best bound on top, and of equal ones the latest.
-type branches []*branch
-
-func (h branches) Len() int      { return len(h) }
-func (h branches) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
-func (h *branches) Push(b any)   { *h = append(*h, b.(*branch)) }
-
-func (h branches) Less(i, j int) bool {
-	return h[i].bound > h[j].bound || h[i].bound == h[j].bound && h[i].age > h[j].age
-}
-
-func (h *branches) Pop() any {
-	last := len(*h) - 1
-	b := (*h)[last]
-	*h = slices.Delete(*h, last, last+1)
-	return b
+	cuts      int       // listed choices that the LP has a row for
+	roamTo    int       // until so many nodes it also looks below c.outside, for early choices
+	worked    int       // of lp.Work, what the search has been told
+	rounded   []float64 // the amounts at a leaf
+	isSeeking bool      // it roams to the end of this dive, which may find the first choice
 }
 
 func newTree(c *core) *tree {
 	const roaming = 20
 	n, s := len(c.Values), c.s
-	t := &tree{core: c, lp: simplex.New(&c.Program), first: make([][2]float64, n+1), whole: make([]float64, n)}
+	t := &tree{core: c, lp: simplex.New(&c.Program), first: make([][2]float64, n+1), rounded: make([]float64, n)}
 	for k := range t.first {
 		t.first[k][0], t.first[k][1] = t.lp.Bounds(t.variable(k))
 	}
@@ -108,13 +69,6 @@ func (t *tree) explore() error {
 		}
 	}
 	return nil
-}
-
-// keep readies a branch for later.
-func (t *tree) keep(b *branch) *branch {
-	b.basis, b.age = t.lp.Basis(), t.s.nodes
-	t.bytes += branchBytes + 4*int64(len(b.basis))
-	return b
 }
 
 // enter gives the LP the rows, bounds and basis of b.
@@ -187,31 +141,6 @@ func (t *tree) dive(b *branch) error {
 		heap.Push(&t.open, b)
 	}
 	return nil
-}
-
-// split parts b at an amount of a variable, and returns first the side to dive into.
-func (t *tree) split(b *branch, bound float64, variable int, at float64) (near, far *branch) {
-	lo, hi := t.lp.Bounds(variable)
-	x, below := t.lp.Value(variable), math.Floor(at)
-	near = &branch{bound: bound, last: &split{b.last, lo, below, int32(variable), 1}, moved: below - x}
-	far = &branch{bound: bound, last: &split{b.last, below + 1, hi, int32(variable), 1}, moved: below + 1 - x}
-	if t.bytes += 2 * splitBytes; b.last != nil {
-		b.last.users++
-	}
-	if x-below >= roundUpFrom {
-		return far, near
-	}
-	return near, far
-}
-
-// release accounts for the splits that only a finished branch led to.
-func (t *tree) release(s *split) {
-	for ; s != nil; s = s.before {
-		if s.users--; s.users > 0 {
-			return
-		}
-		t.bytes -= splitBytes
-	}
 }
 
 // solve solves the LP of b and returns its bound, which is −∞ if it has no amounts.

@@ -6,72 +6,6 @@ import (
 	"slices"
 )
 
-// cancelled is the share of its terms below which a sum is taken for 0. It keeps
-// rounding from turning zeros into pivots, whatever the scale of the data.
-const cancelled = 0x1p-44
-
-// sumOrZero returns x + y, or 0 if that is all rounding.
-func sumOrZero(x, y float64) float64 {
-	if sum := x + y; math.Abs(sum) > cancelled*math.Abs(y) {
-		return sum
-	}
-	return 0
-}
-
-// A product is the inverse of a basis, as a series of elementary steps. Each scales
-// one place of a vector and then takes multiples of it off other places.
-type product struct {
-	steps   []step
-	entries []entry
-}
-
-type step struct {
-	row        int32
-	start, end int32 // its entries
-	scale      float64
-}
-
-func (p *product) reset() { p.steps, p.entries = p.steps[:0], p.entries[:0] }
-
-// close makes a step of the entries that were appended since the last one.
-func (p *product) close(row int32, scale float64) {
-	start := int32(0)
-	if len(p.steps) > 0 {
-		start = p.steps[len(p.steps)-1].end
-	}
-	p.steps = append(p.steps, step{row, start, int32(len(p.entries)), scale})
-}
-
-// solve replaces the column v by B⁻¹v.
-func (p *product) solve(v []float64) {
-	for _, s := range p.steps {
-		if v[s.row] == 0 {
-			continue
-		}
-		v[s.row] *= s.scale
-		t := -v[s.row]
-		for _, e := range p.entries[s.start:s.end] {
-			v[e.index] = sumOrZero(v[e.index], float64(t*e.value))
-		}
-	}
-}
-
-// solveRow replaces the row v by vB⁻¹.
-func (p *product) solveRow(v []float64) {
-	for k := len(p.steps) - 1; k >= 0; k-- {
-		s := &p.steps[k]
-		sum, gross := v[s.row], 0.0
-		for _, e := range p.entries[s.start:s.end] {
-			term := float64(v[e.index] * e.value)
-			sum, gross = sum-term, gross+math.Abs(term)
-		}
-		if math.Abs(sum) <= cancelled*gross {
-			sum = 0
-		}
-		v[s.row] = sum * s.scale
-	}
-}
-
 // factoring is the scratch space of factor.
 type factoring struct {
 	columns product // the basic items' columns; a step's row is the item
@@ -79,6 +13,8 @@ type factoring struct {
 	counts  []int32 // of each row that still needs a pivot, the entries in the columns that do
 	mixed   []int32 // the exclusive or of those columns' numbers, which names the last one
 	queue   []int32
+	column  []entry // the one that is being eliminated
+	work    int     // of the last factoring
 }
 
 // factor rebuilds the inverse from isBasic. Rows whose slack is basic cost nothing, a
@@ -87,6 +23,7 @@ type factoring struct {
 func (s *Simplex) factor() {
 	f := &s.factoring
 	f.columns.reset()
+	f.work = 0
 	s.inverse.reset()
 	f.counts, f.mixed = zeros(f.counts, len(s.head)), zeros(f.mixed, len(s.head))
 	for j, basic := range s.isBasic[:s.n] {
@@ -115,7 +52,7 @@ func (s *Simplex) factor() {
 			s.head[i], s.isBasic[s.n+i] = int32(s.n+i), true
 		}
 	}
-	s.updates = 0
+	s.updates, s.Work = 0, s.Work+f.work
 }
 
 // peel pivots on the rows that have one entry, and on those that this leaves with one.
@@ -156,29 +93,27 @@ func (s *Simplex) eliminate() {
 	peeled, w := len(s.inverse.steps), s.column
 	clear(w)
 	for _, column := range rest {
+		f.column = f.column[:0]
 		for _, e := range f.columns.entries[column.start:column.end] {
-			w[e.index] = e.value
+			w[e.index], f.column = e.value, append(f.column, e)
 			f.counts[e.index]--
 		}
-		(&product{s.inverse.steps[peeled:], s.inverse.entries}).solve(w)
-		row := s.choosePivot(w)
+		s.transform(s.inverse.steps[peeled:])
+		row, pivot := s.choosePivot()
 		if row == none || len(s.inverse.entries)+len(f.upper.entries) > s.maxFill {
 			s.isBasic[column.row], s.overfull = false, s.overfull || row != none
-			clear(w)
 			continue
 		}
-		pivot, before := w[row], len(s.inverse.entries)
-		w[row] = 0
-		for i, value := range w {
+		before := len(s.inverse.entries)
+		for _, e := range f.column {
 			switch {
-			case value == 0:
-			case s.head[i] == none:
-				s.inverse.entries = append(s.inverse.entries, entry{int32(i), value / pivot})
+			case e.index == row:
+			case s.head[e.index] == none:
+				s.inverse.entries = append(s.inverse.entries, entry{e.index, e.value / pivot})
 			default:
-				f.upper.entries = append(f.upper.entries, entry{int32(i), value})
+				f.upper.entries = append(f.upper.entries, e)
 			}
 		}
-		clear(w)
 		if len(s.inverse.entries) > before {
 			s.inverse.close(row, 1)
 		}
@@ -191,24 +126,49 @@ func (s *Simplex) eliminate() {
 	}
 }
 
-// choosePivot returns the sparsest open row among those in which w is not small, or none.
-func (s *Simplex) choosePivot(w []float64) int32 {
+// transform applies the steps of L to the factoring's column, which s.column holds in full. It clears that.
+func (s *Simplex) transform(lower []step) {
+	w, column := s.column, s.factoring.column
+	for _, l := range lower {
+		t := -w[l.row]
+		if t == 0 {
+			continue
+		}
+		s.factoring.work += int(l.end - l.start)
+		for _, e := range s.inverse.entries[l.start:l.end] {
+			if w[e.index] == 0 {
+				column = append(column, e)
+			}
+			w[e.index] = sumOrZero(w[e.index], float64(t*e.value))
+		}
+	}
+	s.factoring.work += len(lower)
+	kept := column[:0]
+	for _, e := range column {
+		if value := w[e.index]; value != 0 {
+			kept, w[e.index] = append(kept, entry{e.index, value}), 0
+		}
+	}
+	s.factoring.column = kept
+}
+
+// choosePivot returns the sparsest open row among those in which the factoring's column is not small, or none.
+func (s *Simplex) choosePivot() (row int32, pivot float64) {
 	const threshold = 0.1
-	largest, row := 0.0, int32(none)
-	for i, value := range w {
-		if math.Abs(value) > largest && s.head[i] == none {
-			largest, row = math.Abs(value), int32(i)
+	f := &s.factoring
+	row = none
+	for _, e := range f.column {
+		if math.Abs(e.value) > math.Abs(pivot) && s.head[e.index] == none {
+			row, pivot = e.index, e.value
 		}
 	}
-	if row == none {
-		return none
-	}
-	for i, value := range w {
-		if value != 0 && math.Abs(value) >= threshold*largest && s.head[i] == none && s.factoring.counts[i] < s.factoring.counts[row] {
-			row = int32(i)
+	least := threshold * math.Abs(pivot)
+	for _, e := range f.column {
+		if row != none && math.Abs(e.value) >= least && s.head[e.index] == none && f.counts[e.index] < f.counts[row] {
+			row, pivot = e.index, e.value
 		}
 	}
-	return row
+	return row, pivot
 }
 
 // zeros returns n zeros, in the memory of list if it has room.

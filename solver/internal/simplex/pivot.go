@@ -11,47 +11,7 @@ const (
 	maxStalls   = 12   // pivots in a row that leave the prices as they are, before ties are parted
 	smallPivot  = 1e-5 // as a share of the largest that the row offers
 	disagreeing = 1e-6 // share by which a pivot may differ between its row and its column
-	maxNorm     = 1e12
 )
-
-// pivots goes on until every variable is within its bounds, or one cannot be.
-func (s *Simplex) pivots(interrupt func() error, nudge float64) (Outcome, error) {
-	stalls := 0
-	for range 1000 + 100*len(s.head) {
-		if s.updates >= maxUpdates || len(s.inverse.entries) > 2*s.maxFill {
-			s.factor()
-			s.reprice()
-			s.stale = true
-		}
-		if s.overfull {
-			break
-		}
-		if s.stale || s.polishing {
-			s.recount()
-		}
-		p, excess := s.chooseLeaving()
-		if p == none {
-			return Optimal, nil
-		}
-		before := s.Work
-		if s.Work += 4*len(s.x) + len(s.inverse.entries); s.Work/CheckEvery != before/CheckEvery {
-			if err := interrupt(); err != nil {
-				return Stuck, err
-			}
-		}
-		advanced, possible := s.pivot(p, excess)
-		if !possible && (!s.polishing || !s.widen()) {
-			return Infeasible, nil
-		}
-		if stalls++; advanced {
-			stalls = 0
-		} else if stalls == maxStalls {
-			s.perturb(nudge)
-			stalls = 0
-		}
-	}
-	return Stuck, nil
-}
 
 // playOf returns by how much variable v may pass a bound.
 func (s *Simplex) playOf(v int32) float64 {
@@ -61,7 +21,7 @@ func (s *Simplex) playOf(v int32) float64 {
 	return float64(coarse * (1 + math.Abs(s.x[v])))
 }
 
-// chooseLeaving returns the row whose variable is furthest beyond a bound, and by
+// chooseLeaving returns the row whose variable is furthest beyond a bound for its norm, and by
 // how much it is above (positive) or below; or none.
 func (s *Simplex) chooseLeaving() (p int, excess float64) {
 	p = none
@@ -194,6 +154,7 @@ func (s *Simplex) exchange(p, q int, excess, step float64, flipped []Point) {
 	if step != 0 {
 		addScaled(s.reduced, -step, s.alphas)
 	}
+	s.updateNorms(p, q, -math.Copysign(1, excess))
 	if len(flipped) > 0 {
 		moves := s.row
 		clear(moves)
@@ -212,21 +173,41 @@ func (s *Simplex) exchange(p, q int, excess, step float64, flipped []Point) {
 	s.isBasic[leaving], s.isBasic[q] = false, true
 	s.rest(leaving, excess > 0)
 	pivot := s.column[p]
-	move, norm := (from-s.x[leaving])/pivot, s.norms[leaving]/(pivot*pivot)
+	move := (from - s.x[leaving]) / pivot
 	for i, c := range s.column {
 		if c == 0 || i == p {
 			continue
 		}
-		v := s.head[i]
-		s.x[v] -= float64(move * c)
-		if grown := c * c * norm; grown > s.norms[v] {
-			s.norms[v] = min(grown, maxNorm)
-		}
+		s.x[s.head[i]] -= float64(move * c)
 		s.inverse.entries = append(s.inverse.entries, entry{int32(i), c})
 	}
 	s.inverse.close(int32(p), 1/pivot)
 	s.updates++
 	s.x[q] += move
-	s.head[p], s.side[q], s.reduced[q], s.norms[q] = int32(q), 0, 0, min(max(norm, 1), maxNorm)
+	s.head[p], s.side[q], s.reduced[q] = int32(q), 0, 0
 	s.stale = math.Abs(excess)+math.Abs(move) > outweighs*(1+math.Abs(s.x[leaving]))
+}
+
+// updateNorms keeps the norms true through a pivot (Forrest and Goldfarb, 1992). It spends s.row,
+// which is sign times row p of the inverse.
+func (s *Simplex) updateNorms(p, q int, sign float64) {
+	const least, most = 1e-6, 1e100
+	bounded := func(norm float64) float64 {
+		if norm > least && norm < most {
+			return norm
+		}
+		return 1
+	}
+	norm, pivot := 0.0, s.column[p]
+	for _, y := range s.row {
+		norm += float64(y * y)
+	}
+	s.inverse.solve(s.row)
+	for i, c := range s.column {
+		if c != 0 {
+			ratio, v := c/pivot, s.head[i]
+			s.norms[v] = bounded(s.norms[v] + float64(ratio*(float64(ratio*norm)-2*sign*s.row[i])))
+		}
+	}
+	s.norms[q] = bounded(norm / (pivot * pivot))
 }

@@ -4,7 +4,7 @@
 // has two finite bounds. Any basis is then a start: each other variable goes to the bound
 // that its reduced cost favours. A pivot (pivot.go) takes one basic variable back within
 // its bounds, and flips on the way as many others as that needs, so the number of pivots
-// depends little on the number of items. The inverse is a sparse product (factor.go).
+// depends little on the number of items. The inverse is a sparse product (product.go, factor.go).
 //
 // Solve works to about nine digits, and Polish (polish.go) goes on to the program's
 // tolerance. Bound and Refutes (refresh.go) hold for any prices, so a search that relies
@@ -12,7 +12,6 @@
 package simplex
 
 import (
-	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
@@ -20,6 +19,9 @@ import (
 
 // none stands for no row, or no variable.
 const none = -1
+
+// denseRows is the size of a dense inverse that there is room for, beyond as many entries as the rows have.
+const denseRows = 1024
 
 // Outcome says how a run ended.
 type Outcome int
@@ -46,7 +48,7 @@ type Simplex struct {
 	reduced   []float64
 	side      []float64 // the way that it can move: 1, −1, or 0 if it is basic or fixed
 	isBasic   []bool
-	norms     []float64 // if it is basic, an estimate of the squared length of its row
+	norms     []float64 // if it is basic, about the squared length of its row of the inverse
 	play      []float64 // while polishing, by how much it may pass a bound
 
 	head    []int32 // the variable that is basic in each row
@@ -103,7 +105,6 @@ func (s *Simplex) AddRow(r *Row) {
 }
 
 func (s *Simplex) addRow(r *Row) {
-	const spareFill, fillPerEntry = 1 << 21, 2
 	// No total comes near beyond, so a bound out there is as good as none.
 	beyond := 2*s.add(r, s.reach) + 1
 	scale, v := s.rows[len(s.head)].scale, len(s.x)
@@ -115,7 +116,7 @@ func (s *Simplex) addRow(r *Row) {
 	s.isBasic, s.head = append(s.isBasic, true), append(s.head, int32(v))
 	s.prices, s.row, s.column = append(s.prices, 0), append(s.row, 0), append(s.column, 0)
 	s.entries += r.Len(s.n)
-	s.maxFill = spareFill + fillPerEntry*s.entries
+	s.maxFill = s.entries + min(len(s.head), denseRows)*min(len(s.head), denseRows)
 }
 
 // restart derives everything from isBasic and the bounds.
@@ -212,42 +213,4 @@ func (s *Simplex) unscaled(y []float64) []float64 {
 		out[i] = y[i] * s.rows[i].scale
 	}
 	return out
-}
-
-// Solve pivots to the optimum, or until interrupt, which it calls now and then, returns an error.
-func (s *Simplex) Solve(interrupt func() error) (Outcome, error) {
-	// Each round ends with fresh reduced costs, which may call for another.
-	const rounds, firstNudge = 6, 1e-7
-	nudge := firstNudge
-	for range rounds {
-		outcome, err := s.pivots(interrupt, nudge)
-		if s.isPerturbed() {
-			s.costs, nudge = s.values, nudge/100
-		}
-		if moved := s.reprice(); !moved || outcome != Optimal || err != nil {
-			return outcome, err
-		}
-	}
-	return Stuck, nil
-}
-
-func (s *Simplex) isPerturbed() bool { return s.n > 0 && &s.costs[0] != &s.values[0] }
-
-// perturb parts the ties among reduced costs, so that pivots cannot go round in a circle.
-func (s *Simplex) perturb(nudge float64) {
-	typical := 0.0
-	for _, v := range s.head {
-		if int(v) < s.n {
-			typical += math.Abs(s.values[v]) / float64(len(s.head))
-		}
-	}
-	if typical == 0 {
-		typical = 1
-	}
-	s.costs = slices.Clone(s.costs)
-	for j, side := range s.side[:s.n] {
-		const grain = 1 << 20
-		s.costs[j] -= float64(side * nudge * (math.Abs(s.costs[j]) + typical) * float64(grain+s.random.Below(grain)) / grain)
-	}
-	s.reprice()
 }

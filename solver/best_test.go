@@ -96,6 +96,23 @@ func TestLimitBeforeAnyChoice(t *testing.T) {
 	}
 }
 
+// However short the time, many separate knapsacks get a choice, and a good one once their LP is solved.
+func TestManyKnapsacksGetAChoice(t *testing.T) {
+	p := families.Uniform.New(6000, 1)
+	p.WholeItems, p.Count, p.Budget, p.Constraints = true, solver.Count{}, 1e9, make([]solver.Constraint, 200)
+	for j, a := range p.Weights {
+		c := &p.Constraints[j%200]
+		c.Items, c.Coefficients, c.Max = append(c.Items, j), append(c.Coefficients, a), new(3000.0)
+	}
+	if s := solveConstrained(t, p, solver.TimeLimit(time.Nanosecond)); s.Status != solver.Feasible {
+		t.Errorf("in no time: %v", s.Status)
+	}
+	first := watching(func(objective, _ float64) bool { return !math.IsNaN(objective) })
+	if s := solveConstrained(t, p, solver.TimeLimit(time.Hour), first); s.Gap > 0.05 {
+		t.Errorf("the first choice has a gap of %v", s.Gap)
+	}
+}
+
 // A rule that does not bind must not cost the speed of the search without rules.
 func TestLooseConstraintOnHardKnapsack(t *testing.T) {
 	p := families.Pisinger[2].New(2000, 1)

@@ -38,7 +38,9 @@ func Search(p *Problem, bound float64, goal Goal, limits whole.Limits) Ranking {
 	multipliers, err := s.run()
 	r := Ranking{Choices: s.choices, Stopped: err}
 	switch {
-	case err != nil || len(s.choices) > 0:
+	case len(s.choices) > 0:
+	case err != nil:
+		r.Choices = p.leastChoice(min(s.bound, bound))
 	case multipliers != nil:
 		r.Conflict = new(LPConflict(p, multipliers, s.tick))
 	default:

@@ -104,9 +104,9 @@ func (p *picker) pick(place, count, load int, priced, value float64) {
 		}
 		if p.steps += p.words / 4; p.count(item.rank, count) && p.fits(item.rank, fewest, most) {
 			p.amounts[item.rank] = 1
-			p.tallies.add(item.rank, 1)
+			p.add(item.rank, 1)
 			p.pick(place+1, count+1, load+item.load, priced+item.priced, value+p.Values[item.rank])
-			p.tallies.add(item.rank, -1)
+			p.add(item.rank, -1)
 			p.amounts[item.rank] = 0
 		}
 	}

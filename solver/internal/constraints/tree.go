@@ -108,6 +108,9 @@ func (t *tree) dive(b *branch) error {
 		if err != nil {
 			return err
 		}
+		if b.last == nil && bound > t.level() {
+			t.offerRounded()
+		}
 		variable, at, again := none, 0.0, false
 		if bound > t.level() {
 			t.narrow()

@@ -108,18 +108,19 @@ func (r *Row) Total(x []float64) Total {
 	gross, n := 0.0, r.Len(len(x))
 	for start := 0; start < n; start += run {
 		end, sum, size := min(start+run, n), 0.0, 0.0
-		if r.Items == nil && len(r.Coefficients) > 0 {
+		switch {
+		case r.Items == nil && len(r.Coefficients) > 0:
 			amounts := x[start:end]
 			for k, a := range r.Coefficients[start:end] {
 				term := float64(a * amounts[k])
 				sum, size = sum+term, size+math.Abs(term)
 			}
-		} else if r.Items == nil {
+		case r.Items == nil:
 			for _, amount := range x[start:end] {
 				sum += amount
 			}
 			size = sum
-		} else {
+		default:
 			for k := start; k < end; k++ {
 				j, a := r.Entry(k)
 				term := float64(a * x[j])

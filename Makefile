@@ -50,9 +50,13 @@ FUZZTIME ?= 1m
 check-breaking: ## Fail if the schema or the Go API breaks programs written against the release.
 	.ci/check-breaking $(RELEASE)
 
-bench-load: ## Check the server's memory bound under 64 callers. Needs Linux and 10 GB of memory.
+bench-load: ## Measure the server under overload and beside a frozen replica. Needs Linux and 10 GB of memory.
 	go test ./server/internal/service -run '^$$' -bench MemoryPerItem -benchtime 1x
 	go test ./server -run '^$$' -bench Load -benchtime 1x -timeout 30m
+
+fuzz-input: ## Fuzz each file reader and the rules, for FUZZTIME each.
+	for format in Text JSON Gzip Parquet Workbook; do go test ./internal/input -run '^$$' -fuzz Fuzz$$format -fuzztime $(FUZZTIME) || exit; done
+	go test ./internal/rules -run '^$$' -fuzz FuzzWords -fuzztime $(FUZZTIME)
 
 fuzz-server: ## Fuzz requests through the census, Solve and Verify, for FUZZTIME each.
 	go test ./server/internal/census -run '^$$' -fuzz Census -fuzztime $(FUZZTIME)
@@ -88,9 +92,11 @@ test-page: build $(NODE_TOOLS) ## Lint and type-check the page, then drive it in
 bench-page: build $(NODE_TOOLS) ## Measure the page's frame times with 100,000 items.
 	node server/ui/e2e/frames.js
 
-bench: ## Print the tables of docs/performance.md. Needs the solvers in .ci/packages and a quiet machine.
+bench: ## Measure the figures of docs/performance.md. Needs the solvers in .ci/packages and a quiet machine.
 	go run ./internal/bench/lp -chart docs/performance.svg
 	go run ./internal/bench/whole
+	go run ./internal/bench/rules
+	go test ./internal/input -run '^$$' -bench 'Parquet|MillionRows' -benchtime 5x
 
 bench-python: build ## Time the Python package beside the Go client and linprog.
 	KNAPWALK_BINARY=bin/knapwalk /usr/bin/python3 client/python/benchmark.py

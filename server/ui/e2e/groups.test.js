@@ -29,7 +29,7 @@ test("10,000 groups walk to the answer that the command line gives", async (t) =
   const page = await open(t);
   await page.selectOption("#example", "Offers to 10,000 customers");
   await page.shows("walk-status", /^\d\d,\d{3} pivots$/);
-  await page.shows("items-caption", /^Chosen in Customer \d+: /);
+  await page.shows("items-caption", /^Chosen in C\d+: /);
   const { objective } = JSON.parse(knapwalk(["solve", "-", "--output", "json"], await page.download("save-problem")));
   await eventually(async () => assert.equal(Number((await page.textContent("#objective")).replace(",", "")), Number(objective.toPrecision(7))));
 });

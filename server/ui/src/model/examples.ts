@@ -88,9 +88,9 @@ function offers(): Omit<Source, "title"> {
   const random = seeded(3);
   for (let customer = 0; customer < 10_000; customer++) {
     const spend = 20 + 160 * random() * random();
-    problem.groups.push(create(GroupSchema, { name: `Customer ${customer + 1}`, maxCount: 1 }));
+    problem.groups.push(create(GroupSchema, { name: `C${customer + 1}`, maxCount: 1 }));
     for (const [name, fixedCost, discount, lift] of kinds) {
-      problem.names.push(`${name} (${customer + 1})`);
+      problem.names.push(name);
       problem.values.push(Math.round(100 * spend * lift * (random() + random())) / 100);
       problem.weights.push(Math.round(100 * (fixedCost + discount * spend)) / 100);
       problem.itemGroups.push(customer);

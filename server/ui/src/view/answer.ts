@@ -67,9 +67,9 @@ function statusOf({ posedBudget, posed, answered, choice }: Run): string {
 }
 
 function columnsFor({ problem, ruled, hasWeights }: Run): Column[] {
-  const numbers = ["Amount", "Value", ...(hasWeights ? ["Weight"] : [])].map((title, i) => ({ title, width: `minmax(${i ? 4.4 : 5}em, 1fr)`, numeric: true }));
-  const group = problem.groups.length > 0 ? [{ title: ruled.slots.length > 0 ? "Slot" : "Group", width: "minmax(3.9em, 0.8fr)" }] : [];
-  return [{ title: "Item", width: "minmax(5.5em, 2.2fr)" }, ...group, ...numbers, { title: "", width: "3.7em" }];
+  const numbers = ["Amount", "Value", ...(hasWeights ? ["Weight"] : [])].map((title, i) => ({ title, width: `minmax(${i ? 4.8 : 5.4}em, 1fr)`, numeric: true }));
+  const group = problem.groups.length > 0 ? [{ title: ruled.slots.length > 0 ? "Slot" : "Group", width: "minmax(4.3em, 1fr)" }] : [];
+  return [{ title: "Item", width: "minmax(5.5em, 3fr)" }, ...group, ...numbers, { title: "", width: "3.7em" }];
 }
 
 function chosenRows(app: App, solution: Solution, review?: TableReview): ChosenRows {
@@ -92,9 +92,9 @@ function numbersOf({ values, weights }: Problem, item: number): string[] {
 }
 
 function showUses(uses: RuleUse[]): void {
-  const lines = uses.slice(0, MAX_USES).map(({ rule, part, used, atLimit }) => {
+  const lines = uses.slice(0, MAX_USES).map(({ rule, part, used, atLimit }, i) => {
     const text = `${part ? `${isolated(shorten(part, 24))}: ` : ""}${show(used)}${atLimit ? ", at the limit" : ""}`;
-    return el("li", {}, el("code", {}, shorten(rule, 80)), el("span", {}, text));
+    return el("li", {}, el("code", {}, part && rule === uses[i - 1]?.rule ? "" : shorten(rule, 80)), el("span", {}, text));
   });
   if (uses.length > MAX_USES) lines.push(el("li", { className: "quiet" }, `and ${show(uses.length - MAX_USES)} more`));
   byId("uses").replaceChildren(...lines);

@@ -53,8 +53,8 @@ func (s *splitter) scan(visit func(*row) error) error {
 			}
 			s.at++
 		}
-		if s.line > r.number {
-			r.lines = s.text[start:s.at]
+		if r.written = s.text[start:s.at]; s.line > r.number {
+			r.lines = r.written
 		}
 		if strings.HasPrefix(s.text[s.at:], "\r\n") {
 			s.at++

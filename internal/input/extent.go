@@ -77,8 +77,12 @@ func (e *extent) add(r *row) error {
 		}
 	}
 	isItem := holdsNumber(r.cell(e.column[roleValue])) || holdsNumber(r.cell(e.column[roleWeight]))
-	mayBeYears := apart && e.hasItems && isYearHeading(r, e.column[roleValue]) && isYearHeading(r, e.column[roleWeight])
-	if isItem && !mayBeYears {
+	mayBePeriods := apart && e.hasItems && isPeriod(r, e.column[roleValue]) && isPeriod(r, e.column[roleWeight])
+	if isItem && !mayBePeriods {
+		if at := e.earlierHeader(r); at >= 0 {
+			e.holding = at + 1
+			return e.endAtHeader()
+		}
 		if err := e.release(e.holding); err != nil {
 			return err
 		}

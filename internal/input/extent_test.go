@@ -41,6 +41,12 @@ func TestTableEndsWhereAnotherHeaderBegins(t *testing.T) {
 		"no first heading":   {"\n,staff,visitors\nnorth,3,900\n", "from row 5 on"},
 		"years as headings":  {"\nregion,2021,2022\nnorth,3,900\n", "from row 5 on"},
 		"without rows":       {"VOTES\nvoter,vote\n", "from row 4 on"},
+		"over a subheading":  {"\nregion,staff,visitors\nNorth\nRye,3,900\n", "from row 5 on"},
+		"months as headings": {"\nregion,2021-01,2021-02\nnorth,3,900\n", "from row 5 on"},
+		"over a ruler":       {"\nregion,staff,visitors\n---,---,---\nRye,3,900\n", "from row 5 on"},
+		"over a gap":         {"VOTES\nvoter,vote,points\nAnn,n/a,n/a\nBob,2,3\n", "from row 4 on, since row 5"},
+		"in two lines":       {"\nregion,staff,visitors\n,people,a day\nRye,3,900\n", "from row 5 on"},
+		"two currencies":     {"\nmonth,EUR,USD\nMay,3,4\n", "from row 5 on"},
 		"never closed":       {"\nyear,staff,visitors\n2021,3,900\n\"2022,4\n", "from row 5 on"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -59,6 +65,8 @@ func TestTableEndsWhereAnotherHeaderBegins(t *testing.T) {
 func TestRowsWithoutNumbersDoNotEndATable(t *testing.T) {
 	for _, between := range []string{
 		"Outdoors\n", "\nOutdoors,,\n\n", "\nOutdoors,(new),\n", "\nname,value,weight\n", "\nOutdoors\nItem,Value,Weight\n",
+		"\nOutdoors,EUR,kg\n", "\nOutdoors,(points),(kg)\n", "Outdoors\n,pts,kg\n", "\nOutdoors,Value (EUR),Weight (kg)\n", "\n====,=====,======\n",
+		"\nPage two,Printed by Ann,Confidential\nname,value,weight\n",
 		"\nVase,n/a,n/a\n", "\nVase,soon,soon\n", "Vase,unknown,heavy\n", "\nVase,ask us,varies\n", "one\ntwo\nthree\nfour\nfive\nsix\n",
 	} {
 		text := firstTable + between + "c,9,1\n"
@@ -73,10 +81,21 @@ func TestRowsWithoutNumbersDoNotEndATable(t *testing.T) {
 	}
 }
 
-func TestRowThatMayBeHeaderOrItemIsRefused(t *testing.T) {
-	text := firstTable + "town,staff,visitors\nRye,3,900\n"
-	_, err := read(text, input.Selection{SkipIncomplete: true})
+func TestRowThatMayBeHeaderOrItemIsSkippedOnlyOnRequest(t *testing.T) {
+	text := firstTable + "Vase,rare,huge\nc,9,1\n"
+	_, err := read(text, input.Selection{})
 	wantError(t, err, "row 4: this is either the header of another table or an item", input.NoRemedy)
+	got := mustRead(t, text, input.Selection{SkipIncomplete: true})
+	if wantNote(t, got, "1 header-like row (row 4); if another table begins there"); strings.Join(got.Names, "") != "abc" {
+		t.Errorf("read %q", got.Names)
+	}
+}
+
+func TestSentenceWithCommasDoesNotEndATable(t *testing.T) {
+	got := mustRead(t, firstTable+"\nOutdoors, garden, patio\nc,9,1\n", input.Selection{SkipIncomplete: true})
+	if strings.Join(got.Names, "") != "abc" {
+		t.Errorf("read %q", got.Names)
+	}
 }
 
 func TestColumnsOfTheFirstTableAreOffered(t *testing.T) {

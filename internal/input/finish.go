@@ -21,8 +21,13 @@ func (t *tableReader) finish() (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	var excludedGroups []string
 	if len(isTotal) > 0 || t.exclusions.rows != nil || t.sel.SkipIncomplete {
+		excludedGroups = t.groups.labelsOf(t.exclusions.rows)
 		t.remove(t.leaveOut(isTotal))
+	}
+	if t.doubtfulRows.count > 0 {
+		t.note("read on below " + t.doubtfulRows.describe("header-like") + "; if another table begins there, its rows were taken for items: put an empty row above it")
 	}
 	if t.hiddenRows.count > 0 {
 		t.note("also read " + t.hiddenRows.describe("hidden"))
@@ -33,7 +38,7 @@ func (t *tableReader) finish() (*Table, error) {
 	t.note(t.groups.lookalikes())
 	table := &Table{
 		Sheet: t.name, Columns: t.chosen(), Values: t.numbers[roleValue].values, Names: t.names,
-		Groups: t.groups.labels, ItemGroups: t.groups.items,
+		Groups: t.groups.labels, ItemGroups: t.groups.items, ExcludedGroups: excludedGroups,
 		Texts: t.texts, Excluded: t.exclusions.counts, Notes: t.notes, rows: t.rows,
 	}
 	if !t.noWeight {

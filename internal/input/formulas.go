@@ -41,6 +41,8 @@ func (p *placement) watchFormulas(columns ...int) (watches formulaWatches) {
 // lacksResult reports whether a cell may be a formula that was never calculated.
 func (s stored) lacksResult() bool { return s.kind == kindFormula || s.result == placeholderZero }
 
+func (s stored) isUncalculatedTotal() bool { return s.sumsAbove && s.lacksResult() }
+
 func (watches formulaWatches) add(r *row) error {
 	for i := range watches {
 		switch w, s := &watches[i], r.storedAt(watches[i].column); {
@@ -71,4 +73,13 @@ func (watches formulaWatches) judge() (notes []string, _ error) {
 		}
 	}
 	return notes, nil
+}
+
+// lacksPlainNumber reports whether a row is incomplete whatever its formulas come to.
+func (p *placement) lacksPlainNumber(r *row) bool {
+	lacks := func(c int) bool {
+		s := r.storedAt(c)
+		return s.kind == kindText && !s.lacksResult() && !isNumber(r.cell(c))
+	}
+	return lacks(p.column[roleValue]) || lacks(p.column[roleWeight])
 }

@@ -73,6 +73,11 @@ func TestWeightsMayBeOptional(t *testing.T) {
 	}
 }
 
+func TestTotalWithoutLabelOrWeightIsInDoubt(t *testing.T) {
+	_, err := read("name,value\na,1\nb,2\nc,4\nd,8\ne,16\nFund,31\n", input.Selection{NoWeight: true})
+	wantError(t, err, "row 7: this may be a totals row", input.ChooseTotals)
+}
+
 func TestEmptyGroupCellsFormAGroup(t *testing.T) {
 	got := mustRead(t, squad, input.Selection{Group: "club"})
 	if !slices.Equal(got.Groups, []string{"Rye", "", "Oak"}) || !slices.Equal(got.ItemGroups, []int{0, 1, 0, 2}) {

@@ -29,6 +29,17 @@ func (g *groupColumn) add(label string) {
 
 func (g *groupColumn) isEmpty(item int) bool { return g.items != nil && g.labels[g.items[item]] == "" }
 
+// labelsOf returns the labels of the marked items, each once.
+func (g *groupColumn) labelsOf(marked []bool) (labels []string) {
+	seen := make([]bool, len(g.labels))
+	for item, at := range g.items[:min(len(g.items), len(marked))] {
+		if marked[item] && !seen[at] {
+			seen[at], labels = true, append(labels, g.labels[at])
+		}
+	}
+	return labels
+}
+
 // remove drops the marked items, and the groups that had no others.
 func (g *groupColumn) remove(drop []bool) {
 	labels, items := g.labels, without(g.items, drop)

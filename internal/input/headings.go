@@ -38,19 +38,64 @@ func (e *extent) isHeadings(h *heldRow) bool {
 		case h.storedAt(c).kind == kindFormula:
 			return false
 		case cell == "":
-		case isMissing(cell), holdsNumber(cell) && !isYearHeading(&h.row, c):
+		case isMissing(cell), holdsNumber(cell) && !isPeriod(&h.row, c):
+			return false
+		case monthOrDay.MatchString(cell) && !isPeriod(&h.row, e.column[roleValue]): // an item's own dates
 			return false
 		default:
 			words++
 		}
 	}
-	value, weight := e.column[roleValue], e.column[roleWeight]
-	same := value != weight && h.cell(value) != "" && h.cell(value) == h.cell(weight)
-	return words >= 2 && !same && !placeholder.MatchString(h.cell(value)) && !placeholder.MatchString(h.cell(weight)) && !e.repeatsHeader(&h.row)
+	value, weight := h.cell(e.column[roleValue]), h.cell(e.column[roleWeight])
+	same := e.column[roleValue] != e.column[roleWeight] && value != "" && value == weight
+	return words >= 2 && !same && !placeholder.MatchString(value) && !placeholder.MatchString(weight) &&
+		!areUnits(value, weight) && !e.isProse(&h.row) && !e.continuesTable(&h.row)
+}
+
+var (
+	measure = regexp.MustCompile(`(?i)^((in |per )?(pts?|[km]?g|t|lbs?|oz|h|hrs|[kc]?m|m[23²³]|l|kwh?|[kmg]b|pcs|unit)\.?|\(.*\)|\[.*\])$`)
+	money   = regexp.MustCompile(`(?i)^(in )?[km]? ?(\pS|%|usd|eur|gbp|chf|jpy|cny|inr|cad|aud|pln|sek) ?[km]?$`)
+)
+
+// areUnits reports whether two cells are the units of a subheading. Two currencies may well head a table.
+func areUnits(a, b string) bool {
+	return measure.MatchString(a) && (measure.MatchString(b) || money.MatchString(b)) || money.MatchString(a) && measure.MatchString(b)
+}
+
+// isProse reports whether the commas of a line only split a sentence: a space
+// follows each of them, and none follows that of the first item.
+func (e *extent) isProse(r *row) bool {
+	spaced := func(r *row) bool { return strings.Count(r.written, ", ") == strings.Count(r.written, ",") }
+	return e.separator == ',' && e.hasItems && spaced(r) && !spaced(&e.firstItem)
+}
+
+// continuesTable reports whether r repeats the table's header, perhaps with units as in "Weight (kg)".
+func (e *extent) continuesTable(r *row) bool {
+	repeats := func(c int) bool {
+		heading, _, _ := strings.Cut(r.cell(c), "(")
+		own, _, _ := strings.Cut(e.headerOf(c), "(")
+		return fold(own) != "" && fold(heading) == fold(own)
+	}
+	return e.repeatsHeader(r) || repeats(e.column[roleValue]) && repeats(e.column[roleWeight])
+}
+
+// earlierHeader returns the held row, or -1, that heads an item in spite of what stands
+// between them: subheadings, a ruler, a second line of headings, or rows without numbers.
+func (e *extent) earlierHeader(item *row) int {
+	for i := e.holding - 2; i >= 0 && e.hasItems; i-- {
+		if between := &e.held[i+1]; e.continuesTable(&between.row) || e.isHeadings(between) && between.cell(e.first) != "" {
+			break
+		}
+		h := &e.held[i]
+		if (h.apart || i > 0 && e.isTitle(&e.held[i-1].row)) && e.overNumbers(&h.row) && e.heads(h, item) {
+			return i
+		}
+	}
+	return -1
 }
 
 // placeholder matches what people write where they have no number yet.
-var placeholder = regexp.MustCompile(`(?i)^(#[A-Z]+[!?]|[-?.*]+|(unknown|tb[ac]|pending|missing|ask|call|var(ies|iable)|free|gratis|sold out|on request|not|n\.[ad]\.?|error|true|false|yes)( .*)?)$`)
+var placeholder = regexp.MustCompile(`(?i)^(#[A-Z]+[!?]|[-?.*=_~]+|(unknown|tb[ac]|pending|missing|ask|call|var(ies|iable)|free|gratis|sold out|on request|not|n\.[ad]\.?|error|true|false|yes)( .*)?)$`)
 
 // standsApart looks for a sign that the last held row is not just an item with
 // words in place of its numbers, nor a row of units.
@@ -97,8 +142,13 @@ func (e *extent) isTitle(r *row) bool {
 	return cells == 1
 }
 
-// isYearHeading reports whether a cell is a year beside the next or the last.
-func isYearHeading(r *row, column int) bool {
+var monthOrDay = regexp.MustCompile(`^(\d{4}[-/]\d\d?([-/]\d\d?)?|\d\d?/\d\d?/\d{2,4}|\d\d?\.\d\d?\.\d{4})$`)
+
+// isPeriod reports whether a cell is a date beside another, or a year beside the next or the last.
+func isPeriod(r *row, column int) bool {
+	if monthOrDay.MatchString(r.cell(column)) {
+		return monthOrDay.MatchString(r.cell(column+1)) || column > 0 && monthOrDay.MatchString(r.cell(column-1))
+	}
 	year, err := strconv.Atoi(r.cell(column))
 	return err == nil && 1950 <= year && year <= 2100 &&
 		(r.cell(column+1) == strconv.Itoa(year+1) || column > 0 && r.cell(column-1) == strconv.Itoa(year-1))

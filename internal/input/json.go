@@ -46,6 +46,7 @@ type listFinder struct {
 	lists []*recordList
 
 	fields        int
+	objects       int  // of the fields, those that are objects
 	hasList       bool // of anything
 	problemField  bool // it has a field of a Problem
 	nearlyProblem bool // it has a list of numbers under a name near "values" or "weights"
@@ -73,6 +74,8 @@ func findLists(ctx context.Context, text string) ([]*recordList, error) {
 		return nil, nil
 	case f.lists != nil && !f.atEnd():
 		return nil, &Error{Reason: "something follows the JSON object: " + quote(strings.TrimSpace(text[f.offset():]))}
+	case f.lists == nil && f.fields >= 2 && f.objects == f.fields:
+		return nil, &Error{Reason: `this JSON is an object of objects, not a list of records: pandas writes one with orient="records"`}
 	case f.lists == nil && f.fields >= 2 && !f.hasList && !f.problemField: // JSON Lines with one record
 		return lines, nil
 	}
@@ -93,7 +96,9 @@ func (f *listFinder) search(prefix string) {
 		}
 		switch kind := f.PeekKind(); {
 		case kind == '{' && len(prefix+name) < maxNestedName:
-			f.token()
+			if f.token(); prefix == "" {
+				f.objects++
+			}
 			f.search(prefix + name + ".")
 		case kind == '[':
 			f.hasList = true

@@ -32,7 +32,7 @@ func (f *File) locate(ctx context.Context, sel Selection) (placement, error) {
 			return placement{}, ctx.Err()
 		}
 		p, count, err := s.place(sel)
-		if err != nil && sel.OptionalWeight && sel.Weight == "" {
+		if sel.Weight == "" && (sel.NoWeight || err != nil && sel.OptionalWeight) {
 			p, count, err = s.placeWithoutWeight(sel)
 		}
 		if err == nil {

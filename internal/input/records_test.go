@@ -84,6 +84,7 @@ func TestRecordRefusals(t *testing.T) {
 		{text: `{"a": [` + good + `], "b": [` + good + `]}`, want: `several sheets have these columns: "a", "b"`, remedy: input.ChooseSheet},
 		{text: `{"a": [` + good + `], "b": [` + good + `, 7]}`, want: "several sheets", remedy: input.ChooseSheet},
 		{text: `{"a": [` + good, want: "the JSON ends"},
+		{text: `{"value": {"0": 1, "1": 2}, "weight": {"0": 3, "1": 4}}`, want: "not a list of records"},
 		{text: "[]", want: "no records"},
 		{text: "[" + strings.Repeat(`{"a":`, 20_000), want: "not valid JSON"},
 		{text: gzipped(t, clean)[:40], want: "gzip archive is damaged"},

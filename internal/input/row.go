@@ -15,9 +15,10 @@ const (
 
 // stored is what a file knows of a cell beside its text.
 type stored struct {
-	kind   kind
-	result formulaResult
-	number float64
+	kind      kind
+	result    formulaResult
+	sumsAbove bool // it is a formula that adds up the cells above it
+	number    float64
 }
 
 // row is one row of a sheet. A scan reuses it.
@@ -25,7 +26,8 @@ type row struct {
 	number   int // from 1
 	cells    []string
 	stored   []stored // beside cells; nil in delimited text
-	lines    string   // the row as written, if it spans several lines of text
+	written  string   // in delimited text
+	lines    string   // the same, if it spans several lines
 	hidden   bool
 	progress float64
 

@@ -6,6 +6,7 @@ type Selection struct {
 	Sheet          string // name or number; "" finds the sheet that has the columns
 	Value, Weight  string // "" means the columns "value" and "weight"
 	OptionalWeight bool   // the column "weight" may be absent
+	NoWeight       bool   // the column "weight" is not read, unless Weight names it
 	Name           string // "" means the column "name", if there is one
 	Upper, Group   string // "" means none
 	Decimal        Decimal
@@ -32,6 +33,7 @@ type Table struct {
 	Names                        []string
 	Groups                       []string    // each label once, in order of appearance; "" is that of empty cells
 	ItemGroups                   []int       // positions in Groups
+	ExcludedGroups               []string    // the labels of the excluded rows, each once
 	Numbers                      [][]float64 // for each of Selection.Numbers
 	Texts                        []*Cells    // for each of Selection.Texts
 	Excluded                     []int       // how many rows each of Selection.Exclude matched

@@ -54,11 +54,12 @@ type tableReader struct {
 	latestStart int  // the greatest column in which a row starts
 	indented    int  // the row that raised it last, or -1
 
-	cellsIn    int // number of cells in the first row of items
-	hiddenRows rowTally
-	shortRows  rowTally // with fewer cells than the header
-	mayShift   bool     // a full row has a number right after the chosen columns
-	incomplete rowTally
+	cellsIn      int // number of cells in the first row of items
+	hiddenRows   rowTally
+	doubtfulRows rowTally // which may be the header of another table
+	shortRows    rowTally // with fewer cells than the header
+	mayShift     bool     // a full row has a number right after the chosen columns
+	incomplete   rowTally
 }
 
 // newTableReader makes room for about this many rows.
@@ -116,16 +117,17 @@ func (t *tableReader) add(r *row) error {
 		return err
 	}
 	s, excluded := t.suspectByLabel(r), t.isExcluded(t.rows.count)
-	isTotal := s.label == fullLabel && t.sel.Totals != TotalsKeep // its formulas need no results
+	isTotal := s.label == fullLabel && t.sel.Totals != TotalsKeep
+	needsResults := !isTotal && (!t.sel.SkipIncomplete || t.formulas == nil || !t.lacksPlainNumber(r))
 	if !excluded && !isTotal {
-		if err := t.checkItem(r); err != nil {
+		if err := t.checkItem(r, needsResults); err != nil {
 			return err
 		}
 	}
 	for i := range t.numbers {
 		c := &t.numbers[i]
 		cell, stored := r.cell(c.index), r.storedAt(c.index)
-		if isTotal && stored.lacksResult() {
+		if !needsResults && stored.lacksResult() {
 			cell, stored.kind = "", kindText
 		}
 		if excluded {
@@ -149,13 +151,19 @@ func (t *tableReader) add(r *row) error {
 }
 
 // checkItem looks at a row that is meant to stay.
-func (t *tableReader) checkItem(r *row) error {
-	if r.mayBeHeader {
+func (t *tableReader) checkItem(r *row, needsResults bool) error {
+	if r.mayBeHeader && !t.sel.SkipIncomplete {
 		return &Error{Row: r.number, Reason: "this is either the header of another table or an item without numbers: " +
 			"put an empty row above a header, or empty the cells that hold no number"}
 	}
+	if r.mayBeHeader {
+		t.doubtfulRows.add(r.number)
+	}
 	if r.hidden {
 		t.hiddenRows.add(r.number)
+	}
+	if !needsResults {
+		return nil
 	}
 	return t.formulas.add(r)
 }

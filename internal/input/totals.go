@@ -41,6 +41,9 @@ func (t *tableReader) suspectByLabel(r *row) suspect {
 			}
 		}
 	}
+	if r.storedAt(t.column[roleValue]).isUncalculatedTotal() || r.storedAt(t.column[roleWeight]).isUncalculatedTotal() {
+		s = suspect{label: fullLabel, text: r.cell(first)} // it has no sums to show itself by
+	}
 	return s
 }
 
@@ -189,7 +192,7 @@ func (t *tableReader) judge(s *suspect, others ...sums) (sure, doubt bool) {
 		case partLabel:
 			sure, doubt = sure || n == 2 || one && incomplete, doubt || one
 		default:
-			doubt = doubt || !incomplete && (n == 2 && o.rows >= 3 || one && t.isUnnamed(s.item))
+			doubt = doubt || !incomplete && (n == 2 && o.rows >= 3 || one && (t.isUnnamed(s.item) || t.noWeight && o.rows >= 5))
 		}
 	}
 	return sure, doubt

@@ -61,7 +61,7 @@ func (r *row) fill(from *xlsx.Row, uncalculated bool) {
 	r.reset(from.Number)
 	r.hidden, r.progress = from.Hidden, from.Progress
 	for _, cell := range from.Cells {
-		s := stored{kind: workbookKinds[cell.Kind], number: cell.Number}
+		s := stored{kind: workbookKinds[cell.Kind], number: cell.Number, sumsAbove: cell.SumsAbove}
 		switch {
 		case !cell.Formula:
 		case cell.Kind == xlsx.Text || cell.Number != 0:

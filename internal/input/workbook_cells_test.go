@@ -47,16 +47,20 @@ func TestFormulasWithoutResults(t *testing.T) {
 		weights       []float64
 		note, refusal string
 	}{
-		"none saved":          {rows: []string{item + one, item + formula("")}, refusal: `row 3, column "weight": the cell is a formula without a result`},
-		"a whole row":         {rows: []string{item + one, strings.Repeat(formula("<v></v>"), 3)}, refusal: "formula without a result"},
-		"all saved as 0":      {settings: uncalculated, rows: []string{item + one, item + zero}, refusal: "formulas are without results"},
-		"some saved as 0":     {settings: uncalculated, rows: []string{item + formula("<v>4</v>"), item + zero}, weights: []float64{4, 0}, note: "is 0 in 1 formula row (row 3)"},
-		"calculated as 0":     {rows: []string{item + formula("<v>4</v>"), item + zero}, weights: []float64{4, 0}},
-		"all calculated as 0": {rows: []string{item + zero, item + zero}, weights: []float64{0, 0}, note: "is 0 in 2 formula rows"},
-		"calculated as empty": {rows: []string{item + one, strings.Repeat(`<c t="str"><f>""</f><v></v></c>`, 3)}, weights: []float64{1}},
-		"in another column":   {rows: []string{item + one + formula(""), "<c/><c/><c/>" + formula("")}, weights: []float64{1}},
-		"in a name":           {rows: []string{formula("") + two + one}, weights: []float64{1}, note: "1 unnamed row"},
-		"in a totals row":     {settings: uncalculated, rows: []string{item + one, textCell("Total") + zero + formula("")}, weights: []float64{1}, note: "1 totals row"},
+		"none saved":            {rows: []string{item + one, item + formula("")}, refusal: `row 3, column "weight": the cell is a formula without a result`},
+		"a whole row":           {rows: []string{item + one, strings.Repeat(formula("<v></v>"), 3)}, refusal: "formula without a result"},
+		"all saved as 0":        {settings: uncalculated, rows: []string{item + one, item + zero}, refusal: "formulas are without results"},
+		"some saved as 0":       {settings: uncalculated, rows: []string{item + formula("<v>4</v>"), item + zero}, weights: []float64{4, 0}, note: "is 0 in 1 formula row (row 3)"},
+		"calculated as 0":       {rows: []string{item + formula("<v>4</v>"), item + zero}, weights: []float64{4, 0}},
+		"all calculated as 0":   {rows: []string{item + zero, item + zero}, weights: []float64{0, 0}, note: "is 0 in 2 formula rows"},
+		"calculated as empty":   {rows: []string{item + one, strings.Repeat(`<c t="str"><f>""</f><v></v></c>`, 3)}, weights: []float64{1}},
+		"in another column":     {rows: []string{item + one + formula(""), "<c/><c/><c/>" + formula("")}, weights: []float64{1}},
+		"in a name":             {rows: []string{formula("") + two + one}, weights: []float64{1}, note: "1 unnamed row"},
+		"summing the above":     {rows: []string{item + one, "<c/><c><f>SUM(B2:B2)</f></c><c><f>SUM(C2:C2)</f></c>"}, weights: []float64{1}, note: "1 totals row"},
+		"summing one column":    {settings: uncalculated, rows: []string{item + one, textCell("Spent") + "<c/><c><f>SUBTOTAL(9,$C$2:$C$2)</f><v>0</v></c>"}, weights: []float64{1}, note: "1 totals row"},
+		"summing its own row":   {rows: []string{item + one, item + "<c><f>SUM(D3:F3)</f></c>"}, refusal: "formula without a result"},
+		"summing another sheet": {rows: []string{item + one, item + "<c><f>SUM(Parts!C1:C2)</f></c>"}, refusal: "formula without a result"},
+		"in a totals row":       {settings: uncalculated, rows: []string{item + one, textCell("Total") + zero + formula("")}, weights: []float64{1}, note: "1 totals row"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			book := rawWorkbook(t, c.settings, "0", c.rows...)
@@ -75,12 +79,19 @@ func TestFormulasWithoutResults(t *testing.T) {
 	}
 }
 
+func TestIncompleteRowNeedsNoResults(t *testing.T) {
+	book := rawWorkbook(t, uncalculated, "0", textCell("a")+two+one, textCell("Budget left")+"<c/><c><f>100-C2</f></c>")
+	if got := mustRead(t, book, input.Selection{SkipIncomplete: true}); !slices.Equal(got.Names, []string{"a"}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestFormatsTellDatesFromNumbers(t *testing.T) {
 	const styled = `<c s="1"><v>46143.5</v></c>`
 	for want, formats := range map[string][]string{
 		"2026-05-01 12:00:00": {"14", "22", "31", "yyyy-mm-dd", "[$-409]mmmm", `d\ mmm h:mm AM/PM;@`},
 		"1107444:00:00":       {"20", "46", "[h]:mm", "mm:ss.00", "h:mm AM/PM", "[mm]"},
-		"46143.5":             {"0", "10", "49", "General", `0.0 "days"`, `#,##0\ \h`, "[Red]0.00E+00", "0 m", `General" days"`, `[$DKK] #`},
+		"46143.5":             {"0", "10", "49", "General", "Standard", `0.0 "days"`, `#,##0\ \h`, "[Red]0.00E+00", "0 m", `General" days"`, `[$DKK] #`},
 	} {
 		for _, format := range formats {
 			if got := mustRead(t, rawWorkbook(t, "", format, styled+one+two), input.Selection{Group: "name"}); got.Names[0] != want || got.Groups[0] != want {

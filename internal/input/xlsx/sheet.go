@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -31,11 +32,12 @@ const (
 
 // Cell is a cell that is not empty.
 type Cell struct {
-	Column  int // from 0
-	Kind    Kind
-	Formula bool
-	Text    string
-	Number  float64
+	Column    int // from 0
+	Kind      Kind
+	Formula   bool
+	SumsAbove bool // the formula has no result but 0, and adds up cells above it
+	Text      string
+	Number    float64
 }
 
 // Row is a row of a sheet. A scan reuses it.
@@ -61,7 +63,7 @@ func (b *Book) Scan(ctx context.Context, s Sheet, visit func(*Row) error) error 
 			return fmt.Errorf("a sheet has no row %d", number)
 		}
 		row.Number, row.Hidden = number, isTrue(attribute(e, "hidden"))
-		if row.Cells, err = b.readCells(d, row.Cells[:0]); err != nil {
+		if row.Cells, err = b.readCells(d, number, row.Cells[:0]); err != nil {
 			return fmt.Errorf("row %d: %w", number, err)
 		}
 		row.Progress = float64(d.decoder.InputOffset()) / float64(s.part.UncompressedSize64)
@@ -69,14 +71,14 @@ func (b *Book) Scan(ctx context.Context, s Sheet, visit func(*Row) error) error 
 	})
 }
 
-func (b *Book) readCells(d *document, cells []Cell) ([]Cell, error) {
+func (b *Book) readCells(d *document, row int, cells []Cell) ([]Cell, error) {
 	column, size := -1, 0
 	err := d.children(func(e xml.StartElement) error {
 		if e.Name.Local != "c" {
 			return nil
 		}
 		column = columnOf(attribute(e, "r"), column+1)
-		cell, err := b.readCell(d, e)
+		cell, formula, err := b.readCell(d, e)
 		switch size += len(cell.Text); {
 		case err != nil, cell.Text == "" && cell.Kind != NoResult:
 			return err
@@ -86,6 +88,7 @@ func (b *Book) readCells(d *document, cells []Cell) ([]Cell, error) {
 			return fmt.Errorf("more than %d bytes of text", maxRowText)
 		}
 		cell.Column = column
+		cell.SumsAbove = cell.Formula && cell.Kind != Text && cell.Number == 0 && sumsAbove(formula, column, row)
 		cells = append(cells, cell)
 		return nil
 	})
@@ -106,11 +109,12 @@ func columnOf(reference string, otherwise int) int {
 	return n - 1
 }
 
-func (b *Book) readCell(d *document, c xml.StartElement) (cell Cell, _ error) {
+func (b *Book) readCell(d *document, c xml.StartElement) (cell Cell, formula string, _ error) {
 	saved := false
 	err := d.children(func(e xml.StartElement) (err error) {
 		switch e.Name.Local {
 		case "f":
+			formula, err = d.text()
 			cell.Formula = true
 		case "v", "is":
 			cell.Text, err = d.text()
@@ -128,7 +132,7 @@ func (b *Book) readCell(d *document, c xml.StartElement) (cell Cell, _ error) {
 	case stored == "s":
 		i, notNumber := strconv.Atoi(strings.TrimSpace(cell.Text))
 		if notNumber != nil || i < 0 || i >= len(b.strings) {
-			return cell, fmt.Errorf("there is no shared string %s", cell.Text)
+			return cell, "", fmt.Errorf("there is no shared string %s", cell.Text)
 		}
 		cell.Text = b.strings[i]
 	case stored == "b" && isTrue(cell.Text):
@@ -140,7 +144,19 @@ func (b *Book) readCell(d *document, c xml.StartElement) (cell Cell, _ error) {
 	case stored == "", stored == "n":
 		err = b.readNumber(&cell, attribute(c, "s"))
 	}
-	return cell, err
+	return cell, formula, err
+}
+
+var sumOfRange = regexp.MustCompile(`(?i)^=?(?:SUM\(|SUBTOTAL\(\d+, ?)(\$?[A-Z]+)\$?\d+:(\$?[A-Z]+)\$?(\d+)\)$`)
+
+// sumsAbove reports whether a formula is the sum of a range that lies above its own cell.
+func sumsAbove(formula string, column, row int) bool {
+	found := sumOfRange.FindStringSubmatch(formula)
+	if found == nil {
+		return false
+	}
+	last, err := strconv.Atoi(found[3])
+	return err == nil && last < row && columnOf(found[1], -1) == column && columnOf(found[2], -1) == column
 }
 
 const secondsPerDay = 24 * 60 * 60

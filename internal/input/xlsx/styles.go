@@ -57,8 +57,9 @@ func kindOfBuiltIn(id string) Kind {
 }
 
 var (
-	// formatLiterals are quoted text, escaped and padding characters, colours and locales.
-	formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|am/pm|general`)
+	// formatLiterals are quoted text, escaped and padding characters, colours and locales,
+	// and the words for "General".
+	formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|am/pm|general|standaa?rd|est[aá]ndar|padrão|allgemein|általános`)
 	elapsedTime    = regexp.MustCompile(`\[(h+|m+|s+)\]`)
 	splitSeconds   = regexp.MustCompile(`s[.,]0+`)
 )

@@ -59,6 +59,9 @@ func (b *builder) equal(c condition, col *column) []bool {
 	if other := slices.IndexFunc(col.text, alike); exact && other >= 0 {
 		b.noteOn(c.span, "%.48q differs in case, and counts as other text", col.text[other])
 	}
+	if shared := b.sharedCell(col.text, want); shared != "" {
+		b.noteOn(c.span, "a condition looks at the whole cell, so %.48q counts as other text", shared)
+	}
 	var numbers []float64
 	if math.Abs(c.number) < 1<<53 {
 		numbers, _ = col.numbers() // a column of codes need not read as numbers
@@ -66,6 +69,17 @@ func (b *builder) equal(c condition, col *column) []bool {
 	return mark(col, func(i int) bool {
 		return col.text[i] == want || !exact && alike(col.text[i]) || numbers != nil && numbers[i] == c.number
 	})
+}
+
+// sharedCell returns a cell that names a group among others, or "".
+func (b *builder) sharedCell(cells []string, group string) string {
+	separator := b.spec.Separator
+	for _, cell := range cells {
+		if separator != "" && strings.Contains(cell, separator) && slices.ContainsFunc(groupsIn(cell, separator), func(g string) bool { return strings.EqualFold(g, group) }) {
+			return cell
+		}
+	}
+	return ""
 }
 
 // compare orders numbers, or dates. Other cells never match, and get a note unless they are empty.

@@ -36,11 +36,12 @@ func (m *Model) Row(item int) int { return m.row(item) }
 type builder struct {
 	*Plan
 	*Model
-	ctx      context.Context
-	columns  map[string]*column   // by what the user calls them
-	numbers  map[string][]float64 // those of them in which every row has a number
-	reserved int64                // bytes
-	entries  int                  // of the constraints that it has added
+	ctx            context.Context
+	columns        map[string]*column   // by what the user calls them
+	numbers        map[string][]float64 // those of them in which every row has a number
+	reserved       int64                // bytes
+	excludedGroups []string             // the group cells of the excluded rows
+	entries        int                  // of the constraints that it has added
 }
 
 // Read applies the plan to a file. Its error is a [*Mistake], an [*input.Error],

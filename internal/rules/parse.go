@@ -38,6 +38,7 @@ var operators = map[string]string{
 
 var (
 	rowReference = regexp.MustCompile(`^(?i:row):([1-9]\d{0,8})$`)
+	conjunction  = regexp.MustCompile(`(?i)\s(and|or)\s`)
 	// isoDate matches what sorts as text in the order of time.
 	isoDate = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
 )
@@ -82,10 +83,14 @@ func (r *rule) parseLimit(s *scanner) error {
 	word := s.next()
 	limit, ok := typedNumber(word.written())
 	switch {
+	case !ok && r.sum != nil && s.peek().kind == operatorToken:
+		return sign.malformed("a rule has one limit; %s", quoteHint)
 	case !ok:
 		return word.malformed("want a number here, such as 3 or 1.5")
 	case math.Abs(limit) > solver.MaxMagnitude:
 		return word.malformed("this is beyond the limit of ±%v", solver.MaxMagnitude)
+	case r.sum == nil && strings.Contains(word.written(), "%"):
+		return word.malformed("want a number of items here, not a share")
 	case limit < 0 && r.sum == nil:
 		return word.malformed("a count cannot be negative")
 	}
@@ -110,7 +115,7 @@ func (r *rule) parseClause(s *scanner) error {
 	switch keyword := s.next(); {
 	case keyword.is("per") && r.per == nil:
 		if r.per = new(s.phrase(true)); r.per.value == "" {
-			return r.per.malformed("name a column here, as in: count <= 3 per team")
+			return r.per.malformed(`name a column here, as in: count <= 3 per team; one called "per" or "where" needs double quotes`)
 		}
 	case keyword.is("where") && r.where == nil:
 		where, err := s.condition(true)
@@ -155,6 +160,8 @@ func (s *scanner) condition(inClause bool) (condition, error) {
 	switch {
 	case c.operator == "":
 		return c, sign.malformed("want =, !=, <, <=, > or >= here")
+	case s.peek().kind == operatorToken && conjunction.MatchString(c.operand.written()):
+		return c, s.peek().malformed(`a condition has one operator, and no "and" or "or": repeat the flag, or add a column that marks the rows`)
 	case s.peek().kind == operatorToken:
 		return c, s.peek().malformed("a condition has one operator; %s", quoteHint)
 	case c.orders() && math.IsNaN(c.number) && !isoDate.MatchString(c.operand.value):

@@ -1,10 +1,13 @@
 package rules
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/input"
@@ -102,15 +105,22 @@ func (b *builder) applyQuotas(groups []*pb.Group) error {
 	named := make([]bool, len(groups))
 	var fallback *quota
 	for _, q := range b.quotas {
-		switch found := input.Match(q.name, names); {
+		found := input.Match(q.name, names)
+		if len(found) == 0 && b.IsTable {
+			found = input.Match(shownInWorkbook(q.name), names)
+		}
+		switch excluded := len(found) == 0 && b.wasExcluded(q.name); {
 		case b.ctx.Err() != nil:
 			return b.ctx.Err()
 		case b.Problem.GetWholeItems() && !q.isWhole():
 			return q.count.unfit("this is not an integer, as whole items require")
 		case len(found) == 0 && q.name == everyOtherGroup:
 			fallback = &q
+		case excluded && *cmp.Or(q.exact, q.lo, new(0.0)) > 0:
+			return q.count.all().unfit("every row of group %q is excluded, so nothing can fill this quota", q.name)
+		case excluded: // taking none of it keeps the quota
 		case len(found) == 0:
-			return q.nameAt.unfit("%sthere is no group %q%s; the groups are %s", b.afterExclusions(), q.name, input.Suggest(q.name, names), input.QuoteList(names))
+			return q.nameAt.unfit("there is no group %q%s; the groups are %s", q.name, input.Suggest(q.name, names), input.QuoteList(names))
 		case len(found) > 1:
 			return q.nameAt.unfit("%q could be any of %d groups", q.name, len(found))
 		case named[found[0]]:
@@ -129,6 +139,35 @@ func (b *builder) applyQuotas(groups []*pb.Group) error {
 		}
 	}
 	return nil
+}
+
+// wasExcluded reports whether an excluded row named a group.
+func (b *builder) wasExcluded(group string) bool {
+	return slices.ContainsFunc(b.excludedGroups, func(cell string) bool { return len(input.Match(group, groupsIn(cell, b.spec.Separator))) > 0 })
+}
+
+// groupsIn splits a cell at the separator, if there is one.
+func groupsIn(cell, separator string) []string {
+	if separator == "" {
+		return []string{cell}
+	}
+	groups := strings.Split(cell, separator)
+	for i := range groups {
+		groups[i] = strings.TrimSpace(groups[i])
+	}
+	return groups
+}
+
+// shownInWorkbook lets a quota name a truth value or a date by the number that a workbook stores for it.
+func shownInWorkbook(name string) string {
+	switch n, err := strconv.Atoi(name); {
+	case err != nil:
+		return name
+	case n == 0 || n == 1:
+		return strings.ToUpper(strconv.FormatBool(n == 1))
+	default:
+		return time.Date(1899, 12, 30+n, 0, 0, 0, 0, time.UTC).Format(time.DateOnly)
+	}
 }
 
 // checkLookalikes keeps the items of "qb" from slipping past a quota on "QB".

@@ -118,6 +118,9 @@ func TestMistakesPointAtTheWord(t *testing.T) {
 		"rule count <= ‹NaN›":                          "want a number",
 		"rule sum weight <= ‹50k›":                     "want a number",
 		"rule sum weight <= ‹1e101›":                   "beyond the limit",
+		"rule count <= ‹50%› per club":                 "not a share",
+		"rule sum a‹=›b <= 3":                          "needs double quotes",
+		"lock ‹E›=mc2":                                 "needs double quotes",
 		"rule count <= ‹-1›":                           "negative",
 		"rule sum ‹›<= 3":                              "name the column",
 		"rule count <= 3 ‹pr› club":                    `did you mean "per"`,
@@ -128,7 +131,7 @@ func TestMistakesPointAtTheWord(t *testing.T) {
 		"rule sum ‹weight per club› <= 3":              "come after the limit",
 		"rule count <= 3 where club=‹Rde›":             `(there are "Red", "Blue")`,
 		"rule count <= 3 where ‹klub›=Red":             `did you mean "club"`,
-		"rule count <= 3 where club=Red and value‹>›1": "one operator",
+		"rule count <= 3 where club=Red and value‹>›1": `no "and" or "or"`,
 		`rule count <= 3 where ‹"club=Red›`:            "never closed",
 		"rule count <= 1 per ‹club› where Dew":         "empty in every row",
 		"lock ‹Dow›":                                   `no row has the name "Dow" (did you mean "Dew"?)`,
@@ -165,6 +168,8 @@ func TestASumNeedsNumbersOnlyInTheRowsThatItCounts(t *testing.T) {
 
 func TestNotes(t *testing.T) {
 	const cases = "name,value,weight,kind\nA,1,2,oak\nB,1,2,Oak\nC,1,-2,elm\n"
+	const shared = "name,value,weight,kind\nA,1,2,oak/elm\nB,1,2,elm\n"
+	byKind := input.Selection{Group: "kind"}
 	for _, c := range []struct {
 		text string
 		spec rules.Spec
@@ -180,6 +185,8 @@ func TestNotes(t *testing.T) {
 		{squad, rules.Spec{Selection: input.Selection{Upper: "weight"}}, ""},
 		{cases, rules.Spec{}, `negative in 1 of 3 rows, first in row 4 (-2), so taking one frees budget; --exclude "weight<0"`},
 		{cases + "D,1,-3,elm\n", rules.Spec{}, ""},
+		{shared, rules.Spec{Selection: byKind, Separator: "/", Exclusions: []string{"kind=elm"}}, `so "oak/elm" counts as other text`},
+		{shared, rules.Spec{Selection: byKind, Separator: "/", Rules: []string{"count <= 1 per kind"}}, `so "oak/elm" is counted apart`},
 		{cases, rules.Spec{Exclusions: []string{"kind=oak"}}, `"Oak" differs in case`},
 		{cases, rules.Spec{Rules: []string{"count <= 1 per kind"}}, `"oak" and "Oak" look alike`},
 	} {

@@ -71,10 +71,7 @@ func splitCells(cells []*pb.Group, separator string) *slots {
 	for k, cell := range cells {
 		var names []string
 		if cell.Name != NoGroup {
-			names = strings.Split(cell.Name, separator)
-		}
-		for i := range names {
-			names[i] = strings.TrimSpace(names[i])
+			names = groupsIn(cell.Name, separator)
 		}
 		if names = slices.DeleteFunc(names, func(name string) bool { return name == "" }); len(names) == 0 {
 			names = []string{NoGroup}

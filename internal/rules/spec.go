@@ -24,6 +24,7 @@ type Spec struct {
 	Selection input.Selection // without further columns or exclusions, which the rules supply
 
 	Budget                    *float64
+	BudgetLater               bool // one may be added to the Problem, which therefore keeps any weights
 	Count, MinCount, MaxCount *float64
 	MaxEach                   *float64 // may be infinite
 	Minimize, Whole           *bool

@@ -65,7 +65,10 @@ func (p *Plan) further() further {
 // Selection returns all the columns that the plan reads of a table. Its exclusions lack their Match.
 func (p *Plan) Selection() input.Selection {
 	f, sel := p.further(), p.spec.Selection
-	sel.Numbers, sel.Texts, sel.OptionalWeight = f.numbers, f.texts, len(p.rules) > 0 && p.spec.Budget == nil
+	sel.Numbers, sel.Texts = f.numbers, f.texts
+	if len(p.rules) > 0 && p.spec.Budget == nil {
+		sel.OptionalWeight, sel.NoWeight = true, !p.spec.BudgetLater
+	}
 	for _, name := range f.excludeBy {
 		sel.Exclude = append(sel.Exclude, input.Exclusion{Column: name})
 	}
@@ -92,6 +95,7 @@ func (b *builder) readTable(file *input.File) error {
 		b.columns[name] = columnOf(t.Texts[i])
 	}
 	b.Sheet, b.row, b.Notes = t.Sheet, t.Row, append(t.Notes, b.Notes...)
+	b.excludedGroups = t.ExcludedGroups
 	b.nameHeader = reference(t.Columns["name"])
 	b.Problem = &pb.Problem{Values: t.Values, Weights: t.Weights, UpperBounds: t.UpperBounds, Names: t.Names}
 	for _, name := range t.Groups {
@@ -122,6 +126,9 @@ func (b *builder) explain(err error, f further) error {
 }
 
 func noSuchColumn(at span, reason string) error {
+	if at.flag != ruleFlag && at.source != nil && !strings.Contains(at.text, `"`) && !strings.Contains(reason, "did you mean") {
+		reason += "; a name that holds an operator needs double quotes"
+	}
 	if words := strings.ToLower(at.written()); at.flag == ruleFlag && (strings.Contains(words, " per ") || strings.Contains(words, " where ")) {
 		reason += `; "per" and "where" come after the limit, as in: sum salary <= 500 per team`
 	}

@@ -108,6 +108,12 @@ func (b *builder) noteParts(t *total, labels []string, index map[string]int32) {
 		}
 		byLook[look] = p.label
 	}
+	for _, p := range t.parts {
+		if groups := groupsIn(p.label, b.spec.Separator); len(groups) > 1 && slices.ContainsFunc(groups, func(g string) bool { _, ok := index[g]; return ok }) {
+			b.noteOn(t.all(), "it goes by the whole cell, so %.48q is counted apart; %s counts the items that fill a group", p.label, b.say(quotaFlag))
+			break
+		}
+	}
 	for _, label := range labels {
 		if _, ok := index[label]; !ok && label != "" && t.min != nil && *t.min > 0 {
 			b.noteOn(t.all(), "it asks nothing where no row meets the condition, as for %.48q", label)

@@ -56,6 +56,7 @@ func readFile(ctx context.Context, call *limits.Call, req *pb.ReadTableRequest, 
 		return nil, err
 	}
 	var reading int64
+	spec.BudgetLater = true
 	spec.Reserve = func(forRules int64) error { return call.Reserve(ctx, limits.Work{Extra: reading + forRules}) }
 	plan, mistake := spec.Parse()
 	reading = input.Cost(ctx, req.GetContent(), maxFileBytes, plan.Selection())

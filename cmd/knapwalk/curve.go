@@ -75,6 +75,9 @@ func (c *curveCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if cmd.Flags().Changed("budget") {
+		printNote(cmd, "--budget plays no part in a curve; --budgets gives the value at the budgets listed")
+	}
 	progress := startProgress(cmd, "walking the curve")
 	m, err := c.fetch(cmd.Context(), p)
 	if progress.stop(); err != nil {

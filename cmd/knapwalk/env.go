@@ -13,13 +13,11 @@ func envName(flag string) string {
 	return "KNAPWALK_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
 }
 
-// bindEnv sets the named flags, or all of them if none is named, from their
-// variables. The command line wins, and an empty variable counts as unset.
-// Call it once the flags are parsed.
-func bindEnv(flags *pflag.FlagSet, names ...string) error {
-	if len(names) == 0 {
-		flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	}
+// bindEnv sets the flags from their variables. The command line wins, and an empty
+// variable counts as unset. Call it once the flags are parsed.
+func bindEnv(flags *pflag.FlagSet) error {
+	var names []string
+	flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
 	for _, name := range names {
 		value := os.Getenv(envName(name))
 		if value == "" || name == "help" || flags.Changed(name) {

@@ -14,12 +14,10 @@ import (
 
 const defaultMaxFileSize = 512 << 20
 
-type byteSize = cliflags.ByteSize
-
 // fileFlags say how to open FILE.
 type fileFlags struct {
 	encoding string
-	maxSize  byteSize
+	maxSize  cliflags.ByteSize
 }
 
 func (f *fileFlags) register(cmd *cobra.Command) {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/server"
 )
 
@@ -39,7 +40,7 @@ func newPrivateCommand() *cobra.Command {
 			return servePrivately(ctx, cmd, memory)
 		},
 	}
-	cmd.Flags().Var((*byteSize)(&memory), "max-memory", "memory for all the work in flight")
+	cmd.Flags().Var((*cliflags.ByteSize)(&memory), "max-memory", "memory for all the work in flight")
 	return cmd
 }
 

@@ -42,12 +42,12 @@ func (f *serveFlags) register(cmd *cobra.Command) {
 
 	f.config.Limits, f.config.DrainTimeout = server.DefaultLimits(), server.DefaultDrainTimeout
 	l := &f.config.Limits
-	flags.Var((*byteSize)(&l.MaxMessageSize), "max-message-size", "largest request, also after decompression")
+	flags.Var((*cliflags.ByteSize)(&l.MaxMessageSize), "max-message-size", "largest request, also after decompression")
 	flags.Var(countLimit(&l.MaxItems), "max-items", "most items in a call; its constraints may have four times as many entries")
 	flags.Var(countLimit(&l.MaxGroups), "max-groups", "most groups in a call, and most constraints")
 	flags.Var(countLimit(&l.MaxBatch), "max-batch", "most problems in a SolveBatch")
-	flags.Var((*byteSize)(&l.MaxMemory), "max-memory", "memory for all the work in flight")
-	flags.Var((*byteSize)(&l.MaxSearchMemory), "max-search-memory", "most memory for one whole-item search")
+	flags.Var((*cliflags.ByteSize)(&l.MaxMemory), "max-memory", "memory for all the work in flight")
+	flags.Var((*cliflags.ByteSize)(&l.MaxSearchMemory), "max-search-memory", "most memory for one whole-item search")
 	flags.Var(countLimit(&l.MaxConnections), "max-connections", "most connections open on each port")
 	flags.Var(timeLimit(&l.MaxCallTime), "max-call-time", "longest call other than Trace")
 	flags.Var(timeLimit(&l.MaxTraceTime), "max-trace-time", "longest Trace")

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/report"
 	"github.com/knapwalk/knapwalk/internal/settings"
 	"github.com/knapwalk/knapwalk/solver"
@@ -21,7 +22,7 @@ type solveCommand struct {
 	alternatives, best, differ int
 	gap                        float64
 	timeLimit                  time.Duration
-	memoryLimit                byteSize
+	memoryLimit                cliflags.ByteSize
 }
 
 func newSolveCommand() *cobra.Command {

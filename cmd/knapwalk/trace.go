@@ -50,6 +50,7 @@ func (c *traceCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	out := &output{w: cmd.OutOrStdout()}
+	c.Brief = isTerminal(cmd.OutOrStdout())
 	printer := report.NewTrace(out, c.format(), p, c.TraceOptions)
 	s, err := c.walk(cmd, engine, p, printer)
 	if err == nil {

@@ -127,8 +127,8 @@ step  move            θ           T̄  J       F                z  group
 
 Optimal: x2 = 0.5, x3 = 1, x4 = 0.1666666667, z = 8
 `)
-		for flag, want := range map[string]int{"": 2, " --deltas-only": 1} {
-			lines := strings.Split(succeed(t, regions, "trace - --output json"+flag+where), "\n")
+		for flag, want := range map[string]int{"": 2, "--deltas-only": 1} {
+			lines := strings.Split(succeed(t, regions, "trace - --output json "+flag+where), "\n")
 			var last pb.PivotEvent
 			if err := protojson.Unmarshal([]byte(lines[3]), &last); err != nil || len(last.GetFractional()) != want {
 				t.Errorf("%q lists %v, want %d items; %v", flag, last.GetFractional(), want, err)

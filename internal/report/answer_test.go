@@ -29,6 +29,11 @@ func TestABriefAnswerHasTheTotalsAndTheFirstRows(t *testing.T) {
 	if got := table(t, report.Answer{Problem: p, Solution: s}); strings.Count(got, "\n") < 2*n || strings.Contains(got, "…") {
 		t.Errorf("the full answer has %d lines", strings.Count(got, "\n"))
 	}
+	var walk strings.Builder
+	err := report.NewTrace(&walk, report.Table, p, report.TraceOptions{Brief: true}).Finish(s)
+	if got := walk.String(); err != nil || strings.Count(got, "\n") > 30 || !strings.Contains(got, "a file or a pipe.") {
+		t.Errorf("a brief trace ends in %.2000s, %v", got, err)
+	}
 	s.NextBest = slices.Repeat([]solver.Solution{s}, 49)
 	got := table(t, report.Answer{Problem: p, Solution: s, Best: 50, Brief: true})
 	for _, want := range []string{"\nbudget    3000", "\ncount     3000", "… and 2980 more rows", "\n    50  3000\n", "--output csv"} {

@@ -96,3 +96,10 @@ func (o *printer) table(columns []column, n int, cells func(i int) []string) {
 		o.printf("… and %d more rows", all-n)
 	}
 }
+
+// noteCut says how to get the rows that a table left out, if one did.
+func (o *printer) noteCut(otherWay string) {
+	if o.cut {
+		o.printf("\nThis is a part of the answer. To get all of it, send it to a file or a pipe%s.", otherWay)
+	}
+}

@@ -117,5 +117,3 @@ func CellText(text string) string {
 	}
 	return text
 }
-
-var cellText = CellText

@@ -85,9 +85,7 @@ func (a Answer) writeTable(w io.Writer) error {
 	if end := a.endOfList(); end != "" {
 		out.printf("\n%s", end)
 	}
-	if out.cut {
-		out.printf("\nThis is a part of the answer. To get all of it, send it to a file or a pipe, or add --output csv.")
-	}
+	out.noteCut(", or add --output csv")
 	return out.err
 }
 

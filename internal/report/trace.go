@@ -164,6 +164,7 @@ func (t *traceTable) Finish(s solver.Solution) error {
 	}
 	t.out.printf("\n%s: %s", title, strings.Join(terms, ", "))
 	t.out.limits(t.p, s, c, budget)
+	t.out.noteCut("")
 	return t.out.err
 }
 

@@ -21,6 +21,7 @@ type Trace interface {
 type TraceOptions struct {
 	ToEnd      bool // the budget plays no part
 	DeltasOnly bool // JSON lists J in step 0 alone
+	Brief      bool // the table after the last pivot shows its first rows
 }
 
 // NewTrace returns a printer for the walk of p.
@@ -31,7 +32,7 @@ func NewTrace(w io.Writer, format Format, p solver.Problem, options TraceOptions
 	case CSV:
 		return newTraceCSV(w, p)
 	}
-	return &traceTable{out: printer{w: w}, p: p, toEnd: options.ToEnd, basis: newBasis(p)}
+	return &traceTable{out: printer{w: w, brief: options.Brief}, p: p, toEnd: options.ToEnd, basis: newBasis(p)}
 }
 
 type traceJSON struct {
@@ -88,7 +89,7 @@ func (t *traceCSV) Pivot(e solver.Pivot) error {
 	}
 	if wire.ManyFractional(t.p) {
 		cells = append(cells[:moveColumns], strconv.Itoa(t.basis.fractional.size),
-			cellText(itemGroup(t.p, e.From.Item)), cellText(itemGroup(t.p, e.To.Item)))
+			CellText(itemGroup(t.p, e.From.Item)), CellText(itemGroup(t.p, e.To.Item)))
 	}
 	t.out.record(cells...)
 	return t.out.Error()

@@ -27,7 +27,7 @@ type Chooser struct {
 
 // Reset makes c a Chooser of m. It keeps the memory that c has.
 func (c *Chooser) Reset(m *Model) {
-	*c = Chooser{Model: *m, offers: ranking{entries: c.offers.entries[:0]}, counter: c.counter}
+	*c = Chooser{Model: *m, offers: ranking{entries: c.offers.entries[:0]}, counter: c.counter, groupOffers: groupOffers{c.runs[:0], c.forced[:0]}}
 	c.offers.m, c.offers.price, c.offers.amounts, c.offers.dust = &c.Model, math.NaN(), m.Upper, m.Tolerance
 	switch {
 	case len(m.Quotas) > 0:

@@ -103,10 +103,10 @@ func (m *Model) judge(first, end int, a, b *Choice, price float64, hopeless *ato
 // price is the best there is even if it proves nothing.
 func (m *Model) Prove(a, b *Choice, price float64) (countPrice float64, proven bool) {
 	var all verdict
-	if len(m.Quotas) > 0 {
-		all = judgeGroups(*m, *a, *b, price, a != b)
+	if len(m.runStarts) > 2 {
+		all = judgeRuns(*m, *a, *b, price, a != b)
 	} else {
-		all = m.judge(0, 1, a, b, price, nil)
+		all = m.judge(0, max(len(m.Quotas), 1), a, b, price, nil)
 	}
 	fall, rise := m.moves(m.Total, m.Fixed.Amount+all.amounts[0].Value(), m.Fixed.Amount+all.amounts[1].Value())
 	all.narrow(&window{}, rise, fall) // the slack item grows as the total falls
@@ -119,8 +119,8 @@ func (m *Model) Prove(a, b *Choice, price float64) (countPrice float64, proven b
 	return signed(all.nearest(want), fall, rise), !all.failed && !all.isEmpty()
 }
 
-// judgeGroups takes copies, so that a model without groups need not be on the heap.
-func judgeGroups(m Model, a, b Choice, price float64, stopEarly bool) verdict {
+// judgeRuns takes copies, so that a small model need not be on the heap.
+func judgeRuns(m Model, a, b Choice, price float64, stopEarly bool) verdict {
 	var hopeless *atomic.Bool
 	if stopEarly {
 		hopeless = new(atomic.Bool)

@@ -40,6 +40,12 @@ func Do(chunks int, work func(chunk int)) { run(chunks, chunks/2, work) }
 func Each(shares int, work func(share int)) { run(shares, shares, work) }
 
 func run(chunks, cores int, work func(chunk int)) {
+	if cores < 2 {
+		for c := range chunks {
+			work(c)
+		}
+		return
+	}
 	var next atomic.Int64
 	drain := func() {
 		for c := int(next.Add(1)) - 1; c < chunks; c = int(next.Add(1)) - 1 {

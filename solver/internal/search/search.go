@@ -3,6 +3,7 @@ package search
 
 import (
 	"context"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/walk"
@@ -17,6 +18,9 @@ func Solve(ctx context.Context, m *model.Model) (model.Optimum, error) {
 // solveAny solves m in units that suit doubles.
 func (st *strategy) solveAny(ctx context.Context, m *model.Model) (o model.Optimum, err error) {
 	own := *m
+	if !slices.ContainsFunc(own.Upper, func(u float64) bool { return u != 1 }) {
+		own.Upper = nil // counting is quicker than summing
+	}
 	units := rescale(&own)
 	if len(own.Quotas) > 0 {
 		o, err = st.solveGroups(ctx, own, guessPrice(&own))

@@ -14,7 +14,8 @@ type gain [2]struct{ sum, count float64 }
 type history struct {
 	gains            []gain // by rank
 	average          gain
-	nodes, deepNodes int // the latter in dives to a leaf
+	leaves           int // that were choices
+	nodes, deepNodes int // the latter in deep dives
 }
 
 func (g *gain) mean(way int, otherwise float64) float64 {
@@ -56,6 +57,7 @@ func (t *tree) chooseSplit(bound float64) (variable int, at float64, again bool)
 	}
 	if t.Holds(t.rounded) {
 		c := t.s.offer(t.rounded)
+		t.s.leaves++
 		if bound <= t.level() {
 			return none, 0, false
 		}

@@ -11,15 +11,15 @@ import (
 // bound and dives from it, always into one side of a split, leaving the other open.
 type tree struct {
 	*core
-	lp        *simplex.Simplex
-	first     [][2]float64 // the bounds at the root, of the items and then the count's slack
-	open      branches
-	bytes     int64
-	cuts      int       // listed choices that the LP has a row for
-	roamTo    int       // until so many nodes it also looks below c.outside, for early choices
-	worked    int       // of lp.Work, what the search has been told
-	rounded   []float64 // the amounts at a leaf
-	isSeeking bool      // it roams to the end of this dive, which may find the first choice
+	lp      *simplex.Simplex
+	first   [][2]float64 // the bounds at the root, of the items and then the count's slack
+	open    branches
+	bytes   int64
+	cuts    int       // listed choices that the LP has a row for
+	roamTo  int       // until so many nodes it also looks below c.outside, for early choices
+	isDeep  bool      // so does the present dive
+	worked  int       // of lp.Work, what the search has been told
+	rounded []float64 // the amounts at a leaf
 }
 
 func newTree(c *core) *tree {
@@ -44,7 +44,7 @@ func (t *tree) variable(k int) int {
 
 // level returns the bound up to which a branch is dropped.
 func (t *tree) level() float64 {
-	if t.s.nodes < t.roamTo || t.isSeeking {
+	if t.s.nodes < t.roamTo || t.isDeep {
 		return t.s.cutoff()
 	}
 	return max(t.s.cutoff(), t.outside)
@@ -90,18 +90,19 @@ func (t *tree) enter(b *branch) {
 	t.narrow()
 }
 
-// dive searches b, which the LP has entered, down to a leaf. While there is no choice, it backs up
-// from a dead end and goes on. While there are more to list, it mostly stays near the best bound.
+// dive searches b, which the LP has entered, down to a leaf. A third of the nodes go to deep dives, which
+// look for good choices; the others only work on the bound. From the root, and until a dive has
+// found a choice, it backs up from a dead end and goes on.
 func (t *tree) dive(b *branch) error {
 	s, start, patience := t.s, t.s.nodes, -infinity
-	if s.Best > 1 && s.best() != nil && 4*s.deepNodes > s.nodes {
+	leaves, persistent := s.leaves, s.leaves == 0 || b.last == nil
+	if t.isDeep = b.last == nil || 3*s.deepNodes <= s.nodes; s.Best > 1 && !t.isDeep {
 		patience = s.bound - (s.relaxed-s.bound)/4 - s.step
 	}
-	t.isSeeking = s.best() == nil && s.nodes < t.roamTo
-	defer func() { t.isSeeking = false }()
+	defer func() { t.isDeep = false }()
 	var passed []*branch // the other sides of this dive's splits
 	for giveUp := 0; ; {
-		if s.nodes++; patience == -infinity {
+		if s.nodes++; t.isDeep {
 			s.deepNodes++
 		}
 		bound, err := t.solve(b)
@@ -134,7 +135,7 @@ func (t *tree) dive(b *branch) error {
 		if giveUp == 0 {
 			giveUp = s.nodes + 4*(s.nodes-start) + 20
 		}
-		if s.best() != nil || len(passed) == 0 || s.nodes > giveUp || bound > -infinity {
+		if !persistent || s.leaves > leaves || len(passed) == 0 || s.nodes > giveUp {
 			break
 		}
 		b, passed = passed[len(passed)-1], passed[:len(passed)-1]

@@ -72,6 +72,10 @@ test-examples: $(NODE_TOOLS) ## Lint and run examples/ and the calls in docs/api
 test-python: ## Lint the Python package, install it both ways outside the checkout, and test it.
 	client/python/check
 
+test-beam: ## Lint the Beam pipeline and test it on Prism.
+	lint=$$(go tool -n -modfile=.tools/lint.mod golangci-lint); cd cmd/knapwalk-beam && $$lint run && go mod tidy -diff
+	cd cmd/knapwalk-beam && go vet github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism/loopback && go test .
+
 dist: ## Build archives, wheels, the npm tarball and images in dist/. Needs npm, buildah and hatchling.
 	go run ./internal/dist
 
@@ -100,6 +104,10 @@ bench: ## Measure the figures of docs/performance.md. Needs the solvers in .ci/p
 
 bench-python: build ## Time the Python package beside the Go client and linprog.
 	KNAPWALK_BINARY=bin/knapwalk /usr/bin/python3 client/python/benchmark.py
+
+bench-beam: ## Time the Beam pipeline on 10⁷ and 10⁸ rows. Needs Linux.
+	cd cmd/knapwalk-beam && go build -o ../../bin/knapwalk-beam .
+	go run ./internal/bench/beam -binary bin/knapwalk-beam
 
 lint-bench: ## Lint and type-check the benchmark's Python.
 	/usr/bin/python3 -m flake8 internal/bench

@@ -25,13 +25,13 @@ const MaxWholeAmount = whole.MaxAmount
 // deadline. A limit of 0 stands for [DefaultTimeLimit].
 func TimeLimit(d time.Duration) Option { return func(s *settings.Settings) { s.TimeLimit = d } }
 
-// MemoryLimit ends a search for whole items, as [TimeLimit] does, before its
-// tables would pass the given size. Memory in proportion to the input is not
-// counted. A limit of 0 stands for [DefaultMemoryLimit].
+// MemoryLimit keeps the tables of a search for whole items within the given size.
+// At the limit the search goes on in a slower way that needs less. Memory in proportion
+// to the input is not counted. A limit of 0 stands for [DefaultMemoryLimit].
 func MemoryLimit(bytes int64) Option { return func(s *settings.Settings) { s.MemoryLimit = bytes } }
 
-// GapLimit ends a search for whole items once Solution.Gap is at most g. The
-// default, 0, asks for a proof.
+// GapLimit ends a search for whole items once Solution.Gap is at most g, a share
+// from 0 to 1. The default, 0, asks for a proof.
 func GapLimit(g float64) Option { return func(s *settings.Settings) { s.GapLimit = g } }
 
 // StoppedBy names what ended a search for whole items before its proof.

@@ -1,6 +1,7 @@
 package whole
 
 import (
+	"cmp"
 	"container/heap"
 	"math"
 	"slices"
@@ -15,7 +16,6 @@ type branch struct {
 	effort
 
 	priority float64
-	charged  allowance
 }
 
 // An agenda holds the open branches. While memory lasts they take turns, the promising
@@ -30,53 +30,49 @@ type agenda struct {
 	stale   int     // turns since ceiling was worked out
 }
 
-func (a *agenda) depthFirst() bool { return a.diving }
-
-// bytesPerBranch is about what a branch and its last limit take.
-const bytesPerBranch = 160
+// bytes returns about the memory that b keeps alive.
+func (b *branch) bytes() int64 { return 512 + b.frame.bytes }
 
 // postpone puts branches on the agenda.
-func (s *search) postpone(branches ...*branch) error {
-	slices.SortStableFunc(branches, func(a, b *branch) int { return int(math.Copysign(1, a.bound-b.bound)) })
+func (s *search) postpone(branches ...*branch) {
+	slices.SortStableFunc(branches, func(a, b *branch) int { return cmp.Compare(a.bound, b.bound) })
 	floor := s.target(s.root)
 	for _, b := range branches {
-		if b.bound < floor {
-			continue
-		}
-		if b.charged = allowance(bytesPerBranch + b.frame.bytes); !s.diving && b.charged <= s.memory {
-			s.memory -= b.charged
-			b.priority = (b.bound - floor) / math.Pow(float64(b.work+1000), 0.25)
+		switch {
+		case b.bound < floor:
+		case s.diving || !s.memory.allows(b.bytes()):
+			s.stack = append(s.stack, b)
+		default:
+			s.memory.left -= b.bytes()
+			b.priority = (b.bound - floor) / math.Sqrt(math.Sqrt(float64(b.work+1000)))
 			heap.Push(&s.queue, b)
-			continue
 		}
-		if s.stack = append(s.stack, b); s.limits.StopAtMemory {
-			return ErrMemory
+	}
+}
+
+// takeTurns gives the current branch its turn, and then the others until none is left.
+func (s *search) takeTurns() error {
+	for ; s.current != nil; s.advance() {
+		if s.stale++; s.stale > (len(s.queue)+len(s.stack))/16 {
+			s.refresh()
+		}
+		if s.current.bound >= s.target(s.root) {
+			if err := s.turn(s.current); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-// run gives the branches their turns until none is left.
-func (s *search) run() error {
-	for {
-		if s.diving = len(s.stack) > 0; s.diving {
-			s.current, s.stack = s.stack[len(s.stack)-1], s.stack[:len(s.stack)-1]
-		} else if len(s.queue) > 0 {
-			s.current = heap.Pop(&s.queue).(*branch)
-			s.memory += s.current.charged
-		} else {
-			s.current = nil
-			return nil
-		}
-		if s.stale++; s.stale > (len(s.queue)+len(s.stack))/16 {
-			s.refresh()
-		}
-		if s.current.bound < s.target(s.root) {
-			continue
-		}
-		if err := s.turn(s.current); err != nil {
-			return err
-		}
+// advance makes the next branch the current one.
+func (s *search) advance() {
+	s.current, s.diving = nil, len(s.stack) > 0
+	if s.diving {
+		s.current, s.stack = s.stack[len(s.stack)-1], s.stack[:len(s.stack)-1]
+	} else if len(s.queue) > 0 {
+		s.current = heap.Pop(&s.queue).(*branch)
+		s.memory.left += s.current.bytes()
 	}
 }
 

@@ -3,6 +3,7 @@ package whole
 import (
 	"iter"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
@@ -63,16 +64,22 @@ func (c choice) all() iter.Seq2[int, float64] {
 // totals are the sums of a choice. A size is the sum of the terms without their signs.
 type totals struct{ value, valueSize, weight, weightSize, amount float64 }
 
-func (c choice) totals(m *model.Model) (t totals) {
+func (c choice) totals(m *model.Model) totals {
 	var value, weight exact.Compensated
-	for j, x := range c.all() {
-		q, a := float64(m.Values[j]*x), float64(m.Weights[j]*x)
-		value.Add(q)
-		weight.Add(a)
-		t.valueSize, t.weightSize, t.amount = t.valueSize+math.Abs(q), t.weightSize+math.Abs(a), t.amount+x
+	var valueSize, weightSize, amount float64
+	for w, word := range c.taken {
+		for ; word != 0; word &= word - 1 {
+			j, x := w<<6+bits.TrailingZeros64(word), 1.0
+			if c.amounts != nil {
+				x = c.amounts[j]
+			}
+			q, a := float64(m.Values[j]*x), float64(m.Weights[j]*x)
+			value.Add(q)
+			weight.Add(a)
+			valueSize, weightSize, amount = valueSize+math.Abs(q), weightSize+math.Abs(a), amount+x
+		}
 	}
-	t.value, t.weight = value.Value(), weight.Value()
-	return t
+	return totals{value.Value(), valueSize, weight.Value(), weightSize, amount}
 }
 
 func (c choice) groupTotals(m *model.Model) []float64 {

@@ -9,7 +9,7 @@ import (
 // What ends a search before its proof.
 var (
 	ErrTime     = errors.New("out of time")
-	ErrMemory   = errors.New("out of memory")
+	ErrMemory   = errors.New("out of memory") // only with Limits.StopAtMemory
 	ErrGap      = errors.New("close enough")
 	ErrShutdown = errors.New("told to stop")
 )

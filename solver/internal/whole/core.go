@@ -2,106 +2,128 @@ package whole
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
-// A ranked item comes before those of a higher rank.
-type ranked struct {
-	rank float64
-	item int
-}
-
-// core returns the windows of about size items that are the likeliest to move in
-// a better choice: those that shift weight at the least cost for each unit of it.
-// Among items that tie it draws lots, as many from those taken as from the others.
-// It reports whether the windows hold all choices that reach target.
-func (s *search) core(c costs, target float64, size int, reach float64) (windows []window, complete bool) {
-	gap, widest := c.gap(target), s.widest
-	taken := float64(c.base.taken.Len())
-	luck := c.prices.Budget * 0x1p-40 / float64(len(c.Values))
-	lots := [2]float64{up: luck * (float64(len(c.Values)) - taken), down: luck * taken}
-	list, worst := make([]ranked, 0, min(2*size, len(c.Values))), math.Inf(1)
-	limit := gap
-	var random selection.Generator
-	complete = true
-	for j := c.next(0, limit); j < len(c.Values); j = c.next(j+1, limit) {
-		costs, d := c.of(j), up
-		if costs[down] < costs[up] {
-			d = down
+// core returns the windows of about size items that are the likeliest to move in a
+// better choice, and reports whether they hold all choices that are sought.
+func (s *search) core(c *costs, size int, reach float64) (windows []window, complete bool) {
+	gap := s.gap(c.node)
+	if complete = len(c.Values) <= 2*size; complete {
+		windows = s.affordable(c, gap)
+	} else {
+		most := s.proximity(c.node)
+		for _, j := range c.likeliest(gap, size) {
+			windows = append(grown(windows), c.window(j, gap, most))
 		}
-		if costs[d] > limit {
-			continue
-		}
-		rank := lots[d] * float64(random.Below(1<<30)) * 0x1p-30
-		if rank < worst && costs[d] > 0 {
-			shift := c.Weights[j]
-			if partner := c.partners[c.GroupOf(j)].item[d]; partner != model.NoItem {
-				shift -= c.Weights[partner]
-			}
-			rank += min(costs[d]/math.Abs(shift), math.MaxFloat64/2)
-		}
-		if rank >= worst {
-			continue
-		}
-		if list = append(list, ranked{rank, j}); len(list) == 2*size {
-			list, complete = lowest(list, size), false
-			worst = list[size-1].rank
-			limit = min(gap, worst*widest)
-		}
+		s.work += len(c.near)/2 + 16*size
 	}
-	s.work += len(c.Values) / 2
-	if !complete {
-		list = lowest(list, size)
-	}
-	items := make([]int, 0, 2*len(list)+2)
-	for _, r := range list {
-		partners := &c.partners[c.GroupOf(r.item)]
-		items = append(items, r.item, int(partners.item[up]), int(partners.item[down]))
-	}
-	items = append(items, c.rise, c.fall)
-	slices.Sort(items)
-	most := s.proximity(c.node)
-	windows = make([]window, 0, len(list)+2)
-	for _, j := range slices.Compact(items) {
-		if j == model.NoItem {
-			continue
-		}
-		w := c.window(j, gap, most)
-		x := c.base.amount(j)
-		near := intersect(w.Range, model.Range{Lo: x - reach, Hi: x + reach})
-		if complete = complete && near == w.Range; near.Lo < near.Hi {
-			windows = append(windows, window{j, near})
-		}
+	for i, w := range windows {
+		x := c.base.amount(w.item)
+		windows[i].Range = intersect(w.Range, model.Range{Lo: x - reach, Hi: x + reach})
+		complete = complete && windows[i] == w
 	}
 	return windows, complete
 }
 
-// lowest returns the k entries of the lowest rank, the highest of them last. It reorders list.
-func lowest(list []ranked, k int) []ranked {
-	var random selection.Generator
-	for lo, hi := 0, len(list)-1; lo < hi; {
-		pivot, i, j := list[lo+random.Below(hi-lo+1)].rank, lo, hi
-		for i <= j {
-			for list[i].rank < pivot {
-				i++
-			}
-			for list[j].rank > pivot {
-				j--
-			}
-			if i <= j {
-				list[i], list[j] = list[j], list[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < k-1 {
-			lo = i
-		}
-		if i > k-1 {
-			hi = j
+// likeliest returns about size items. Half are those that shift weight at the least cost for each unit
+// of it. They are often alike, and then cannot fill the room, so the rest are the best of ever smaller samples.
+func (c *costs) likeliest(gap float64, size int) []int {
+	best := &shortlist{costs: c, gap: gap}
+	best.reset(size / 4)
+	for _, j := range c.near {
+		if best.consider(int(j)); best.isFinal() {
+			break
 		}
 	}
-	return list[:k]
+	items := best.appendTo(make([]int, 0, 2*size+2))
+	var random selection.Generator
+	population := min(len(c.Values), 1<<15)
+	samples := max(bits.Len(uint(population/size))/2, 1)
+	for i := range samples {
+		best.reset(max(size/4/samples, 1))
+		for draws := max(population>>(3+2*i), size); draws > 0 && !best.isFinal(); draws-- {
+			best.consider(random.Below(len(c.Values)))
+		}
+		items = best.appendTo(items)
+	}
+	return c.withStep(items)
+}
+
+// withStep returns items and those of the LP's step, in order and once each.
+func (n *node) withStep(items []int) []int {
+	items = append(items, n.rise, n.fall)
+	slices.Sort(items)
+	return slices.DeleteFunc(slices.Compact(items), func(j int) bool { return j == model.NoItem })
+}
+
+// coreLimit returns a cost, at most gap, that few items of a large node stay within, but enough for a core.
+func (n *node) coreLimit(gap float64, size int) float64 {
+	const draws = 128
+	rank := max(2, 8*size*draws/len(n.Values))
+	if rank >= draws/4 {
+		return gap
+	}
+	var random selection.Generator
+	sample := make([]ranked, draws)
+	for i := range sample {
+		j := random.Below(len(n.Values))
+		gain, margin := n.gain(j)
+		if sample[i].rank = math.Abs(gain); sample[i].rank <= margin { // as for an item in each group
+			sample[i].rank = gap
+		}
+	}
+	return min(lowest(sample, rank)[rank-1].rank, gap)
+}
+
+// A shortlist holds, for moves up and moves down, the items whose cost is least for the weight that they shift.
+type shortlist struct {
+	*costs
+	size  int
+	items [2][]ranked
+	worst [2]float64 // an item must rank below this to get in
+	gap   float64    // and cost at most this
+}
+
+func (l *shortlist) reset(size int) {
+	l.size, l.worst = size, [2]float64{math.Inf(1), math.Inf(1)}
+	l.items = [2][]ranked{slices.Grow(l.items[up][:0], 2*size), slices.Grow(l.items[down][:0], 2*size)}
+}
+
+// isFinal reports whether the list is full of items that cost nothing.
+func (l *shortlist) isFinal() bool { return l.worst == [2]float64{} }
+
+func (l *shortlist) consider(j int) {
+	cost, d := l.cheapest(j)
+	if cost > l.gap || l.worst[d] == 0 {
+		return
+	}
+	shift := l.Weights[j]
+	if partner := l.partner(j, d); partner != model.NoItem {
+		shift -= l.Weights[partner]
+	}
+	if cost > l.worst[d]*math.Abs(shift) {
+		return
+	}
+	if cost > 0 {
+		cost = min(cost/math.Abs(shift), math.MaxFloat64)
+	}
+	if l.items[d] = append(l.items[d], ranked{cost, j}); len(l.items[d]) == 2*l.size {
+		l.items[d] = lowest(l.items[d], l.size)
+		l.worst[d] = l.items[d][l.size-1].rank
+	}
+}
+
+// appendTo appends the items, each with the one that makes up for its move.
+func (l *shortlist) appendTo(items []int) []int {
+	for d, list := range l.items {
+		for _, r := range lowest(list, min(l.size, len(list))) {
+			items = append(items, r.item, l.partner(r.item, direction(d)))
+		}
+	}
+	return items
 }

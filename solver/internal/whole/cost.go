@@ -23,49 +23,72 @@ func (d direction) opposite() direction { return 1 - d }
 // item's group, at that one's reduced cost, or the group's count to follow, at its price.
 type costs struct {
 	*node
+	limit    float64    // moves that cost more were not looked at
+	near     []int32    // the items whose reduced cost is within the limit
 	partners []partners // for each group
 }
 
 // partners are the cheapest ways to make up for a move up and a move down in a group.
 type partners struct {
 	cost  [2]float64
-	item  [2]int32 // NoItem if the count follows
+	item  [2]int32 // plus 1; 0 if the count follows, or no item is near
 	total float64  // of the base in the group
 }
 
-func (s *search) costsOf(n *node) costs {
-	c := costs{n, make([]partners, groupCount(&n.Model))}
-	if len(n.Quotas) == 0 { // the LP's edge makes up for any move, at no cost
-		c.partners[0].item = [2]int32{up: int32(n.fall), down: int32(n.rise)}
+// costsOf prices the moves of n, exactly as far as they cost at most limit.
+func (s *search) costsOf(n *node, limit float64) *costs {
+	c := &costs{node: n, limit: limit, partners: make([]partners, groupCount(&n.Model))}
+	// Rounding is allowed for at the largest numbers, which is quicker than at each item's.
+	c.listNear(limit + 4*blur*(limit+s.values.largest+float64(n.prices.Budget*s.weights.largest)+math.Abs(n.prices.Total)))
+	s.work += len(n.Values)/8 + len(c.near)/2
+	if len(n.Quotas) == 0 { // the LP's step makes up for any move, at no cost
+		c.partners[0] = partners{item: [2]int32{up: int32(n.fall + 1), down: int32(n.rise + 1)}, total: n.amount}
 		return c
 	}
-	s.work += len(n.Values)
-	for g := range c.partners {
-		c.partners[g].cost = [2]float64{math.Inf(1), math.Inf(1)}
+	for j, x := range n.base.all() {
+		c.partners[n.Group[j]].total += x
 	}
-	for j, g := range n.Group {
-		p, x := &c.partners[g], n.base.amount(j)
-		gain, margin := n.gain(j)
-		if x > 0 {
-			if p.total += x; gain-margin < p.cost[up] {
-				p.cost[up], p.item[up] = gain-margin, int32(j)
-			}
-		}
-		if -gain-margin < p.cost[down] && x < n.UpperBound(j) {
-			p.cost[down], p.item[down] = -gain-margin, int32(j)
-		}
-	}
+	past := math.Nextafter(limit, math.Inf(1))
 	for g := range c.partners {
 		p, price := &c.partners[g], n.prices.Groups[g]
-		follows := moveCosts(p.total, n.Quotas[g], price, blur*(math.Abs(price)+math.Abs(n.prices.Total)))
-		for d, cost := range follows {
-			if p.cost[d] = max(p.cost[d], 0); cost <= p.cost[d] {
-				p.cost[d], p.item[d] = cost, model.NoItem
+		p.cost = moveCosts(p.total, n.Quotas[g], price, blur*(math.Abs(price)+math.Abs(n.prices.Total)))
+		for d, cost := range p.cost {
+			if cost > limit {
+				p.cost[d] = past
+			}
+		}
+	}
+	for _, j := range c.near {
+		p := &c.partners[n.Group[j]]
+		for d, cost := range n.ownCosts(int(j)) {
+			if o := direction(d).opposite(); cost < p.cost[o] {
+				p.cost[o], p.item[o] = cost, j+1
 			}
 		}
 	}
 	return c
 }
+
+func (c *costs) listNear(limit float64) {
+	values, weights, price, total := c.Values, c.Weights[:len(c.Values)], c.prices.Budget, c.prices.Total
+	near := make([]int32, 0, min(len(values), 1024+len(values)/32+len(c.Quotas)))
+	if len(c.Group) == 0 {
+		for j, q := range values {
+			if math.Abs(q-float64(price*weights[j])-total) <= limit {
+				near = append(grown(near), int32(j))
+			}
+		}
+	}
+	for j, g := range c.Group {
+		if math.Abs(values[j]-float64(price*weights[j])-total-c.prices.Groups[g]) <= limit {
+			near = append(grown(near), int32(j))
+		}
+	}
+	c.near = near
+}
+
+// partner returns the item that makes up for moving item j, or NoItem.
+func (c *costs) partner(j int, d direction) int { return int(c.partners[c.GroupOf(j)].item[d]) - 1 }
 
 // gain returns what a unit of item j gains at the prices, and a margin for rounding.
 func (n *node) gain(j int) (gain, margin float64) {
@@ -81,33 +104,48 @@ func (n *node) gain(j int) (gain, margin float64) {
 func moveCosts(x float64, r model.Range, gain, margin float64) [2]float64 {
 	costs := [2]float64{math.Inf(1), math.Inf(1)}
 	if x < r.Hi {
-		costs[up] = max(-gain-margin, 0)
+		costs[up] = positive(-gain - margin)
 	}
 	if x > r.Lo {
-		costs[down] = max(gain-margin, 0)
+		costs[down] = positive(gain - margin)
 	}
 	return costs
 }
 
+// ownCosts returns the reduced costs of moving item j.
+func (n *node) ownCosts(j int) [2]float64 {
+	gain, margin := n.gain(j)
+	return moveCosts(n.base.amount(j), model.Range{Hi: n.UpperBound(j)}, gain, margin)
+}
+
 // of returns the costs of moving item j.
-func (c costs) of(j int) [2]float64 {
-	gain, margin := c.gain(j)
-	own, p := moveCosts(c.base.amount(j), model.Range{Hi: c.UpperBound(j)}, gain, margin), &c.partners[c.GroupOf(j)]
+func (c *costs) of(j int) [2]float64 {
+	own, p := c.ownCosts(j), &c.partners[c.GroupOf(j)]
 	return [2]float64{own[up] + p.cost[up], own[down] + p.cost[down]}
 }
 
-// next returns the first item from j on whose reduced cost is at most limit, or the number of items.
-func (c costs) next(j int, limit float64) int {
-	for ; j < len(c.Values); j++ {
-		if gain, margin := c.gain(j); math.Abs(gain)-margin <= limit {
-			break
+// cheapest returns the cheaper way to move item j.
+func (c *costs) cheapest(j int) (float64, direction) {
+	if c.base.amounts != nil {
+		costs := c.of(j)
+		if costs[down] < costs[up] {
+			return costs[down], down
 		}
+		return costs[up], up
 	}
-	return j
+	d := direction(c.base.taken[j>>6] >> (j & 63) & 1)
+	gain, margin := c.gain(j)
+	return positive(gain*float64(2*d-1)-margin) + c.partners[c.GroupOf(j)].cost[d], d
+}
+
+// positive is max(x, 0) without its care for NaN, which is slow.
+func positive(x float64) float64 {
+	bits := math.Float64bits(x)
+	return math.Float64frombits(bits &^ uint64(int64(bits)>>63))
 }
 
 // window returns the amounts of item j that cost at most gap and are within reach of the base.
-func (c costs) window(j int, gap, reach float64) window {
+func (c *costs) window(j int, gap, reach float64) window {
 	x := c.base.amount(j)
 	moves := [2]float64{up: c.UpperBound(j) - x, down: x}
 	for d, cost := range c.of(j) {
@@ -122,6 +160,3 @@ func (c costs) window(j int, gap, reach float64) window {
 	}
 	return window{j, model.Range{Lo: x - moves[down], Hi: x + moves[up]}}
 }
-
-// gap returns the most that a choice of n can fall below the LP's optimum and still reach target.
-func (n *node) gap(target float64) float64 { return min(n.optimum-target, math.MaxFloat64) }

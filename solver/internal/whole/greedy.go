@@ -7,61 +7,100 @@ import (
 
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // greedyRounds is the most swaps that follow a fill.
 const greedyRounds = 4
 
-// greedy offers what the textbook method finds: fill the budget in the order of value
-// per weight, make the best swap, and again. It starts from the base and, if the counts
-// allow, from nothing. So no answer is worse than that method's, however early it is due.
-func (s *search) greedy(n *node) error {
-	var byRatio, byWeight []decision
-	for j, q := range n.Values {
-		if byWeight = append(grown(byWeight), decision{-n.Weights[j], j}); q > 0 {
-			byRatio = append(grown(byRatio), decision{q / max(n.Weights[j], 0), j})
+// greedy offers what the textbook method finds with the given items: fill the budget in
+// the order of value per weight, make the best swap, and again. It starts from the base. If thorough,
+// it also starts from nothing, where the counts allow that; if not, it makes one swap only.
+func (s *search) greedy(n *node, items []int, thorough bool) error {
+	byRatio, byWeight := make([]ranked, 0, len(items)), make([]ranked, 0, len(items))
+	for _, j := range items {
+		q, a := n.Values[j], n.Weights[j]
+		if byWeight = append(byWeight, ranked{a, j}); q > 0 && (thorough || a <= n.room() && n.base.amount(j) < n.UpperBound(j)) {
+			byRatio = append(byRatio, ranked{-q / positive(a), j})
 		}
 	}
-	if err := cmp.Or(interrupt.Sort(s.ctx, byRatio, byImpact), interrupt.Sort(s.ctx, byWeight, byImpact)); err != nil {
+	if err := cmp.Or(interrupt.Sort(s.ctx, byRatio, byRank), interrupt.Sort(s.ctx, byWeight, byRank)); err != nil {
 		return err
 	}
-	starts := []choice{n.base.clone()}
-	if n.Budget >= 0 && n.Total.Lo == 0 && !slices.ContainsFunc(n.Quotas, func(r model.Range) bool { return r.Lo > 0 }) {
-		starts = append(starts, newChoice(&n.Model))
+	s.work += 16*len(items) + len(n.Values)/4
+	drafts := []draft{{n, n.base.clone(), n.value, n.room(), n.amount, n.base.groupTotals(&n.Model)}}
+	if thorough && n.Budget >= 0 && n.Total.Lo == 0 && !slices.ContainsFunc(n.Quotas, func(r model.Range) bool { return r.Lo > 0 }) {
+		drafts = append(drafts, draft{n, newChoice(&n.Model), 0, n.Budget, 0, make([]float64, groupCount(&n.Model))})
 	}
-	for _, x := range starts {
-		t := x.totals(&n.Model)
-		d := draft{n, x, n.Budget - t.weight, t.amount, x.groupTotals(&n.Model)}
-		for range greedyRounds {
+	for _, d := range drafts {
+		for round := 0; round == 0 || thorough && round < greedyRounds; round++ {
 			if d.fill(byRatio); !d.swap(byWeight) {
 				break
 			}
 		}
+		if n.offset+d.value <= s.best.value {
+			continue
+		}
 		// The running room is no proof: a huge weight that came and went hides a small one.
-		if t = x.totals(&n.Model); t.weight <= n.Budget {
-			s.offer(n, x, t)
+		if t := d.x.totals(&n.Model); t.weight <= n.Budget {
+			s.offer(n, d.x, t)
 		}
 	}
 	return nil
 }
 
+// ensureGreedy sees to it that a search which ends early does no worse than greedy. Among many
+// items it looks only at those that a better choice can move, and only if the end is that early.
+func (s *search) ensureGreedy() error {
+	const manyItems, workPerItem = 1 << 14, 64
+	root := s.root
+	var items []int
+	if len(root.Values) < manyItems {
+		for j := range root.Values {
+			items = append(grown(items), j)
+		}
+	} else if s.work < workPerItem*len(root.Values) {
+		for _, w := range s.affordable(s.rootCosts, min(root.optimum-s.best.value, math.MaxFloat64)) {
+			items = append(grown(items), w.item)
+		}
+	}
+	return s.greedy(root, items, len(root.Values) < manyItems)
+}
+
+// sample returns some of the items that can move for at most gap.
+func (c *costs) sample(gap float64) []int {
+	const draws = 256
+	var random selection.Generator
+	items := make([]int, 0, draws+2)
+	for j := range min(draws, len(c.Values)) {
+		if len(c.Values) > draws {
+			j = random.Below(len(c.Values))
+		}
+		if cost, _ := c.cheapest(j); cost <= gap {
+			items = append(items, j)
+		}
+	}
+	return c.withStep(items)
+}
+
 // A draft is a choice of a node that is being improved.
 type draft struct {
 	*node
-	x           choice
-	room, total float64
-	groups      []float64
+	x                  choice
+	value, room, total float64
+	groups             []float64
 }
 
 func (d *draft) move(j int, amount float64) {
 	d.x.add(j, amount)
+	d.value += float64(amount * d.Values[j])
 	d.room, d.total = d.room-float64(amount*d.Weights[j]), d.total+amount
 	d.groups[d.GroupOf(j)] += amount
 }
 
-func (d *draft) fill(order []decision) {
+func (d *draft) fill(order []ranked) {
 	for _, o := range order {
-		j, g := o.index, d.GroupOf(o.index)
+		j, g := o.item, d.GroupOf(o.item)
 		amount := min(d.UpperBound(j)-d.x.amount(j), quota(&d.Model, g).Hi-d.groups[g], min(d.Total.Hi, MaxAmount)-d.total)
 		if a := d.Weights[j]; a > 0 {
 			amount = min(amount, math.Floor(d.room/a))
@@ -73,9 +112,9 @@ func (d *draft) fill(order []decision) {
 }
 
 // swap trades a unit for the one that gains the most, and reports whether any gains.
-func (d *draft) swap(byWeight []decision) bool {
+func (d *draft) swap(byWeight []ranked) bool {
 	// The most valuable item that is light enough: in each group, and in all that have a place.
-	inGroup, anywhere := slices.Repeat([]int{model.NoItem}, len(d.groups)), model.NoItem
+	inGroup, anywhere := make([]int32, len(d.groups)), model.NoItem // inGroup holds an index plus 1
 	better := func(j, k int) int {
 		if j == model.NoItem || k != model.NoItem && d.Values[k] > d.Values[j] {
 			return k
@@ -84,18 +123,18 @@ func (d *draft) swap(byWeight []decision) bool {
 	}
 	from, to, gain, light := model.NoItem, model.NoItem, 0.0, byWeight
 	for _, o := range byWeight {
-		out, g := o.index, d.GroupOf(o.index)
+		out, g := o.item, d.GroupOf(o.item)
 		if d.x.amount(out) == 0 {
 			continue
 		}
-		for ; len(light) > 0 && d.Weights[light[0].index]-d.Weights[out] <= d.room; light = light[1:] {
-			if j, h := light[0].index, d.GroupOf(light[0].index); d.x.amount(j) < d.UpperBound(j) {
-				if inGroup[h] = better(inGroup[h], j); d.groups[h] < quota(&d.Model, h).Hi {
+		for ; len(light) > 0 && d.Weights[light[0].item]-d.Weights[out] <= d.room; light = light[1:] {
+			if j, h := light[0].item, d.GroupOf(light[0].item); d.x.amount(j) < d.UpperBound(j) {
+				if inGroup[h] = int32(better(int(inGroup[h])-1, j) + 1); d.groups[h] < quota(&d.Model, h).Hi {
 					anywhere = better(anywhere, j)
 				}
 			}
 		}
-		in := inGroup[g]
+		in := int(inGroup[g]) - 1
 		if d.groups[g] > quota(&d.Model, g).Lo {
 			in = better(in, anywhere)
 		}

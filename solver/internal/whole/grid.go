@@ -28,7 +28,8 @@ type scale struct {
 // convert finds the scale of numbers, and returns them times sign in its units.
 // It copies them only if they change.
 func convert(numbers []float64, sign float64) (scale, []float64) {
-	smallest, largest, integers, signed := extent(numbers)
+	smallest, largest, signed := extent(numbers)
+	integers := largest < exactBelow && areIntegers(numbers)
 	s := scale{step: 1, signed: signed}
 	if largest == 0 {
 		s.onGrid, s.smallest = true, 1
@@ -65,18 +66,27 @@ func Step(numbers []float64) float64 {
 	return 0
 }
 
-// extent returns the least size of numbers other than 0, and the greatest.
-func extent(numbers []float64) (smallest, largest float64, integers, signed bool) {
-	// Sizes are ordered as their bits are, and 0 less 1 is the greatest of those.
-	var least, most, fractions, signs uint64 = math.MaxUint64, 0, 0, 0
+// extent returns the least size of numbers other than 0, the greatest, and whether any is negative.
+func extent(numbers []float64) (smallest, largest float64, signed bool) {
+	// Sizes are ordered as their bits are, and 0 less a step is the greatest of those.
+	var least, most, signs uint64 = math.MaxUint64, 0, 0
 	for _, v := range numbers {
 		bits := math.Float64bits(v)
-		size := bits &^ (1 << 63)
-		least, most, signs = min(least, size-1), max(most, size), signs|bits
-		fractions |= (bits ^ math.Float64bits(float64(int64(v)))) << 1
+		if size := bits << 1; size-2 < least || size > most {
+			least, most = min(least, size-2), max(most, size)
+		}
+		signs |= bits
 	}
-	largest = math.Float64frombits(most)
-	return math.Float64frombits(least + 1), largest, fractions == 0 && largest < exactBelow, signs>>63 == 1
+	return math.Float64frombits((least + 2) >> 1), math.Float64frombits(most >> 1), signs>>63 == 1
+}
+
+func areIntegers(numbers []float64) bool {
+	for _, v := range numbers {
+		if v != float64(int64(v)) {
+			return false
+		}
+	}
+	return true
 }
 
 func mapped(numbers []float64, f func(float64) float64) []float64 {

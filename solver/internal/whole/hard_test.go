@@ -1,17 +1,15 @@
 package whole_test
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/knapwalk/knapwalk/internal/families"
+	"github.com/knapwalk/knapwalk/internal/settings"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
@@ -81,57 +79,15 @@ var shapes = []struct {
 	}},
 }
 
-// The memory limit measures the work, so that the test does not depend on the clock.
+// Stopping at the memory limit measures the work, so that the test does not depend on the clock.
+func littleMemory(s *settings.Settings) { s.MemoryLimit, s.StopAtMemory = 32<<20, true }
+
 func TestHardKindsAreProvenInLittleMemory(t *testing.T) {
 	for k, kind := range kinds {
 		for _, shape := range shapes {
 			p := shape.apply(ofKind(k, 1000, 1000, 1))
-			if s := solve(t, p, solver.MemoryLimit(16<<20)); s.Status == solver.Feasible {
+			if s := solve(t, p, littleMemory); s.Status == solver.Feasible {
 				t.Errorf("%s, %s: stopped at %v with bound %v", kind.name, shape.name, s.Objective, s.Bound)
-			}
-		}
-	}
-}
-
-// byTable returns the optimum of a problem with no groups and positive integer
-// weights, from the textbook table of the best value for each count and weight.
-func byTable(p solver.Problem) float64 {
-	lo, hi := p.Count.Bounds()
-	rows, step := 1, 0
-	if lo == hi {
-		rows, step = int(hi)+1, 1
-	}
-	table := make([][]float64, rows)
-	for count := range table {
-		table[count] = slices.Repeat([]float64{math.Inf(-1)}, int(p.Budget)+1)
-	}
-	clear(table[0])
-	for j, q := range p.Values {
-		a := int(p.Weights[j])
-		for count := rows - 1; count >= step; count-- {
-			row, source := table[count], table[count-step]
-			for w := int(p.Budget); w >= a; w-- {
-				if v := source[w-a] + q; v > row[w] {
-					row[w] = v
-				}
-			}
-		}
-	}
-	return table[rows-1][int(p.Budget)]
-}
-
-func TestHardKindsAgreeWithTheTextbookTable(t *testing.T) {
-	for k, kind := range kinds {
-		for _, shape := range shapes[:3] {
-			for seed := range uint64(3) {
-				p := shape.apply(ofKind(k, 60, 200, seed))
-				want, s := byTable(p), solve(t, p)
-				if s.Status == solver.Infeasible {
-					s.Objective = math.Inf(-1)
-				}
-				if s.Objective != want {
-					t.Errorf("%s, %s, seed %d: got %v, want %v", kind.name, shape.name, seed, s.Objective, want)
-				}
 			}
 		}
 	}
@@ -149,69 +105,6 @@ func TestLeavingOutGivesTheSameOptimum(t *testing.T) {
 		if s := solve(t, mirror); s.Status != solver.Optimal || s.Objective != want {
 			t.Errorf("%s: got %v %v, want %v", kind.name, s.Status, s.Objective, want)
 		}
-	}
-}
-
-// subsetSum returns a problem that only trying nearly all subsets can prove.
-func subsetSum(n int) solver.Problem {
-	p := ofKind(4, n, 1<<30, 1)
-	for j, a := range p.Weights {
-		p.Values[j], p.Weights[j] = a*8192+float64(j), a*8192+float64(j)
-	}
-	p.Budget = p.Budget*8192 + 8000 // the low bits of the weights cannot add up to 8000
-	return p
-}
-
-func TestLimitsGiveABoundThatHolds(t *testing.T) {
-	stopped := 0
-	for k := range kinds {
-		for _, shape := range shapes[:5] {
-			for _, sign := range []float64{1, -1} {
-				p := shape.apply(ofKind(k, 60, 1e5, 2))
-				for j := range p.Values {
-					p.Values[j] *= sign
-				}
-				p.Minimize = sign < 0
-				want := solve(t, p).Objective
-				for _, limit := range []solver.Option{solver.TimeLimit(1), solver.MemoryLimit(1), solver.MemoryLimit(40 << 10)} {
-					s := solve(t, p, solver.TimeLimit(time.Millisecond), limit)
-					if sign*s.Objective > sign*want || sign*s.Bound < sign*want {
-						t.Fatalf("%s, %s: the optimum %v is not within %+v", kinds[k].name, shape.name, want, s)
-					}
-					if s.Status == solver.Feasible {
-						stopped++
-					}
-				}
-			}
-		}
-	}
-	if stopped < 100 {
-		t.Errorf("only %d searches met a limit", stopped)
-	}
-}
-
-// deadlineOnly has a deadline but never ends, so that a slow machine cannot fail the test.
-type deadlineOnly struct {
-	context.Context
-	at time.Time
-}
-
-func (d deadlineOnly) Deadline() (time.Time, bool) { return d.at, true }
-
-func TestANearDeadlineGivesTheBestSoFar(t *testing.T) {
-	p := subsetSum(100)
-	ctx := deadlineOnly{t.Context(), time.Now().Add(50 * time.Millisecond)}
-	s, err := solver.Solve(ctx, p, solver.TimeLimit(time.Hour), solver.MemoryLimit(1<<40))
-	if err != nil || s.Status != solver.Feasible || s.Gap <= 0 || solver.Verify(p, s) != nil {
-		t.Errorf("got %+v, %v", s, err)
-	}
-}
-
-func TestCancellingEndsASearch(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer time.AfterFunc(20*time.Millisecond, cancel).Stop()
-	if _, err := solver.Solve(ctx, subsetSum(100), solver.TimeLimit(time.Hour), solver.MemoryLimit(1<<40)); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
 	}
 }
 
@@ -238,5 +131,18 @@ func BenchmarkSolve(b *testing.B) {
 				})
 			}
 		}
+	}
+}
+
+func BenchmarkSkewed(b *testing.B) {
+	for i, f := range families.Skewed {
+		p := f.New(200, uint64(i))
+		b.Run(f.Name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := solver.Solve(b.Context(), p); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

@@ -45,13 +45,9 @@ type member struct {
 	width      float64
 }
 
-// bytesPerItem is about what a node holds for each item.
-const bytesPerItem = 64
-
 // child returns a node of n with the given amounts fixed, and the budget and the
 // overall count that they leave. It has no items yet.
-func (n *node) child(fixed choice) *node {
-	t := fixed.totals(&n.Model)
+func (n *node) child(fixed choice, t totals) *node {
 	return &node{
 		Model: model.Model{Budget: n.Budget - t.weight, Total: less(n.Total, t.amount)},
 		origin: origin{
@@ -70,9 +66,10 @@ func (n *node) lift(x choice) choice {
 			}
 		}
 		for _, m := range n.members { // the first twin first
-			share := min(x.amount(int(m.twin)), m.width)
-			x.add(int(m.twin), -share)
-			lifted.add(int(m.item), share)
+			if left := x.amounts[m.twin]; left > 0 {
+				x.amounts[m.twin] = left - m.width
+				lifted.add(int(m.item), min(left, m.width))
+			}
 		}
 		x = lifted
 	}
@@ -83,8 +80,8 @@ func (n *node) lift(x choice) choice {
 // If n has no choice, its bound is −Inf and the fault says why.
 func (s *search) relax(n *node) (fault model.Optimum, _ error) {
 	n.optimum, n.bound = math.Inf(-1), math.Inf(-1)
-	n.bytes += bytesPerItem * int64(len(n.Values)+len(n.Quotas))
-	s.work += lpWork * (len(n.Values) + lpOverhead)
+	n.bytes += n.ownBytes()
+	s.work += n.lpWork()
 	o, err := lp.Solve(s.ctx, &n.Model)
 	if err != nil || o.Fault != model.NoFault {
 		return o, err
@@ -96,7 +93,7 @@ func (s *search) relax(n *node) (fault model.Optimum, _ error) {
 		n.Budget = floorTo(n.Budget, n.weight, stride(&n.Model, n.Weights))
 	}
 	n.optimum = n.value + float64(blur*n.valueSize)
-	if price := o.Prices.Budget; price > safePrice || price < 1/safePrice && o.OnEdge() {
+	if price := o.Prices.Budget; !n.hasSoundPrices() {
 		n.prices, n.optimum = model.Prices{Groups: make([]float64, len(n.Quotas))}, math.Inf(1)
 	} else if price > 0 {
 		n.optimum += float64(price * (n.room() + float64(blur*(n.weightSize+n.room()))))
@@ -109,11 +106,26 @@ func (s *search) relax(n *node) (fault model.Optimum, _ error) {
 	return model.Optimum{}, nil
 }
 
+// ownBytes returns about the memory that n takes.
+func (n *node) ownBytes() int64 { return 64 * int64(len(n.Values)+len(n.Quotas)) }
+
+// lpWork returns about what solving the LP of n costs.
+func (n *node) lpWork() int { return 20*(min(len(n.Values), 2048)+32) + 2*len(n.Values) }
+
 // room returns the budget that the base leaves.
 func (n *node) room() float64 { return max(n.Budget-n.weight, 0) }
 
-// countPrice returns the price of a unit in group g, with that of the overall count.
-func (n *node) countPrice(g int) float64 { return n.prices.Total + n.groupPrice(g) }
+// hasSoundPrices reports whether the budget price is safe, and the items of the step break even.
+func (n *node) hasSoundPrices() bool {
+	sound := n.prices.Budget <= safePrice
+	for _, j := range [2]int{n.rise, n.fall} {
+		if j != model.NoItem {
+			gain, margin := n.gain(j)
+			sound = sound && n.prices.Budget >= 1/safePrice && math.Abs(gain) <= 0x1p16*margin
+		}
+	}
+	return sound
+}
 
 func (n *node) groupPrice(g int) float64 {
 	if len(n.Quotas) == 0 {

@@ -36,22 +36,6 @@ type plan struct {
 // A countGoal is the amount that a count must reach, with its price. Both are 0 if it is free.
 type countGoal struct{ amount, price float64 }
 
-// A decision is one of the items or groups to be put in order, the weightiest first.
-type decision struct {
-	impact float64
-	index  int
-}
-
-func byImpact(a, b decision) int {
-	switch {
-	case a.impact > b.impact:
-		return -1
-	case a.impact < b.impact:
-		return 1
-	}
-	return a.index - b.index
-}
-
 // newPlan puts the costly and the heavy pieces first: they add few states, and once
 // they are decided the LP of the rest is a sharp bound.
 func newPlan(n *node) *plan {
@@ -87,8 +71,8 @@ func newPlan(n *node) *plan {
 	order := rankPieces(n, unordered)
 	p.pieces = make([]piece, 0, len(order)+4)
 	for i, d := range order {
-		g := unordered[d.index].group
-		if p.pieces = append(p.pieces, unordered[d.index]); i+1 == len(order) || unordered[order[i+1].index].group != g {
+		g := unordered[d.item].group
+		if p.pieces = append(p.pieces, unordered[d.item]); i+1 == len(order) || unordered[order[i+1].item].group != g {
 			play := piece{item: model.NoItem, group: g, added: counts{group: 1}}
 			p.pieces = p.cut(p.pieces, play, p.groups[g].amount-quota(&n.Model, g).Lo, 0)
 		}
@@ -112,27 +96,29 @@ func (p *plan) cut(pieces []piece, unit piece, size, price float64) []piece {
 	return pieces
 }
 
-// rankPieces returns the order of pieces: by group, and within each by impact.
-func rankPieces(n *node, pieces []piece) []decision {
-	var loss, weight float64
-	for i := range pieces {
-		loss, weight = loss+math.Abs(pieces[i].gain), weight+math.Abs(pieces[i].weight)
-	}
-	perWeight := 1 * loss / weight
-	if !(perWeight > n.prices.Budget*0x1p-30 && perWeight <= safePrice) {
-		perWeight = max(n.prices.Budget*0x1p-30, 1/safePrice)
-	}
-	order, leads := make([]decision, len(pieces)), make([]float64, groupCount(&n.Model))
+// rankPieces returns the order of pieces: by group, and within each by the impact of deciding them.
+func rankPieces(n *node, pieces []piece) []ranked {
+	var cost, weight, amount float64
 	for i := range pieces {
 		pc := &pieces[i]
-		order[i] = decision{math.Abs(pc.gain) + float64(perWeight*math.Abs(pc.weight)), i}
-		leads[pc.group] = max(leads[pc.group], order[i].impact)
+		cost, weight, amount = cost+math.Abs(pc.gain), weight+math.Abs(pc.weight), amount+pc.amount
 	}
-	slices.SortFunc(order, func(a, b decision) int {
-		if g, h := pieces[a.index].group, pieces[b.index].group; g != h {
+	// Weight counts beside cost for an item far above the mean, and otherwise only breaks ties.
+	large, perWeight, tieBreak := 2*weight/amount, 2*cost/weight, max(n.prices.Budget*0x1p-30, 1/safePrice)
+	if !(perWeight <= safePrice) {
+		perWeight = 0
+	}
+	order, leads := make([]ranked, len(pieces)), make([]float64, groupCount(&n.Model))
+	for i := range pieces {
+		pc, a := &pieces[i], math.Abs(pieces[i].weight)
+		impact := math.Abs(pc.gain) + float64(perWeight*positive(a-float64(large*pc.amount))) + float64(tieBreak*a)
+		order[i], leads[pc.group] = ranked{-impact, i}, max(leads[pc.group], impact)
+	}
+	slices.SortFunc(order, func(a, b ranked) int {
+		if g, h := pieces[a.item].group, pieces[b.item].group; g != h {
 			return cmp.Or(cmp.Compare(leads[h], leads[g]), g-h)
 		}
-		return byImpact(a, b)
+		return byRank(a, b)
 	})
 	return order
 }

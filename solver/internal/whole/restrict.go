@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
@@ -14,9 +15,10 @@ type window struct {
 	model.Range
 }
 
-// restrict returns the part of n that keeps to the windows, and to the base in all
-// other items, with its LP unsolved; or nil if that part cannot meet the counts.
-func (n *node) restrict(windows []window) *node {
+// restrict returns the part of n that keeps to the windows, and to the base in all other items,
+// with its LP unsolved. It returns nil if that part has no choice, or one that it has offered.
+func (s *search) restrict(n *costs, windows []window) *node {
+	s.work += 4*len(windows) + len(n.Values)/64
 	fixed := n.base.clone()
 	for _, w := range windows {
 		if isEmpty(w.Range) {
@@ -24,57 +26,79 @@ func (n *node) restrict(windows []window) *node {
 		}
 		fixed.set(w.item, w.Lo)
 	}
-	c := n.child(fixed)
-	groups, ok := c.setCounts(windows)
+	t, accurate := n.totalsAtLeast(windows)
+	if !accurate {
+		t = fixed.totals(&n.Model)
+	}
+	c := n.child(fixed, t)
+	groups, ok := c.setCounts(windows, n.partners)
 	if !ok {
 		return nil
 	}
-	c.setItems(windows, groups)
-	return c
+	if c.setItems(windows, groups); len(c.Values) > 0 {
+		return c
+	}
+	if c.Budget >= 0 {
+		s.offer(c, newChoice(&c.Model), totals{})
+	}
+	return nil
 }
 
-// setCounts gives c its groups and counts, and returns the new group of each window.
+// totalsAtLeast returns the totals of the base with the windows' items at their least, without
+// a pass over all items. They are accurate unless most of the base has gone.
+func (n *node) totalsAtLeast(windows []window) (t totals, accurate bool) {
+	if 4*len(windows) > len(n.Values) {
+		return t, false
+	}
+	var value, weight exact.Compensated
+	t = n.totals
+	for _, w := range windows {
+		x := w.Lo - n.base.amount(w.item)
+		q, a := n.Values[w.item], n.Weights[w.item]
+		value.Add(float64(q * x))
+		weight.Add(float64(a * x))
+		t.valueSize, t.weightSize, t.amount = t.valueSize+float64(math.Abs(q)*x), t.weightSize+float64(math.Abs(a)*x), t.amount+x
+	}
+	t.value, t.weight = t.value+value.Value(), t.weight+weight.Value()
+	return t, 2*t.valueSize >= n.valueSize && 2*t.weightSize >= n.weightSize
+}
+
+// setCounts gives n its groups and counts, and returns the new group of each window.
 // A count that the windows cannot break becomes free, and the free groups become one.
-func (c *node) setCounts(windows []window) (groups []int32, ok bool) {
+func (n *node) setCounts(windows []window, base []partners) (groups []int32, ok bool) {
 	type touched struct {
-		group, index int32 // in the parent, and in c
+		group, index int32 // in the parent, and in n
 		held, size   float64
 	}
-	n, groups := c.parent, make([]int32, len(windows))
-	list := make([]touched, 0, min(len(windows), groupCount(&n.Model)))
-	place := make([]int32, groupCount(&n.Model)) // in list, plus 1
+	parent, groups := n.parent, make([]int32, len(windows))
+	list := make([]touched, 0, min(len(windows), groupCount(&parent.Model)))
+	place := make([]int32, groupCount(&parent.Model)) // in list, plus 1
 	for i, w := range windows {
-		g := n.GroupOf(w.item)
+		g := parent.GroupOf(w.item)
 		if place[g] == 0 {
-			list = append(list, touched{group: int32(g)})
+			list = append(list, touched{group: int32(g), held: base[g].total})
 			place[g] = int32(len(list))
 		}
 		groups[i] = place[g] - 1
-		list[groups[i]].size += w.Hi - w.Lo
-	}
-	if len(n.Quotas) > 0 {
-		for j, x := range c.fixed.all() {
-			if i := place[n.Group[j]]; i > 0 {
-				list[i-1].held += x
-			}
-		}
+		t := &list[groups[i]]
+		t.held, t.size = t.held-(parent.base.amount(w.item)-w.Lo), t.size+(w.Hi-w.Lo)
 	}
 	var span model.Range // of the total
 	pool := -1
 	for i, t := range list {
 		all := model.Range{Hi: t.size}
-		r := intersect(less(quota(&n.Model, int(t.group)), t.held), all)
+		r := intersect(less(quota(&parent.Model, int(t.group)), t.held), all)
 		if isEmpty(r) {
 			return nil, false
 		}
-		span, list[i].index = plus(span, r), int32(len(c.Quotas))
+		span, list[i].index = plus(span, r), int32(len(n.Quotas))
 		switch {
 		case r.Hi == 0:
 			list[i].index = -1
 		case r != all:
-			c.Quotas = append(c.Quotas, r)
+			n.Quotas = append(n.Quotas, r)
 		case pool < 0:
-			pool, c.Quotas = len(c.Quotas), append(c.Quotas, model.Free)
+			pool, n.Quotas = len(n.Quotas), append(n.Quotas, model.Free)
 		default:
 			list[i].index = int32(pool)
 		}
@@ -82,12 +106,12 @@ func (c *node) setCounts(windows []window) (groups []int32, ok bool) {
 	for i, t := range groups {
 		groups[i] = list[t].index
 	}
-	total := intersect(c.Total, span)
-	if c.Total = total; total == span {
-		c.Total = model.Free
+	total := intersect(n.Total, span)
+	if n.Total = total; total == span {
+		n.Total = model.Free
 	}
-	if len(c.Quotas) == 1 {
-		c.Total, c.Quotas = intersect(c.Total, c.Quotas[0]), nil
+	if len(n.Quotas) == 1 {
+		n.Total, n.Quotas = intersect(n.Total, n.Quotas[0]), nil
 	}
 	return groups, !isEmpty(total)
 }
@@ -95,52 +119,52 @@ func (c *node) setCounts(windows []window) (groups []int32, ok bool) {
 // maxProbes bounds the work of finding an item's twin. Past it, twins stay apart.
 const maxProbes = 64
 
-// setItems gives c its items. Those that are alike in value, weight and group become
+// setItems gives n its items. Those that are alike in value, weight and group become
 // one, so that the search does not try them in every order.
-func (c *node) setItems(windows []window, groups []int32) {
+func (n *node) setItems(windows []window, groups []int32) {
 	// An open hash table of indices plus 1; a map would take longer than the LP.
-	table := make([]int32, 2<<bits.Len(uint(len(windows))))
-	mask := uint64(len(table) - 1)
-	n, first := c.parent, make([]int32, 0, len(windows)) // the first window of each item
-	c.members = make([]member, 0, len(windows))
+	width := bits.Len(uint(len(windows)))
+	table := make([]int32, 2<<width)
+	type kind struct {
+		value, weight float64
+		group         int
+	}
+	parent, kinds := n.parent, make([]kind, 0, min(len(windows), 1024))
+	n.members = make([]member, 0, len(windows))
 	for i, w := range windows {
-		q, a, g := n.Values[w.item], n.Weights[w.item], groups[i]
-		if w.Lo == w.Hi || g < 0 {
+		k := kind{parent.Values[w.item], parent.Weights[w.item], int(groups[i])}
+		if w.Lo == w.Hi || k.group < 0 {
 			continue
 		}
-		twin := int32(len(first))
-		slot := selection.Mix(math.Float64bits(q)^0x9e3779b97f4a7c15, math.Float64bits(a)^0xbf58476d1ce4e5b9^uint64(g)<<1)
-		slot = slot * 0x9e3779b97f4a7c15 >> 32
+		twin := int32(len(kinds))
+		slot := selection.Mix(math.Float64bits(k.value)^0x9e3779b97f4a7c15, math.Float64bits(k.weight)^0xbf58476d1ce4e5b9^uint64(k.group)<<1)
+		slot = slot * 0x9e3779b97f4a7c15 >> (63 - width)
 		for probe := range uint64(maxProbes) {
-			entry := &table[(slot+probe)&mask]
+			entry := &table[(slot+probe)&uint64(len(table)-1)]
 			if *entry == 0 {
 				*entry = twin + 1
 				break
-			}
-			if k := first[*entry-1]; groups[k] == g && n.Values[windows[k].item] == q && n.Weights[windows[k].item] == a {
+			} else if kinds[*entry-1] == k {
 				twin = *entry - 1
 				break
 			}
 		}
-		if int(twin) == len(first) {
-			first = append(first, int32(i))
+		if int(twin) == len(kinds) {
+			kinds = append(grown(kinds), k)
 		}
-		c.members = append(c.members, member{int32(w.item), twin, w.Hi - w.Lo})
+		n.members = append(n.members, member{int32(w.item), twin, w.Hi - w.Lo})
 	}
-	size := len(first)
-	numbers := make([]float64, 3*size)
-	c.Values, c.Weights, c.Upper = numbers[:size], numbers[size:2*size], numbers[2*size:]
-	if len(c.Quotas) > 0 {
-		c.Group = make([]int, size)
+	n.Values, n.Weights, n.Upper = make([]float64, len(kinds)), make([]float64, len(kinds)), make([]float64, len(kinds))
+	if len(n.Quotas) > 0 {
+		n.Group = make([]int, len(kinds))
 	}
-	for j, i := range first {
-		c.Values[j], c.Weights[j] = n.Values[windows[i].item], n.Weights[windows[i].item]
-		if c.Group != nil {
-			c.Group[j] = int(groups[i])
+	for _, m := range n.members {
+		n.Upper[m.twin] += m.width
+	}
+	for j, k := range kinds {
+		n.Values[j], n.Weights[j] = k.value, k.weight
+		if n.Upper[j] = min(n.Upper[j], quota(&n.Model, k.group).Hi, n.Total.Hi, 2*MaxAmount); n.Group != nil {
+			n.Group[j] = k.group
 		}
-	}
-	for _, m := range c.members {
-		most := min(quota(&c.Model, c.GroupOf(int(m.twin))).Hi, c.Total.Hi, 2*MaxAmount)
-		c.Upper[m.twin] = min(c.Upper[m.twin]+m.width, most)
 	}
 }

@@ -41,7 +41,7 @@ func (n *node) roundDown(o *model.Optimum) {
 		n.base.set(n.fall, math.Ceil(first.Amount))
 	}
 	// A fraction too small to show may have been rounded the wrong way.
-	if n.totals = n.base.totals(&n.Model); n.weight > n.Budget && n.stepBack() {
+	if n.totals = n.base.totals(&n.Model); n.weight-n.Budget > n.weightSize/exactBelow && n.stepBack() {
 		n.totals = n.base.totals(&n.Model)
 	}
 }

@@ -1,19 +1,18 @@
 package whole
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 )
 
 // negligible is the relative gain that is not worth seeking, among values on no grid.
 const negligible = 0.75e-12
 
-// Work is counted in states of a sweep, which take a few nanoseconds each.
-const (
-	checkEvery = 1 << 14 // work between two calls of Limits.Check
-	lpWork     = 6       // for each item of an LP
-	lpOverhead = 64      // items that an LP's setting up is worth
-)
+// checkEvery is the work between two calls of Limits.Check. Work is counted, not timed, so that every
+// run does the same. Its unit is a state of a sweep, which takes some ten nanoseconds.
+const checkEvery = 1 << 13
 
 // A search holds the best choice so far, and the parts of the problem that may hold a better one.
 type search struct {
@@ -21,18 +20,49 @@ type search struct {
 	limits Limits
 	units
 
-	root   *node
-	widest float64 // no exchange shifts more weight
-	best   incumbent
+	root      *node
+	rootCosts *costs
+	rootBound float64 // finite, even where the root's prices are of no use
+	best      incumbent
+	answered  bool // the first core has been swept, so the limits count
 	agenda
 
-	rootBound     float64
 	tables        tables
 	memory        allowance
 	work, checkAt int
-	patient       bool // limits do not count yet
-	triedGreedy   bool
 }
+
+// run searches from the root's LP, and returns what stopped it.
+func (s *search) run() error {
+	root := s.root
+	root.bytes, s.rootBound = 0, root.bound
+	s.best = incumbent{root, root.base, root.value, root.valueSize}
+	if math.IsInf(root.bound, 1) {
+		s.rootBound = 0
+		for j, q := range root.Values {
+			s.rootBound += float64(2 * max(q, 0) * root.UpperBound(j))
+		}
+	}
+	s.current = &branch{frame: root, bound: s.rootBound, effort: firstEffort}
+	err := s.takeTurns()
+	if s.refresh(); !s.proven() && s.ctx.Err() == nil {
+		greedyErr := s.ensureGreedy()
+		err = cmp.Or(greedyErr, err)
+	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		return err
+	case s.limits.StopAtMemory && s.memory.refused:
+		return ErrMemory
+	case s.proven():
+		return nil
+	case errors.Is(err, context.DeadlineExceeded):
+		return ErrTime
+	}
+	return cmp.Or(err, ErrGap)
+}
+
+func (s *search) proven() bool { return s.bound() < s.root.next(s.best.value, s.best.size) }
 
 type incumbent struct {
 	node        *node
@@ -50,14 +80,21 @@ func (s *search) spend(work int) error {
 
 func (s *search) check() error {
 	s.checkAt = s.work + checkEvery
-	if err := s.limits.Check(s.objective(s.best.value), s.objective(s.bound())); !s.patient {
+	switch err := s.limits.Check(s.objective(s.best.value), s.objective(s.bound())); {
+	case !s.answered:
+		return s.ctx.Err()
+	case s.limits.StopAtMemory && s.memory.refused:
+		return cmp.Or(err, ErrMemory)
+	default:
 		return err
 	}
-	return s.ctx.Err()
 }
 
-// solve relaxes n and offers its base.
+// solve relaxes n, which may be nil, and offers its base.
 func (s *search) solve(n *node) error {
+	if n == nil {
+		return nil
+	}
 	if _, err := s.relax(n); err != nil {
 		return err
 	}
@@ -88,10 +125,10 @@ func (s *search) targetAbove(n *node, value, size float64) float64 {
 	return target
 }
 
-// conceded returns the value up to which the limits let choices go unseen.
+// conceded returns the value up to which the gap limit lets choices go unseen.
 func (s *search) conceded(value, size float64) float64 {
 	share := s.limits.Gap
-	if share == 0 {
+	if share == 0 || !s.answered {
 		return value
 	}
 	objective := value + s.constant
@@ -109,6 +146,9 @@ func (n *node) next(value, size float64) float64 {
 	}
 	return math.Nextafter(value+float64(negligible*size), math.Inf(1))
 }
+
+// gap returns the most that a choice of n can fall below the LP's optimum and still be sought.
+func (s *search) gap(n *node) float64 { return min(n.optimum-s.target(n), math.MaxFloat64) }
 
 // closed reports whether n, which may be nil, holds no unseen choice that is still sought.
 func (s *search) closed(n *node) bool {

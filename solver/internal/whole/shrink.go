@@ -5,18 +5,72 @@ import (
 	"math/bits"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
-// affordable returns the windows of all the items that can move in a choice that reaches target.
-func (s *search) affordable(c costs, target float64) (windows []window) {
-	gap, reach := c.gap(target), s.proximity(c.node)
-	for j := c.next(0, gap); j < len(c.Values); j = c.next(j+1, gap) {
-		if w := c.window(j, gap, reach); w.Lo < w.Hi {
-			windows = append(grown(windows), w)
+// shrink returns the node of b without the amounts that no better choice can have, and makes
+// that the frame of b. It does so once the gap has fallen and b has cost about as much.
+func (s *search) shrink(b *branch, c *costs, now bool) (*node, error) {
+	n, gap := c.node, s.gap(c.node)
+	narrow := now || b.work >= max(b.narrowAt, narrowAfter*n.lpWork())
+	if !narrow && (gap >= 0.75*b.shrunkFor || b.work < 2*c.estimate(gap)) {
+		return n, nil
+	}
+	windows := s.affordable(c, gap)
+	if b.shrunkFor = gap; narrow {
+		b.narrowAt = growth * b.work
+		if err := s.narrow(n, windows); err != nil {
+			return nil, err
 		}
 	}
-	s.work += len(c.Values)/2 + len(windows)
+	small := s.restrict(c, windows)
+	// A frame keeps its ancestors alive, so in a dive each must be much smaller than the last.
+	if small != nil && (10*binaryDigits(&small.Model) > 9*binaryDigits(&n.Model) || s.diving && 2*len(small.Values) > len(n.Values)) {
+		return n, nil
+	}
+	if err := s.solve(small); err != nil || small == nil {
+		return nil, err
+	}
+	b.frame, b.limit, b.bound = small, nil, min(b.bound, small.fullBound())
+	return small, nil
+}
+
+// affordable returns the windows of all the items that can move for at most gap.
+func (s *search) affordable(c *costs, gap float64) []window {
+	reach := s.proximity(c.node)
+	if gap > c.limit {
+		*c = *s.costsOf(c.node, gap)
+	}
+	windows := make([]window, 0, min(len(c.near), c.estimate(gap)+64))
+	for _, item := range c.near {
+		j := int(item)
+		if cost, _ := c.cheapest(j); cost > gap {
+			continue
+		}
+		w := window{j, model.Range{Hi: 1}}
+		if c.base.amounts != nil {
+			w = c.window(j, gap, reach)
+		}
+		windows = append(grown(windows), w)
+	}
+	s.work += len(c.near)/2 + len(windows)
 	return windows
+}
+
+// estimate returns about how many items can move for at most gap.
+func (c *costs) estimate(gap float64) int {
+	const draws = 64
+	if len(c.Values) < 4*draws {
+		return len(c.Values)
+	}
+	var random selection.Generator
+	count := 0
+	for range draws {
+		if cost, _ := c.cheapest(random.Below(len(c.Values))); cost <= gap {
+			count++
+		}
+	}
+	return count * len(c.Values) / draws
 }
 
 // grown doubles a full list, where append would add a quarter.
@@ -50,20 +104,20 @@ func (s *search) proximity(n *node) float64 {
 }
 
 // narrow cuts windows down to the amounts with which a choice of n can still fit the
-// budget, and still reach target. The LP's prices say nothing about items that tie
+// budget, and still be better. The LP's prices say nothing about items that tie
 // at them, so it asks those of the lightest choice and of the most valuable one.
-func (s *search) narrow(n *node, windows []window, target float64) error {
+func (s *search) narrow(n *node, windows []window) error {
 	lightness := mapped(n.Weights, func(a float64) float64 { return -a })
 	for _, aim := range []struct {
 		values []float64
 		least  float64
-	}{{lightness, -n.Budget}, {n.Values, target}} {
+	}{{lightness, -n.Budget}, {n.Values, s.target(n)}} {
 		end := &node{Model: n.Model}
-		end.Values, end.Budget, end.offsetSize = aim.values, largestLimit, math.Inf(1) // with no stride
+		end.Values, end.Budget, end.offsetSize = aim.values, largestLimit, math.Inf(1) // the last, for no stride
 		if _, err := s.relax(end); err != nil || end.base.taken == nil {
 			return err
 		}
-		c, gap := s.costsOf(end), max(end.gap(aim.least), 0)
+		c, gap := s.costsOf(end, math.MaxFloat64), max(end.optimum-aim.least, 0)
 		for i, w := range windows {
 			windows[i].Range = intersect(w.Range, c.window(w.item, gap, math.Inf(1)).Range)
 		}

@@ -19,7 +19,7 @@ func TestItemsBeyondTheBudgetChangeNothing(t *testing.T) {
 	for range 50 {
 		p.Values, p.Weights = append(p.Values, 1e6*(1+rng.Float64())), append(p.Weights, 200+rng.Float64())
 	}
-	if got := solve(t, p, solver.MemoryLimit(16<<20)); got.Status != solver.Optimal || math.Abs(got.Objective-want.Objective) > 1e-9 {
+	if got := solve(t, p, littleMemory); got.Status != solver.Optimal || math.Abs(got.Objective-want.Objective) > 1e-9 {
 		t.Errorf("got %v, %v with bound %v; want %v", got.Status, got.Objective, got.Bound, want.Objective)
 	}
 }
@@ -38,7 +38,7 @@ func TestAGiantAmongSmallItemsIsProvenInLittleMemory(t *testing.T) {
 		p.Budget = budget - giant
 		want := max(without, solve(t, p).Objective+rate*giant)
 		p.Values, p.Weights, p.Budget = append(p.Values, rate*giant), append(p.Weights, giant), budget
-		if got := solve(t, p, solver.MemoryLimit(16<<20)); got.Status != solver.Optimal || math.Abs(got.Objective-want) > 1e-5 {
+		if got := solve(t, p, littleMemory); got.Status != solver.Optimal || math.Abs(got.Objective-want) > 1e-5 {
 			t.Errorf("at rate %v got %v, %v with bound %v; want %v", rate, got.Status, got.Objective, got.Bound, want)
 		}
 	}

@@ -24,9 +24,9 @@ type sweep struct {
 	dropped float64 // no state that the width has cost can lead to more
 }
 
-// sweep offers the best choice of n that it finds, and lowers the bound of n.
-// It reports whether the width was enough to try all choices.
-func (s *search) sweep(n *node, width int) (exhaustive bool, _ error) {
+// sweep offers the best choice of n that it finds, and lowers the bound of n. That closes n
+// if the width is enough.
+func (s *search) sweep(n *node, width int) error {
 	w := &sweep{
 		plan: newPlan(n), search: s, node: n, width: width,
 		target: s.target(n), best: s.best.value - n.offset, dropped: math.Inf(-1),
@@ -42,15 +42,17 @@ func (s *search) sweep(n *node, width int) (exhaustive bool, _ error) {
 	if err == nil {
 		n.lowerBound(w.dropped)
 	}
-	return err == nil && s.closed(n), err
+	return err
 }
 
-// joinFrom is the size of the front from which the back is worth its hulls.
-const joinFrom = 64
+const (
+	joinFrom       = 64 // size of the front from which the back is worth its hulls
+	cornersAllowed = 4  // in the hulls, for each piece and each state of the width
+)
 
 func (w *sweep) run() error {
 	s, pieces := w.search, len(w.pieces)
-	if pieces == 0 {
+	if pieces == 0 { // the base is the only choice
 		return nil
 	}
 	stages := [2][]stage{w.stages(false), w.stages(true)}
@@ -59,13 +61,13 @@ func (w *sweep) run() error {
 	var rests [2]*hulls
 	for front.done+back.done < pieces {
 		side := 0
-		if size := len(front.states); size > 64 && len(back.states) < min(size, w.width) {
+		if size := len(front.states); size > joinFrom && len(back.states) < min(size, w.width) {
 			side = 1
 		}
 		f := &sides[side]
 		if rests[side] == nil {
 			var err error
-			if rests[side], err = w.newHulls(&s.tables.hulls[side], stages[1-side], pieces-1, 4*w.width*pieces); err != nil {
+			if rests[side], err = w.newHulls(&s.tables.hulls[side], stages[1-side], pieces-1, cornersAllowed*w.width*pieces); err != nil {
 				return err
 			}
 		}
@@ -133,8 +135,9 @@ func (w *sweep) completer(f *frontier, ended bool, other *frontier, rest table) 
 // merits. If a state and a corner beat the best value, it raises that and returns them.
 func (w *sweep) complete(states, corners []state) (kept int, pair [2]history) {
 	merits, budget, least := w.search.tables.merits, w.node.Budget, w.target-w.valueMargin
-	// Where bounds tie, a state far from the corners can be completed in the most ways.
-	nudge := w.node.prices.Budget * math.Exp2(-36)
+	// Where bounds tie, a state far from the corners can be completed in the most ways. A hash
+	// of its weight takes part, so that the states that go on are not all alike.
+	nudge := w.node.prices.Budget * 0x1p-36
 	k, fits := len(corners)-1, len(corners)-1
 	for _, s := range states {
 		room := budget - s.weight + w.weightMargin
@@ -160,6 +163,7 @@ func (w *sweep) complete(states, corners []state) (kept int, pair [2]history) {
 			}
 		}
 		if bound >= least {
+			depth *= float64(int64(math.Float64bits(s.weight)*0x9e3779b97f4a7c15>>40)) * 0x1p-24
 			states[kept], kept, merits = s, kept+1, append(merits, bound+float64(nudge*depth))
 		}
 	}

@@ -1,6 +1,9 @@
 package whole
 
-import "unsafe"
+import (
+	"math"
+	"unsafe"
+)
 
 // A state is a choice among the pieces that a frontier has decided.
 type state struct {
@@ -56,23 +59,31 @@ type tables struct {
 	merits       []float64
 }
 
-// An allowance is the memory that a search may still take, in bytes.
-type allowance int64
+// An allowance is the memory that a search may still take.
+type allowance struct {
+	left    int64
+	refused bool // it has changed the way of the search
+}
+
+func (a *allowance) allows(bytes int64) bool {
+	a.refused = a.refused || bytes > a.left
+	return bytes <= a.left
+}
 
 // reserve makes room for n elements in *list, unless that would pass the allowance.
-func reserve[T any](left *allowance, list *[]T, n int) error {
+func reserve[T any](a *allowance, list *[]T, n int) error {
 	if n <= cap(*list) {
 		return nil
 	}
 	var element T
 	size := int64(unsafe.Sizeof(element))
 	// The old list counts too: it lives until the new one is filled.
-	most := min(int64(*left)/size, 1<<31-1)
-	if int64(n) > most {
-		return ErrMemory
+	for _, room := range []int{max(2*n, 32), n + n/8} {
+		if room <= math.MaxInt32 && a.allows(int64(room)*size) {
+			a.left -= int64(room-cap(*list)) * size
+			*list = append(make([]T, 0, room), *list...)
+			return nil
+		}
 	}
-	n = int(min(max(2*int64(n), 32), (int64(n)+most)/2))
-	*left -= allowance(int64(n-cap(*list)) * size)
-	*list = append(make([]T, 0, n), *list...)
-	return nil
+	return ErrMemory
 }

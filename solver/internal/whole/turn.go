@@ -5,23 +5,33 @@ import (
 	"math"
 )
 
-// An effort is how hard a branch is being searched.
+// How a branch's effort starts and grows. These and the thresholds below were set with
+// BenchmarkSkewed and BenchmarkSolve; halving or doubling one changes little.
+const (
+	firstCore  = 24 // items
+	firstWidth = 32 // states
+	firstPower = 1.5
+
+	splitAfter  = 2 // work on a branch, in LPs, before it is first split
+	narrowAfter = 8 // and before it is first narrowed
+	growth      = 4 // of the width, and of the work between two tries at either
+)
+
+// An effort says how hard a branch has been searched, and so how hard it is searched next.
 type effort struct {
 	size  int     // of its next core
 	reach float64 // how far an item of that may move
 	width int     // of its next sweep
+	power float64 // of the gap, with which work on it is taken to grow
 
-	work      int     // spent on the branch
-	splitAt   int     // work at which splits are next tried
-	shrunkFor float64 // the gap at which it was last shrunk
-	power     float64
+	work, swept         int     // spent on it: in all, and in sweeps
+	narrowAt, splitAt   int     // work at which these are next tried
+	shrunkFor, splitFor float64 // gaps at which they last were
 }
 
-func firstEffort() effort {
-	return effort{size: 16, reach: 3, width: 32, shrunkFor: math.Inf(1), power: 1.5}
-}
+var firstEffort = effort{size: firstCore, reach: 1, width: firstWidth, power: firstPower, shrunkFor: math.Inf(1)}
 
-// open returns the node of b, which is nil if it has no choice, and lowers the bound of b to it.
+// open returns the node of b, which may be nil if it has no choice, and lowers the bound of b to its.
 func (s *search) open(b *branch) (*node, error) {
 	n := b.frame
 	if b.limit != nil {
@@ -32,123 +42,86 @@ func (s *search) open(b *branch) (*node, error) {
 		if err := s.solve(n); err != nil {
 			return nil, err
 		}
+		if !s.diving {
+			b.frame, b.limit = n, nil
+		}
 	}
 	b.bound = min(b.bound, n.fullBound())
 	return n, nil
 }
 
-// turn sweeps a core of b, drops what that rules out, and then splits b or has it wait for a
-// greater effort. A split pays once the sweeps cost more than its LPs and it narrows the gap.
+// turn sweeps a core of b and drops what the best choice then rules out. Unless that
+// closes b, it splits b if that pays or memory is short, or else has it wait for a greater effort.
 func (s *search) turn(b *branch) error {
 	start := s.work
 	n, err := s.open(b)
 	if err != nil || s.closed(n) {
 		return err
 	}
-	c := s.costsOf(n)
+	c := s.costsOf(n, n.coreLimit(s.gap(n), b.size))
+	if n == s.root {
+		s.rootCosts = c
+	}
 	err = s.sweepCore(b, c)
-	full := errors.Is(err, ErrMemory) && (!s.limits.StopAtMemory)
-	if s.patient = false; err != nil && !full || s.closed(n) {
+	outOfMemory := errors.Is(err, ErrMemory)
+	if err != nil && !outOfMemory || s.closed(n) {
 		return err
+	}
+	if s.answered = true; s.closed(n) { // by the gap limit
+		return nil
 	}
 	if err := s.check(); err != nil {
 		return err
 	}
-	b.bound = min(b.bound, n.fullBound())
-	items := len(n.Values) + lpOverhead
-	ripe := full || b.work+s.work-start >= max(b.splitAt, 40*items)
-	if gap := n.gap(s.target(n)); ripe || gap < 0.75*b.shrunkFor {
-		b.shrunkFor = gap
-		if n, err = s.shrink(b, c, ripe); err != nil || s.closed(n) {
+	if b.work == 0 && c.estimate(s.gap(n)) > firstCore {
+		// Where many items tie, one swap among many often fills the room that a small core cannot.
+		if err := s.greedy(n, c.sample(s.gap(n)), false); err != nil || s.closed(n) {
 			return err
 		}
+	}
+	b.bound, b.work, start = min(b.bound, n.fullBound()), b.work+s.work-start, s.work
+	if n, err = s.shrink(b, c, outOfMemory); err != nil || s.closed(n) {
+		return err
 	}
 	b.work += s.work - start
-	if !s.triedGreedy && b.work > 400*items {
-		s.triedGreedy = true
-		if err := s.greedy(n); err != nil || s.closed(n) {
+	gap := b.bound - s.best.value
+	if due := b.work >= splitAfter*n.lpWork() && (b.work >= b.splitAt || 3*gap < b.splitFor); due || outOfMemory {
+		parts, pays, err := s.divide(b, n, b.swept/2)
+		if err != nil {
 			return err
 		}
-	}
-	if !ripe {
-		return s.postpone(b)
-	}
-	allowed := b.work / 4
-	if full {
-		allowed = 0
-	}
-	parts, pays, err := s.divide(b, n, allowed)
-	if err != nil {
-		return err
-	}
-	if full || pays {
-		for _, part := range parts {
-			part.effort = firstEffort()
+		if pays || outOfMemory {
+			s.postpone(parts...)
+			return nil
 		}
-		return s.postpone(parts...)
+		b.splitAt, b.splitFor, b.power = growth*b.work, gap, b.power+0.5
 	}
-	b.splitAt, b.power = 4*b.work, b.power+0.5
-	return s.postpone(b)
-}
-
-// sweepCore searches the next core of b, and raises the effort that held it back.
-func (s *search) sweepCore(b *branch, c costs) error {
-	windows, complete := s.core(c, s.target(c.node), b.size, b.reach)
-	core, err := s.part(c.node, windows)
-	exhaustive := true
-	if err == nil && !s.closed(core) {
-		exhaustive, err = s.sweep(core, b.width)
-	}
-	switch {
-	case errors.Is(err, errTooWide):
-		b.width *= 4
-		return nil
-	case err != nil:
-		return err
-	case complete && exhaustive:
-		c.bound = math.Inf(-1)
-	case complete:
-		c.lowerBound(core.fullBound() - c.offset + c.offsetError())
-	}
-	if b.size, b.reach = min(2*b.size, math.MaxInt32), 4*b.reach+3; !exhaustive {
-		b.width *= 4
-	}
+	s.postpone(b)
 	return nil
 }
 
-// part returns the node of n that keeps to the windows, or nil if it holds nothing but what has been offered.
-func (s *search) part(n *node, windows []window) (*node, error) {
-	s.work += 4*len(windows) + len(n.Values)/4
-	c := n.restrict(windows)
-	if c == nil {
-		return nil, nil
+// sweepCore searches the next core of b, and raises the effort that held it back.
+func (s *search) sweepCore(b *branch, c *costs) error {
+	windows, complete := s.core(c, b.size, b.reach)
+	core := s.restrict(c, windows)
+	err := s.solve(core)
+	if start := s.work; err == nil && !s.closed(core) {
+		err = s.sweep(core, b.width)
+		b.swept += s.work - start
 	}
-	if len(c.Values) == 0 {
-		if c.Budget >= 0 {
-			s.offer(c, newChoice(&c.Model), totals{})
-		}
-		return nil, nil
+	if err != nil && !errors.Is(err, errTooWide) {
+		return err
 	}
-	return c, s.solve(c)
-}
-
-// shrink returns the node of b without the amounts that no better choice can have, and makes it the frame of b.
-func (s *search) shrink(b *branch, c costs, thorough bool) (*node, error) {
-	n, target := c.node, s.target(c.node)
-	windows := s.affordable(c, target)
-	if thorough {
-		if err := s.narrow(n, windows, target); err != nil {
-			return nil, err
-		}
+	if !s.closed(core) {
+		b.width *= growth
 	}
-	small, err := s.part(n, windows)
-	if err != nil || s.closed(small) {
-		return nil, err
+	if err == nil {
+		b.size, b.reach = min(2*b.size, math.MaxInt32), 4*b.reach+3
 	}
-	// A frame keeps its ancestors alive, so in a dive each must be much smaller than the last.
-	if s.depthFirst() && 2*len(small.Values) > len(n.Values) || binaryDigits(&small.Model) >= binaryDigits(&n.Model) {
-		return n, nil
+	if complete && s.closed(core) {
+		c.bound = math.Inf(-1)
+	} else if complete {
+		c.lowerBound(core.fullBound() - c.offset + c.offsetError())
 	}
-	b.frame, b.limit, b.bound = small, nil, min(b.bound, small.fullBound())
-	return small, nil
+	return nil
 }

@@ -1,11 +1,27 @@
 // Package whole finds the best choice of whole items.
+//
+// A node is a part of the problem with its LP solved and rounded down (node.go, round.go). The
+// LP's prices give each move from that base a least cost (cost.go), and a better choice cannot
+// afford moves that cost more than the gap, so nodes shrink as the best choice improves
+// (shrink.go, restrict.go).
+//
+// A sweep searches a node by dynamic programming (sweep.go, pieces.go, frontier.go). The LP's
+// value curve of the undecided items bounds each state and completes it to a choice (hulls.go).
+// Past a given width a sweep keeps only its best states, so it always ends, with a bound.
+//
+// The open branches take turns (agenda.go, turn.go). Each turn sweeps a larger core (core.go)
+// at a greater width, and may try splits on a count, a class of large items or an item (divide.go,
+// split.go, class.go). A branch whose tables do not fit in memory is split whether that pays
+// or not, so with no memory at all the search is depth-first branch and bound.
+//
+// Numbers on a grid are counted in its steps, which makes sums exact and lets bounds be
+// rounded down (units.go, grid.go).
 package whole
 
 import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	lp "github.com/knapwalk/knapwalk/solver/internal/search"
@@ -48,7 +64,7 @@ func RelativeGap(objective, bound float64) float64 {
 // Solve searches m, whose counts and bounds are whole numbers. Once it has a
 // choice, a deadline of ctx is one more limit.
 func Solve(ctx context.Context, m *model.Model, limits Limits) (Result, error) {
-	s := &search{ctx: ctx, limits: limits, memory: allowance(limits.Memory), patient: true}
+	s := &search{ctx: ctx, limits: limits, memory: allowance{left: limits.Memory}}
 	s.root = &node{Model: s.convert(m)}
 	fault, err := s.relax(s.root)
 	if err != nil {
@@ -71,112 +87,10 @@ func Solve(ctx context.Context, m *model.Model, limits Limits) (Result, error) {
 	if err != nil || fault.Fault != model.NoFault {
 		return Result{Optimum: fault}, err
 	}
-	stopped := s.search()
+	stopped := s.run()
 	if errors.Is(stopped, context.Canceled) {
 		return Result{}, stopped
 	}
 	best := s.best.node.lift(s.best.choice)
 	return Result{best.answer(m), stopped, s.objective(s.bound())}, nil
-}
-
-// search starts from the root's LP, and returns what stopped it.
-func (s *search) search() error {
-	root := s.root
-	root.bytes = 0
-	s.best = incumbent{root, root.base, root.value, root.valueSize}
-	s.rootBound = root.bound
-	if math.IsInf(root.bound, 1) {
-		s.rootBound = 0
-		for j, q := range root.Values {
-			s.rootBound += float64(2 * max(q, 0) * root.UpperBound(j))
-		}
-	}
-	s.ceiling = s.rootBound
-	proven := func() bool {
-		return s.bound() < root.next(s.best.value, s.best.size)
-	}
-	if proven() {
-		return nil
-	}
-	s.widest = 2 * s.weights.largest
-	s.current = &branch{frame: root, bound: s.rootBound, effort: firstEffort()}
-	var err error
-	if s.closed(root) { // by the gap limit: the first answer is due all the same
-		gap := s.limits.Gap
-		s.limits.Gap = 0
-		err = s.sweepCore(s.current, s.costsOf(root))
-		s.limits.Gap = gap
-	} else {
-		err = s.turn(s.current)
-	}
-	if err == nil {
-		err = s.run()
-	}
-	if s.refresh(); errors.Is(err, context.Canceled) {
-		return err
-	}
-	if !proven() && !s.triedGreedy {
-		s.patient = true
-		n := root
-		if len(root.Values) > 4096 {
-			n, _ = s.part(root, s.affordable(s.costsOf(root), root.next(s.best.value, s.best.size)))
-		}
-		if n != nil && n.base.taken != nil {
-			_ = s.greedy(n)
-		}
-	}
-	switch {
-	case errors.Is(s.ctx.Err(), context.Canceled):
-		return s.ctx.Err()
-	case proven():
-		return nil
-	case err == nil:
-		return ErrGap
-	case errors.Is(err, context.DeadlineExceeded):
-		return ErrTime
-	}
-	return err
-}
-
-// units relates the search's numbers to the caller's.
-type units struct {
-	values, weights scale
-	sign            float64
-	fixedValue      float64 // in the caller's units, maximising
-	constant        float64 // the same in the search's
-}
-
-// objective returns a value of the search as the caller sees it.
-func (u *units) objective(value float64) float64 {
-	return 0 + u.sign*(u.values.restore(value)+u.fixedValue)
-}
-
-// spent is the part of a model's Tolerance that is used on purpose; the rest covers rounding.
-const spent = 0.75
-
-// convert returns m as a model that maximises, has nothing fixed and needs no tolerance.
-func (u *units) convert(m *model.Model) model.Model {
-	c := model.Model{Upper: m.Upper, Group: m.Group, Quotas: m.Quotas, Total: less(m.Total, m.Fixed.Amount)}
-	u.values, c.Values = convert(m.Values, m.Sign())
-	u.weights, c.Weights = convert(m.Weights, 1)
-	u.sign, u.fixedValue, u.constant = m.Sign(), m.Fixed.Value, u.values.apply(m.Fixed.Value)
-	tolerance := spent * m.Tolerance
-	// Σa·x ≤ T + tolerance·Σ|a|·x is the plain budget for slightly lighter items.
-	switch c.Budget = u.weights.budget(m, tolerance); {
-	case u.weights.onGrid:
-	case u.weights.signed:
-		c.Weights = mapped(c.Weights, func(a float64) float64 { return max(a-float64(tolerance*math.Abs(a)), -model.MaxMagnitude) })
-	default:
-		c.Budget /= 1 - tolerance
-	}
-	if slices.ContainsFunc(m.Upper, func(u float64) bool { return u > 2*MaxAmount }) {
-		c.Upper = mapped(m.Upper, func(u float64) float64 { return min(u, 2*MaxAmount) })
-	}
-	if len(m.Held) > 0 {
-		c.Quotas = slices.Clone(m.Quotas)
-		for g, held := range m.Held {
-			c.Quotas[g] = less(c.Quotas[g], held)
-		}
-	}
-	return c
 }

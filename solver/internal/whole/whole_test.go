@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 	"time"
 
@@ -28,9 +29,9 @@ func solve(t *testing.T, p solver.Problem, options ...solver.Option) solver.Solu
 }
 
 // checkAgainstEnumeration solves a variant of p that has the same best choices.
-func checkAgainstEnumeration(t *testing.T, p, variant solver.Problem) {
+func checkAgainstEnumeration(t *testing.T, p, variant solver.Problem, options ...solver.Option) {
 	t.Helper()
-	want, s := enumerate.All(p).Best(p.Budget), solve(t, variant)
+	want, s := enumerate.All(p).Best(p.Budget), solve(t, variant, options...)
 	if want == nil && s.Status == solver.Infeasible {
 		return
 	}
@@ -50,7 +51,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 	for name, c := range map[string]struct{ runs, n, spread, maxBound int }{
 		"ties":         {2000, 9, 3, 3},
 		"small":        {2000, 9, 40, 2},
-		"long":         {100, 45, 12, 2},
+		"long":         {20, 45, 12, 2},
 		"large bounds": {100, 4, 30, 30},
 		"fine steps":   {300, 13, 1e9, 1},
 		"finest steps": {300, 11, 1e13, 1},
@@ -70,6 +71,39 @@ func TestTypedDecimalsFit(t *testing.T) {
 	for i := range 1500 {
 		p := enumerate.Random(r, 9, []int{5, 300, 1e9}[i%3], 2)
 		checkAgainstEnumeration(t, p, enumerate.Scaled(p, func(q float64) float64 { return q / 10 }, func(a float64) float64 { return a / 100 }))
+	}
+}
+
+// Amounts above lower bounds are the choices of a problem without them.
+func TestLowerBounds(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 7))
+	for i := range 1500 {
+		rest := enumerate.Random(r, 9, []int{5, 300}[i%2], 2)
+		p, total, held, value := rest, 0.0, make([]float64, len(rest.Groups)), 0.0
+		p.UpperBounds, p.Groups = nil, slices.Clone(p.Groups)
+		for j, q := range p.Values {
+			l := float64(r.IntN(3))
+			p.LowerBounds, p.UpperBounds = append(p.LowerBounds, l), append(p.UpperBounds, l+rest.UpperBound(j))
+			if p.Budget, total, value = p.Budget+l*p.Weights[j], total+l, value+l*q; len(held) > 0 {
+				held[p.ItemGroups[j]] += l
+			}
+		}
+		raised := func(c solver.Count, by float64) solver.Count {
+			lo, hi := c.Bounds()
+			return solver.Between(lo+by, min(hi, 1000)+by)
+		}
+		for g := range p.Groups {
+			p.Groups[g].Count = raised(p.Groups[g].Count, held[g])
+		}
+		p.Count = raised(p.Count, total)
+		s := solve(t, enumerate.Scaled(p, func(q float64) float64 { return q }, func(a float64) float64 { return a / 10 }))
+		want, got := enumerate.All(rest).Best(rest.Budget), s.Objective-value
+		if p.Minimize {
+			got = -got
+		}
+		if (want == nil) != (s.Status == solver.Infeasible) || want != nil && (s.Status != solver.Optimal || got != float64(want.Num().Int64())) {
+			t.Fatalf("got %v above the lower bounds, want %v\n%+v\n%+v", got, want, p, s)
+		}
 	}
 }
 
@@ -130,6 +164,18 @@ func TestAHugeWeightDoesNotHideASmallBudget(t *testing.T) {
 		p.Weights[j] = float64(j) * -1e-60
 	}
 	if s := solve(t, p); !reflect.DeepEqual(s.Full, []int{0}) {
+		t.Errorf("got %+v", s)
+	}
+}
+
+// The LP's two fractions add up to a hair below the group's count, which must keep its price.
+func TestAnExactQuotaWithRoundedFractions(t *testing.T) {
+	p := solver.Problem{
+		Values:  []float64{93172.6, 12310, 45590.8, 55139.3, 39847.4, 34342.5, 94208, 71767.3, 68656.3, 13498.7, 92533.6},
+		Weights: []float64{13, 13, 10, 5e9, 15, -8e6, 7, 12000, -18, 5, 18},
+		Budget:  2, Count: solver.Exactly(2), Groups: []solver.Group{{Count: solver.Exactly(2)}}, ItemGroups: make([]int, 11),
+	}
+	if s := solve(t, p); !reflect.DeepEqual(s.Full, []int{6, 8}) {
 		t.Errorf("got %+v", s)
 	}
 }

@@ -25,9 +25,14 @@ func (p *Problem) restrict(items []int, x []float64) *part {
 	q := &part{Problem: Problem{nudged: p.nudged, Start: gather(x, items), Program: simplex.Program{
 		Values: gather(p.Values, items), Lower: gather(p.Lower, items), Upper: gather(p.Upper, items), Tolerance: p.Tolerance,
 	}}}
-	places := make([]int32, len(x)) // from 1
+	var places []int32 // from 1, for the rows that list their items
+	if slices.ContainsFunc(p.Rows, func(r simplex.Row) bool { return len(r.Items) > 0 }) {
+		places = make([]int32, len(x))
+	}
 	for k, j := range items {
-		x[j], places[j] = 0, int32(k+1)
+		if x[j] = 0; places != nil {
+			places[j] = int32(k + 1)
+		}
 	}
 	rows, holds := make([]simplex.Row, len(p.Rows)), make([]bool, len(p.Rows))
 	anySettled := slices.ContainsFunc(x, func(x float64) bool { return x != 0 })

@@ -36,14 +36,14 @@ func sift(p *Problem, interrupt func() error) (Relaxation, error) {
 	// The share of the items that a sample misplaces is about √(rows / its size).
 	size := 3 * math.Pow(float64(n), 2./3)
 	width := int(4 * float64(n) * math.Sqrt(float64(long)/size))
+	s.x = make([]float64, n)
 	for kept := len(s.band()); 2*(width+kept) < n && 2*size < float64(n); size *= 4 {
-		sample := p.sample(size / float64(n))
+		sample := s.sample(size / float64(n))
 		guess, err := s.solve(sample)
 		switch {
 		case err != nil:
 			return Relaxation{}, err
 		case guess.Amounts != nil:
-			s.x = make([]float64, n)
 			s.settle(p.Values, guess.Prices, s.x)
 			return s.solveBands(p.Values, guess.Prices, width)
 		case s.refutes(guess.Prices):
@@ -125,17 +125,17 @@ func (s *sifter) partTies(width int) (Relaxation, error) {
 // sample returns a problem over about the given share of the items, with about the same prices.
 // Its rows leave that share of the room that they leave at the lower bounds or, with groups, at Start,
 // which keeps the count consistent with theirs.
-func (p *Problem) sample(share float64) *part {
-	n := len(p.Values)
+func (s *sifter) sample(share float64) *part {
+	n := len(s.Values)
 	var items []int
 	var random selection.Generator
 	stride := int(1/share) + 1
-	if p.Groups == 0 {
+	if s.Groups == 0 {
 		for j := 0; j+stride <= n; j += stride {
 			items = append(items, j+random.Below(stride))
 		}
 	}
-	for _, group := range p.Rows[:p.Groups] {
+	for _, group := range s.Rows[:s.Groups] {
 		if len(group.Items) > shortRow {
 			for k := 0; k < len(group.Items); k += stride {
 				items = append(items, group.Items[k+random.Below(min(stride, len(group.Items)-k))])
@@ -144,14 +144,14 @@ func (p *Problem) sample(share float64) *part {
 			items = append(items, group.Items...)
 		}
 	}
-	start := p.Start
-	if p.Groups == 0 {
-		start = make([]float64, n)
-		copy(start, p.Lower)
+	start := s.Start
+	if s.Groups == 0 {
+		start = s.x
+		copy(start, s.Lower)
 	}
-	q := p.restrict(items, start)
+	q := s.restrict(items, start)
 	for k, i := range q.rows {
-		r, length := &q.Rows[k], p.Rows[i].Len(n)
+		r, length := &q.Rows[k], s.Rows[i].Len(n)
 		switch kept := r.Len(len(items)); {
 		case k >= q.Groups && length <= shortRow || kept == 0:
 			r.Lo, r.Hi = -infinity, infinity

@@ -101,10 +101,19 @@ func (p *Problem) price(rows []Row, y Prices, sign float64) (*pricing, error) {
 	for g, price := range y.Groups {
 		note("group", g, price, p.Groups[g])
 	}
-	var full []int // the priced rows over all items
+	type fullRow struct {
+		price        float64
+		coefficients []float64
+	}
+	var full []fullRow
+	each, eachGross := y.Count, math.Abs(y.Count) // what rows that count every item charge
 	for i, price := range y.Rows {
-		if note("constraint", i, price, rows[i].Range); price != 0 && len(rows[i].Items) == 0 {
-			full = append(full, i)
+		switch note("constraint", i, price, rows[i].Range); {
+		case price == 0 || len(rows[i].Items) > 0:
+		case len(rows[i].Coefficients) > 0:
+			full = append(full, fullRow{price, rows[i].Coefficients})
+		default:
+			each, eachGross = each+price, eachGross+math.Abs(price)
 		}
 	}
 	for j, a := range p.Weights {
@@ -112,9 +121,9 @@ func (p *Problem) price(rows []Row, y Prices, sign float64) (*pricing, error) {
 		if len(p.Groups) > 0 {
 			group = y.Groups[p.ItemGroups[j]]
 		}
-		charge, gross := cost+y.Count+group, math.Abs(cost)+math.Abs(y.Count)+math.Abs(group)
-		for _, i := range full {
-			cost = float64(y.Rows[i] * rows[i].coefficient(j))
+		charge, gross := cost+each+group, math.Abs(cost)+eachGross+math.Abs(group)
+		for _, r := range full {
+			cost = float64(r.price * r.coefficients[j])
 			charge, gross = charge+cost, gross+math.Abs(cost)
 		}
 		c.charge[j], c.gross[j] = sign*charge, gross

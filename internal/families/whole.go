@@ -104,3 +104,11 @@ func anyCount(f Family) Family {
 		return p
 	}}
 }
+
+// MultipleChoice takes one of each 10 adjacent items, whose values and weights are unrelated integers up to 1,000.
+var MultipleChoice = Family{"multiple choice", func(n int, rng *rand.Rand) solver.Problem {
+	p := draw(n, rng, func(rng *rand.Rand) (q, a float64) { return integer(rng), integer(rng) })
+	assign(&p, (n+9)/10, func(j int) int { return j / 10 }, func(int) solver.Count { return solver.Exactly(1) })
+	p.Budget, p.Count, p.WholeItems = float64(300*len(p.Groups)), solver.Count{}, true
+	return p
+}}

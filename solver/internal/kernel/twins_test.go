@@ -110,3 +110,15 @@ func TestListAgreesWithItsPlainLoopAndKeepsToItsRoom(t *testing.T) {
 		}
 	}
 }
+
+func TestWithinFindsABadNumberAnywhere(t *testing.T) {
+	numbers := slices.Repeat([]float64{1, -1, 0}, 9)
+	for j := range numbers {
+		for x, want := range map[float64]bool{-100: true, 100.5: false, -101: false, math.NaN(): false, math.Inf(1): false} {
+			if numbers[j] = x; Within(numbers, 100) != want {
+				t.Fatalf("%v at place %d: want %v", x, j, want)
+			}
+		}
+		numbers[j] = -1
+	}
+}

@@ -173,3 +173,14 @@ func listVector(set []uint64, offset int, room []int) (done, listed int) {
 
 //go:noescape
 func listBMI(set *uint64, words, offset int, items *int, room int) (done, listed int)
+
+// sizesVector returns how many of the numbers it has looked at, and the sum of their sizes.
+func sizesVector(numbers []float64) (done int, sum float64) {
+	if done = len(numbers) &^ 7; done == 0 || !Vector() {
+		return 0, 0
+	}
+	return done, sizesAVX2(&numbers[0], done)
+}
+
+//go:noescape
+func sizesAVX2(numbers *float64, n int) float64

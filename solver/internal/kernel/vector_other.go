@@ -25,3 +25,5 @@ func roughScoresVector(_, _ []float64, _, _ float64, _ []float32) int { return 0
 func exceedingVector([]float32, float32, []uint64) (count int, done bool) { return 0, false }
 
 func listVector([]uint64, int, []int) (done, listed int) { return 0, 0 }
+
+func sizesVector([]float64) (done int, sum float64) { return 0, 0 }

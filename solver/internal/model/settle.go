@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
@@ -34,12 +35,19 @@ func (room *contests) hold(m *Model, first, end int, band *kernel.Band) []kernel
 	return held
 }
 
-// settleGroups splits the groups of an arranged model.
-func (s *Split) settleGroups(ctx context.Context, m Model, region Region) {
+// settleGroups splits the groups of an arranged model, and returns the fixed totals.
+// It checks and sums each run while that is in the cache.
+func (s *Split) settleGroups(ctx context.Context, m Model, region Region) (_ Totals, valid bool) {
 	shared := region.Band(&m)
 	price, countPrice := region.middle()
-	m.eachRun(func(_, first, end int) {
+	totals := make([]Totals, len(m.runStarts)-1)
+	var invalid atomic.Bool
+	m.eachRun(func(run, first, end int) {
+		lo, hi := int(m.starts[first]), int(m.starts[end])
 		if ctx.Err() != nil {
+			return
+		} else if !m.areValid(lo, hi) {
+			invalid.Store(true)
 			return
 		}
 		r := newGroupRanking(&m, price)
@@ -57,7 +65,9 @@ func (s *Split) settleGroups(ctx context.Context, m Model, region Region) {
 			}
 			g += max(len(held), 1)
 		}
+		totals[run] = m.addFull(roundedTally{}, s.Above, lo, hi)
 	})
+	return addTotals(m.Fixed, totals), !invalid.Load()
 }
 
 // settle splits a group by its own choice in the middle of the region.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"sync/atomic"
 
-	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
@@ -23,15 +22,15 @@ func Sift(ctx context.Context, m Model, prices PriceRange, lines []kernel.Lines)
 		lo, hi := c*parallel.ChunkItems, min((c+1)*parallel.ChunkItems, len(m.Values))
 		for ; lo < hi; lo += kernel.Block {
 			end := min(lo+kernel.Block, hi)
-			var open, unused [kernel.Block / 64]uint64
-			_, valid := m.classify(lo, end, &allNear, unused[:], open[:])
-			if !valid || !kernel.Sift(m.Values[lo:end], m.Weights[lo:end], m.Group[lo:end], &band, lines, s.Above[lo/64:], s.Near[lo/64:]) {
+			if !m.areValid(lo, end) || !kernel.Sift(m.Values[lo:end], m.Weights[lo:end], m.Group[lo:end], &band, lines, s.Above[lo/64:], s.Near[lo/64:]) {
 				invalid.Store(true)
 				return
 			}
-			for w, word := range open[:bitset.Words(end-lo)] {
-				s.Above[lo/64+w] &= word
-				s.Near[lo/64+w] &= word
+			for i, u := range m.boundsOf(lo, end) {
+				if u == 0 {
+					s.Above.Remove(lo + i)
+					s.Near.Remove(lo + i)
+				}
 			}
 		}
 	})

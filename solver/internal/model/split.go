@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
@@ -24,25 +25,25 @@ type Split struct {
 func (s *Split) MissesQuota() bool { return s.missed.Load() }
 
 // Split finds, in one pass over an arranged model, the items whose amounts are the
-// same at all prices in r. Without groups it checks their numbers on the way.
+// same at all prices in r. It checks their numbers on the way.
 func (r *Region) Split(ctx context.Context, m *Model) (*Split, error) {
 	words := bitset.Words(m.Slack() + 1)
 	sets := make(bitset.Set, 2*words)
 	s := &Split{Above: sets[:words], Near: sets[words:]}
-	if len(m.Quotas) > 0 {
-		s.settleGroups(ctx, *m, *r)
-		s.Fixed = m.Totals(&Choice{Full: s.Above})
-		return s, ctx.Err()
-	}
-	band := r.Band(m)
 	var valid bool
-	if s.Fixed, valid = m.classifyAll(ctx, &band, s); !valid {
+	if len(m.Quotas) > 0 {
+		s.Fixed, valid = s.settleGroups(ctx, *m, *r)
+	} else {
+		band := r.Band(m)
+		s.Fixed, valid = m.classifyAll(ctx, &band, s)
+	}
+	if !valid {
 		return nil, ErrBadNumber
 	}
 	return s, ctx.Err()
 }
 
-// classifyAll runs the kernel on all items. If s is nil, it only checks them.
+// classifyAll runs the kernel on all items.
 func (m *Model) classifyAll(ctx context.Context, band *kernel.Band, s *Split) (_ Totals, valid bool) {
 	if len(m.Values) <= parallel.ChunkItems {
 		return m.classifyChunk(0, m.Fixed, band, s)
@@ -65,13 +66,8 @@ func (m *Model) classifyAll(ctx context.Context, band *kernel.Band, s *Split) (_
 func (m *Model) classifyChunk(c int, start Totals, band *kernel.Band, s *Split) (_ Totals, valid bool) {
 	var sum roundedTally
 	sum.add(start)
-	var unused [kernel.Block / 64]uint64
-	above, near := unused[:], unused[:]
 	for lo := c * parallel.ChunkItems; lo < min((c+1)*parallel.ChunkItems, len(m.Values)); lo += kernel.Block {
-		if s != nil {
-			above, near = s.Above[lo/64:], s.Near[lo/64:]
-		}
-		t, _, valid := m.Classify(lo, band, above, near)
+		t, _, valid := m.Classify(lo, band, s.Above[lo/64:], s.Near[lo/64:])
 		if !valid {
 			return t, false
 		}
@@ -96,11 +92,10 @@ func (m *Model) boundsOf(lo, hi int) []float64 {
 	return m.Upper[min(lo, len(m.Upper)):min(hi, len(m.Upper))]
 }
 
-// allNear is the band that has every item with a bound above 0.
-var allNear = kernel.Band{Upper: [2]float64{1, 1}, Limit: MaxMagnitude}
-
 // IsValid reports whether all the items' numbers are allowed.
-func (m *Model) IsValid() bool {
-	_, valid := m.classifyAll(context.Background(), &allNear, nil)
-	return valid
+func (m *Model) IsValid() bool { return m.areValid(0, len(m.Values)) }
+
+func (m *Model) areValid(lo, hi int) bool {
+	return kernel.Within(m.Values[lo:hi], MaxMagnitude) && kernel.Within(m.Weights[lo:hi], MaxMagnitude) &&
+		!slices.ContainsFunc(m.boundsOf(lo, hi), func(u float64) bool { return !(u >= 0 && u <= MaxMagnitude) })
 }

@@ -66,23 +66,22 @@ func (m *Model) Totals(c *Choice) Totals {
 		sum.add(Totals{Value: float64(it.Y * p.Amount), Weight: float64(it.X * p.Amount), GrossWeight: float64(math.Abs(it.X) * p.Amount), Amount: p.Amount})
 	}
 	if len(c.Full) <= parallel.ChunkWords {
-		return m.addFull(sum, c.Full, 0)
+		return m.addFull(sum, c.Full, 0, len(m.Values))
 	}
 	shared, full := *m, c.Full // copies, so that a small model need not be on the heap
 	totals := make([]Totals, parallel.ChunkCount(full))
 	parallel.Do(len(totals), func(c int) {
-		totals[c] = shared.addFull(roundedTally{}, parallel.ChunkOf(full, c), c*parallel.ChunkItems)
+		totals[c] = shared.addFull(roundedTally{}, full, c*parallel.ChunkItems, min((c+1)*parallel.ChunkItems, len(shared.Values)))
 	})
 	return addTotals(sum.totals(), totals)
 }
 
-// addFull adds the items of a set that starts at item first.
-func (m *Model) addFull(sum roundedTally, full bitset.Set, first int) Totals {
-	values, weights, bounds := m.Values[first:], m.Weights[first:], m.boundsOf(first, len(m.Values))
-	for lo := 0; lo < len(full); lo += kernel.Block / 64 {
+// addFull adds the items of a set from lo to hi.
+func (m *Model) addFull(sum roundedTally, full bitset.Set, lo, hi int) Totals {
+	for lo < hi {
 		var t Totals
-		for w := lo; w < min(lo+kernel.Block/64, len(full)); w++ {
-			value, weight, grossWeight, amount := sumWord(values, weights, bounds, w<<6, full[w])
+		for end := min(lo+kernel.Block, hi); lo < end; lo += 64 {
+			value, weight, grossWeight, amount := sumWord(m.Values, m.Weights, m.Upper, lo, full.Bits(lo, min(end-lo, 64)))
 			t = Totals{Value: t.Value + value, Weight: t.Weight + weight, GrossWeight: t.GrossWeight + grossWeight, Amount: t.Amount + amount}
 		}
 		t.Value *= m.Sign()

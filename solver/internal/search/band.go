@@ -27,7 +27,7 @@ const byWalk = -1
 // defaultStrategy was set by `make bench`.
 var defaultStrategy = strategy{sampledFrom: 2500, drawsPerGroup: 200, errors: [3]float64{2.2, 3, 9}}
 
-// solve solves m, which is arranged. Without groups, it checks the numbers on the way.
+// solve solves m, which is arranged. It checks the numbers on the way.
 func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.PriceRange) (model.Optimum, error) {
 	if len(m.Values) >= st.sampledFrom {
 		o, better, ok, err := st.solveOnBand(ctx, m, guess)
@@ -36,7 +36,7 @@ func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.Price
 		}
 		guess = better
 	}
-	if len(m.Quotas) == 0 && !m.IsValid() {
+	if !m.IsValid() {
 		return model.Optimum{}, model.ErrBadNumber
 	}
 	return st.solveDirectly(ctx, m, guess)

@@ -15,7 +15,7 @@ func (st *strategy) solveGroups(ctx context.Context, m model.Model, guess model.
 		}
 	}
 	order, ok := m.Arrange()
-	if !ok || !m.IsValid() {
+	if !ok {
 		return model.Optimum{}, model.ErrBadNumber
 	}
 	o, err := st.solve(ctx, &m, guess)

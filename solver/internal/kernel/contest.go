@@ -28,6 +28,9 @@ func Contests(values, weights, bounds []float64, contests []Contest, band *Band)
 }
 
 func contestPlain(values, weights, bounds []float64, c *Contest, band *Band) {
+	if len(bounds) == 0 && c.Hi == 1 && isWonOutright(values, weights, c, band) {
+		return
+	}
 	var items [MaxContest]struct{ key0, key1, bound, fullUpTo, emptyFrom float64 }
 	for i := range c.Size {
 		q, a, it := values[c.Start+i], weights[c.Start+i], &items[i]
@@ -55,6 +58,29 @@ func contestPlain(values, weights, bounds []float64, c *Contest, band *Band) {
 		open, above := oneIf(it.bound > 0)&oneIf(surely < it.emptyFrom), oneIf(maybe <= it.fullUpTo)
 		c.Above, c.Near = c.Above|open&above<<j, c.Near|open&^above<<j
 	}
+}
+
+// isWonOutright is an early exit for a contest of one whole item. It settles c if one
+// item is alone the best at both prices and must be taken, or if none may be.
+func isWonOutright(values, weights []float64, c *Contest, band *Band) bool {
+	var best [2]float64
+	var winners [2]uint64
+	for k := range best {
+		best[k] = math.Inf(-1)
+		for i := range c.Size {
+			score := float64(band.ValueScale[k]*values[c.Start+i]) - float64(band.WeightScale[k]*weights[c.Start+i])
+			if score > best[k] {
+				best[k], winners[k] = score, 0
+			}
+			winners[k] |= oneIf(score == best[k]) << i
+		}
+	}
+	taken := c.Lo == 1 || best[0] > band.Upper[0] && best[1] > band.Upper[1]
+	if c.Above, c.Near = winners[0]|winners[1], 0; taken {
+		return c.Above&(c.Above-1) == 0
+	}
+	c.Above = 0
+	return c.Lo <= 0 && best[0] < band.Lower[0] && best[1] < band.Lower[1]
 }
 
 // distinct replaces the last four bits of a score, so that it falls as place rises.

@@ -19,6 +19,17 @@
 	VBROADCASTSD field(AX), Y0; \
 	VMOVUPD      Y0, slot
 
+// SCORE sets Y0 and Y1 to the scores of the four items from AX on.
+#define SCORE \
+	VMOVUPD (SI)(AX*8), Y2; \
+	VMOVUPD (DI)(AX*8), Y3; \
+	VMULPD  Y10, Y2, Y0;    \
+	VMULPD  Y12, Y3, Y4;    \
+	VSUBPD  Y4, Y0, Y0;     \
+	VMULPD  Y11, Y2, Y1;    \
+	VMULPD  Y13, Y3, Y4;    \
+	VSUBPD  Y4, Y1, Y1
+
 // DISTINCT is distinct for four scores, with 15 less their places in Y2.
 #define DISTINCT(score, column) \
 	VADDPD   Y15, score, score; \
@@ -49,6 +60,7 @@ TEXT ·contestsAVX2(SB), $832-48
 	LEAQ 31(SP), R14
 	ANDQ $-32, R14
 	LEAQ ·countdown(SB), R11
+	LEAQ ·excluded(SB), R15
 
 	SPREAD(Band_Upper, UPPER0)
 	SPREAD(Band_Upper+8, UPPER1)
@@ -69,21 +81,90 @@ TEXT ·contestsAVX2(SB), $832-48
 	VPBROADCASTQ X9, Y9                      // the bounds, which stay 1 if there are none
 
 contest:
+	MOVQ  Contest_Size(DX), BX
+	MOVQ  $0x3ff0000000000000, R9 // 1
+	TESTQ R8, R8
+	JNZ   compareAll
+	CMPQ  Contest_Hi(DX), R9
+	JNE   compareAll
+
+	// See isWonOutright.
+	MOVQ    Contest_Start(DX), AX
+	MOVQ    BX, CX
+	MOVQ    $1, R12
+	SHLQ    CX, R12
+	DECQ    R12               // the items
+	XORQ    CX, CX
+	VMOVUPD (R15), Y5         // the best scores so far
+	VMOVUPD Y5, Y6
+
+best:
+	SCORE
+	MOVQ    R12, R13
+	SHRQ    $4, R12
+	ANDQ    $15, R13
+	SHLQ    $5, R13
+	VADDPD  (R15)(R13*1), Y0, Y0
+	VADDPD  (R15)(R13*1), Y1, Y1
+	VMOVUPD Y0, KEY0(R14)(CX*8)
+	VMOVUPD Y1, KEY1(R14)(CX*8)
+	VMAXPD  Y0, Y5, Y5
+	VMAXPD  Y1, Y6, Y6
+	ADDQ    $4, AX
+	ADDQ    $4, CX
+	CMPQ    CX, BX
+	JLT     best
+
+	VUNPCKLPD    Y6, Y5, Y0
+	VUNPCKHPD    Y6, Y5, Y1
+	VMAXPD       Y1, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VMAXPD       X1, X0, X0   // the best at either price
+	VINSERTF128  $1, X0, Y0, Y0
+	VUNPCKLPD    Y0, Y0, Y5
+	VUNPCKHPD    Y0, Y0, Y6
+	XORQ         R12, R12
+
+winners:
+	SUBQ      $4, CX
+	VCMPPD    $0, KEY0(R14)(CX*8), Y5, Y2
+	VCMPPD    $0, KEY1(R14)(CX*8), Y6, Y3
+	VORPD     Y3, Y2, Y2
+	VMOVMSKPD Y2, AX
+	SHLQ      $4, R12
+	ORQ       AX, R12
+	TESTQ     CX, CX
+	JNZ       winners
+
+	// Whether the winner is taken is as good as random, so only what is left open takes a branch.
+	MOVQ      band+40(FP), R13
+	VCMPPD    $0x1e, Band_Upper(R13), X0, X2
+	VCMPPD    $0x11, Band_Lower(R13), X0, X3
+	VMOVDDUP  Contest_Lo(DX), X4
+	VCMPPD    $0, X9, X4, X1
+	VORPD     X1, X2, X2
+	VCMPPD    $0x12, X15, X4, X1
+	VANDPD    X1, X3, X3
+	VMOVMSKPD X2, AX
+	VMOVMSKPD X3, CX
+	XORQ      $3, CX          // 0 if none may be taken
+	LEAQ      -1(R12), R13
+	ANDQ      R12, R13        // 0 if there is one winner
+	XORQ      R9, R9
+	CMPQ      AX, $3
+	CMOVQNE   CX, R13
+	CMOVQNE   R9, R12
+	TESTQ     R13, R13
+	JZ        settled
+
+compareAll:
 	MOVQ         Contest_Start(DX), AX
-	MOVQ         Contest_Size(DX), BX
 	VBROADCASTSD Contest_Lo(DX), Y7
 	VBROADCASTSD Contest_Hi(DX), Y8
 	XORQ         CX, CX
 
 score:
-	VMOVUPD   (SI)(AX*8), Y2
-	VMOVUPD   (DI)(AX*8), Y3
-	VMULPD    Y10, Y2, Y0
-	VMULPD    Y12, Y3, Y4
-	VSUBPD    Y4, Y0, Y0
-	VMULPD    Y11, Y2, Y1
-	VMULPD    Y13, Y3, Y4
-	VSUBPD    Y4, Y1, Y1
+	SCORE
 	VCMPPD    $0x1e, UPPER0, Y0, Y2
 	VCMPPD    $0x1e, UPPER1, Y1, Y3
 	VANDPD    Y3, Y2, Y2
@@ -168,6 +249,8 @@ judge:
 	ANDQ AX, R13                // drops what was read past the end
 	ANDQ R13, R12
 	XORQ R12, R13
+
+settled:
 	MOVQ R12, Contest_Above(DX)
 	MOVQ R13, Contest_Near(DX)
 	ADDQ $Contest__size, DX

@@ -29,6 +29,9 @@ func TestContestsAndExtentsAgreeWithTheirPlainLoops(t *testing.T) {
 		for start := 0; start < n; start += contests[len(contests)-1].Size {
 			lo := float64(rng.IntN(5)) / 2
 			contests = append(contests, Contest{Start: start, Size: min(1+rng.IntN(MaxContest), n-start), Lo: lo, Hi: lo + float64(rng.IntN(3))})
+			if c := &contests[len(contests)-1]; lo <= 1 && rng.IntN(2) == 0 {
+				c.Hi = 1
+			}
 		}
 		Contests(values, weights, bounds, contests, &band)
 		for _, got := range contests {

@@ -90,7 +90,7 @@ func extentsVector(values, weights []float64, pieces []Piece, lens *Lens) int {
 }
 
 // excluded has, for each set of four items, 0 for those in it and −Inf for the others.
-var excluded = func() (table [16][4]float64) { //nolint:unused // by extentsAVX2
+var excluded = func() (table [16][4]float64) { //nolint:unused // by the assembly
 	for set := range table {
 		for j := range table[set] {
 			if set>>j&1 == 0 {

@@ -24,7 +24,6 @@ import (
 	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
-	lp "github.com/knapwalk/knapwalk/solver/internal/search"
 )
 
 // MaxAmount is the largest total amount of a choice. Far above it, floats skip integers.
@@ -72,20 +71,18 @@ func Solve(ctx context.Context, m *model.Model, limits Limits) (Result, error) {
 	}
 	amount := s.root.amount
 	if fault.Fault == model.BudgetFault {
-		for _, x := range fault.Amounts(&s.root.Model) {
+		lightest := fault.Amounts(&s.root.Model)
+		for _, x := range lightest {
 			amount += x
 		}
+		fault = m.OptimumOf(lightest) // in the caller's numbers
+		fault.Fault = model.BudgetFault
 	}
 	if amount+m.Fixed.Amount > MaxAmount {
 		return Result{}, ErrTooMany
 	}
-	if fault.Fault == model.BudgetFault {
-		lightest := *m // in the caller's numbers
-		lightest.Budget, lightest.Tolerance = -model.Unlimited, 0
-		fault, err = lp.Solve(ctx, &lightest)
-	}
-	if err != nil || fault.Fault != model.NoFault {
-		return Result{Optimum: fault}, err
+	if fault.Fault != model.NoFault {
+		return Result{Optimum: fault}, nil
 	}
 	stopped := s.run()
 	if errors.Is(stopped, context.Canceled) {

@@ -180,6 +180,20 @@ func TestAnExactQuotaWithRoundedFractions(t *testing.T) {
 	}
 }
 
+func TestNoLimitOnAmountsKeepsTheCauseOfInfeasibility(t *testing.T) {
+	r := rand.New(rand.NewPCG(8, 8))
+	for range 300 {
+		p := solver.Problem{Budget: -1, Count: solver.Exactly(40), Groups: []solver.Group{{Count: solver.Between(3, 1e100)}, {}}}
+		for j := range 30 {
+			p.Values, p.Weights = append(p.Values, r.Float64()), append(p.Weights, float64(r.IntN(20)))
+			p.UpperBounds, p.ItemGroups = append(p.UpperBounds, []float64{2, 1e100}[r.IntN(2)]), append(p.ItemGroups, j%2)
+		}
+		if s := solve(t, p); s.Cause != solver.CauseBudget {
+			t.Fatalf("got %+v", s)
+		}
+	}
+}
+
 // beats reports whether a value made of terms of the given size is clearly better than s.
 func beats(p solver.Problem, value, size float64, s solver.Solution) bool {
 	for _, j := range s.Full {

@@ -3,6 +3,7 @@
 //	maximise Σ q·x  subject to  Σ a·x ≤ T,  Σ x = r,  0 ≤ x ≤ u
 //
 // with values q and weights a of any sign, and a count r that is any real number or a range.
+// A [Problem] may add lower bounds, groups with counts of their own, constraints and whole items.
 //
 // Draw each item as a point (weight, value). At an optimum one line separates the
 // full items, above it, from the empty ones, and the fractional items lie on it.

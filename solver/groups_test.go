@@ -225,3 +225,21 @@ func TestBadItemsAmongManyGroupedOnesAreFound(t *testing.T) {
 		}
 	}
 }
+
+func TestVerifyGivesNoPlayToALimitThatIsNeverReached(t *testing.T) {
+	for _, p := range []solver.Problem{
+		{
+			Values: []float64{2, 1.5, 1.4, 0.4, 0.3, 1.4}, Weights: []float64{1, 5, 0, 5, 3, 0}, UpperBounds: []float64{1, 2, 3, 5, 1e100, 4},
+			Budget: 10, Count: solver.AtMost(3), Groups: []solver.Group{{Count: solver.Between(1, 1e100)}}, ItemGroups: make([]int, 6),
+		},
+		{
+			Values: []float64{1, 1, 1}, Weights: []float64{2, -1, 1}, UpperBounds: []float64{1e100, 0.01, 1e100}, Budget: 0.02, Count: solver.Exactly(0.02),
+			Groups: []solver.Group{{Count: solver.Exactly(0)}, {Count: solver.AtMost(1e100)}}, ItemGroups: []int{0, 0, 1},
+		},
+	} {
+		solveVerified(t, p)
+		if solver.Verify(p, solver.Solution{Status: solver.Infeasible, Cause: solver.CauseBudget, MinBudget: 2 * p.Budget}) == nil {
+			t.Errorf("Verify accepts that a feasible problem is not: %+v", p)
+		}
+	}
+}

@@ -84,6 +84,10 @@ func (m *Model) HeldBy(g int) float64 {
 	return m.Held[g]
 }
 
+// countPlay is the share by which a total may miss a count and still meet it. Without a
+// tolerance it covers the rounding of a sum, and is below one item of any whole count.
+func (m *Model) countPlay() float64 { return max(m.Tolerance, 0x1p-51) }
+
 // MaxCount is Total.Hi, kept finite.
 func (m *Model) MaxCount() float64 { return min(m.Total.Hi, Unlimited) }
 

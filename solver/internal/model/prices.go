@@ -52,7 +52,7 @@ func (w *window) nearest(want float64) float64 {
 
 // moves reports whether limits let the greater of two totals fall, and the lesser rise.
 func (m *Model) moves(limits Range, a, b float64) (fall, rise bool) {
-	return max(a, b) > limits.Lo*(1+m.Tolerance), min(a, b) < limits.Hi*(1-m.Tolerance)
+	return max(a, b) > limits.Lo*(1+m.countPlay()), min(a, b) < limits.Hi*(1-m.countPlay())
 }
 
 // signed clears a count's price if rounding gave it the wrong sign. It is never −0.

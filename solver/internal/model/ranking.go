@@ -85,7 +85,7 @@ func (r *ranking) take(lo, hi int, held, limit float64) cut {
 			c.part = room
 		}
 	}
-	if play := float64(r.m.Tolerance * limit); room < -play {
+	if play := float64(r.m.countPlay() * limit); room < -play {
 		c.miss = 1
 	} else if room-bound > play {
 		c.miss = -1

@@ -112,12 +112,12 @@ func (p *Problem) lightest() (weight tally, play float64) {
 	weight = tallyFor(p.Weights)
 	counts, amounts := make([]tally, len(limits)), make([]float64, len(order))
 	weightless := true
-	roomIn := func(t *tally, limit float64, j int) float64 {
-		room, dust := (limit-t.sum)-t.lost, checkedTolerance*limit
-		if u := p.upper(j); room >= -dust && room <= u+dust && u > 0 && !math.IsInf(limit, 1) {
+	roomIn := func(t *tally, limit float64) float64 { return (limit - t.sum) - t.lost }
+	// A limit has play only if it is what stops item j, which could otherwise reach so far.
+	addPlay := func(j int, limit, room, reach float64) {
+		if dust := checkedTolerance * limit; room >= -dust && room <= reach+dust && p.upper(j) > 0 && !math.IsInf(limit, 1) {
 			play += 2 * dust * math.Abs(p.Weights[j])
 		}
-		return room
 	}
 	take := func(j int, room float64) {
 		if x := min(room, p.upper(j)-amounts[j]); x > 0 {
@@ -132,14 +132,21 @@ func (p *Problem) lightest() (weight tally, play float64) {
 		take(j, l)
 	}
 	for _, j := range order {
-		take(j, roomIn(&counts[itemGroups[j]], limits[itemGroups[j]].Lo, j))
+		least := limits[itemGroups[j]].Lo
+		room := roomIn(&counts[itemGroups[j]], least)
+		addPlay(j, least, room, p.upper(j))
+		take(j, room)
 	}
 	for _, j := range order {
 		limit := p.Count.Lo
 		if p.Weights[j] < 0 {
 			limit = p.Count.Hi
 		}
-		take(j, min(roomIn(&counts[itemGroups[j]], limits[itemGroups[j]].Hi, j), roomIn(&total, limit, j)))
+		most := limits[itemGroups[j]].Hi
+		inGroup, inTotal := roomIn(&counts[itemGroups[j]], most), roomIn(&total, limit)
+		addPlay(j, most, inGroup, min(p.upper(j), inTotal))
+		addPlay(j, limit, inTotal, min(p.upper(j), inGroup))
+		take(j, min(inGroup, inTotal))
 	}
 	if weightless {
 		weight.underflow = 0

@@ -112,3 +112,23 @@ func TestLargeGroupedModelsMostlyHoldInTheFirstRegion(t *testing.T) {
 		}
 	}
 }
+
+// A search for whole items has no tolerance, yet its sums of fractions and of huge bounds are rounded.
+func TestWholeCountsNeedNoTolerance(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	for range 4000 {
+		m := model.Model{Total: model.Free, Budget: 60 * rng.Float64()}
+		for j := range 12 {
+			m.Values, m.Weights = append(m.Values, rng.Float64()), append(m.Weights, 10*rng.Float64())
+			m.Upper, m.Group = append(m.Upper, []float64{1, 2, 7, 1e100}[rng.IntN(4)]), append(m.Group, j%3)
+		}
+		m.Quotas = []model.Range{{Lo: 2, Hi: 1e100}, {Lo: 3, Hi: 3}, {Lo: float64(1 + 4*rng.IntN(2)), Hi: 5}}
+		if rng.IntN(2) == 0 {
+			m.Total.Hi = 14
+		}
+		o, err := Solve(t.Context(), &m)
+		if err := cmp.Or(err, modeltest.Verify(&m, &o)); err != nil {
+			t.Fatalf("%v\n%+v\n%+v", err, m, o)
+		}
+	}
+}

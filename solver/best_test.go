@@ -113,6 +113,24 @@ func TestManyKnapsacksGetAChoice(t *testing.T) {
 	}
 }
 
+// One absurd weight must not hide the budget from the other items.
+func TestOutlierAmongConstrainedItems(t *testing.T) {
+	for seed := range uint64(20) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		draw := func(int) float64 { return float64(1 + r.IntN(20)) }
+		p := solver.Problem{
+			Values: numbersOf(45, draw), Weights: numbersOf(45, draw), Budget: 186, WholeItems: true,
+			Constraints: []solver.Constraint{{Items: []int{1, 2, 3, 4, 5}, Max: new(3.0)}},
+		}
+		p.Weights[0] = 187
+		want := solveConstrained(t, p, solver.TimeLimit(time.Hour))
+		p.Weights[0] = solver.MaxMagnitude
+		if got := solveConstrained(t, p, solver.TimeLimit(time.Minute)); got.Status != solver.Optimal || got.Objective != want.Objective {
+			t.Fatalf("seed %d: %v at %v, want %v", seed, got.Status, got.Objective, want.Objective)
+		}
+	}
+}
+
 // A rule that does not bind must not cost the speed of the search without rules.
 func TestLooseConstraintOnHardKnapsack(t *testing.T) {
 	p := families.Pisinger[2].New(2000, 1)

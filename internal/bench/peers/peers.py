@@ -2,9 +2,9 @@
 
 Usage: peers.py cbc|highs SECONDS ROUNDS, with the problem's JSON on standard
 input. The last round solves the problem, and each one before it lacks one more
-of the last constraints. Prints one JSON object on its last line. Only the calls
-that solve are timed: for one round that takes under a second, the median of
-three.
+of the last constraints. Prints one JSON object on its last line. Only the
+calls that solve are timed: for one round that takes under a second, the median
+of three.
 """
 import ctypes
 import ctypes.util

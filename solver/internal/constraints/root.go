@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
+	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 	"github.com/knapwalk/knapwalk/solver/internal/whole"
 )
 
@@ -68,11 +69,35 @@ func newRoot(p *Problem, interrupt func() error) (_ *root, multipliers []float64
 			r.anchored.move(p.Values[j], 0, r.x[j])
 		}
 	}
+	for i := p.BudgetRow(); i < len(p.Rows); i++ {
+		r.ruleOut(&p.Rows[i], 1, costs)
+		r.ruleOut(&p.Rows[i], -1, costs)
+	}
 	for g := range p.Groups {
 		r.chargePartner(g, costs)
 	}
 	r.rank(costs)
 	return r, nil, nil
+}
+
+// ruleOut gives an infinite cost to the items at their lower bounds of which one more would pass an end of
+// the row, Hi if sign is 1 and Lo if it is −1, by far. Such an outlier would drown the row's other items.
+func (r *root) ruleOut(row *simplex.Row, sign float64, costs []float64) {
+	room, n := sign*row.End(sign), len(costs)
+	if room == infinity || len(row.Coefficients) == 0 {
+		return
+	}
+	gross := math.Abs(room)
+	for k := range row.Len(n) {
+		j, a := row.Entry(k)
+		least := float64(sign * a * r.favoured(j, -sign*a))
+		room, gross = room-least, gross+math.Abs(least)
+	}
+	for k := range row.Len(n) {
+		if j, a := row.Entry(k); sign*a > 2*max(room, 0)+1e-6*gross && r.x[j] == r.favoured(j, 0) {
+			costs[j] = infinity
+		}
+	}
 }
 
 // chargePartner raises the cost of the cheapest item of group g, which is often 0, to that of the

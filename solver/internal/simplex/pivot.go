@@ -18,7 +18,7 @@ func (s *Simplex) playOf(v int32) float64 {
 	if s.polishing {
 		return s.play[v]
 	}
-	return float64(coarse * (1 + math.Abs(s.x[v])))
+	return float64(coarse * (s.grain[v] + math.Abs(s.x[v])))
 }
 
 // chooseLeaving returns the row whose variable is furthest beyond a bound for its norm, and by

@@ -12,6 +12,7 @@
 package simplex
 
 import (
+	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
@@ -49,6 +50,7 @@ type Simplex struct {
 	side      []float64 // the way that it can move: 1, −1, or 0 if it is basic or fixed
 	isBasic   []bool
 	norms     []float64 // if it is basic, about the squared length of its row of the inverse
+	grain     []float64 // the size of a small change: at most 1, and less if an outlier sets the scale of a row
 	play      []float64 // while polishing, by how much it may pass a bound
 
 	head    []int32 // the variable that is basic in each row
@@ -82,7 +84,7 @@ func New(p *Program) *Simplex {
 	s.isBasic = make([]bool, n, n+len(p.Rows))
 	for j := range n {
 		s.lo[j], s.hi[j] = p.Bounds(j)
-		s.x[j] = s.lo[j]
+		s.x[j], s.grain[j] = s.lo[j], 1
 	}
 	m := len(p.Rows)
 	s.head, s.prices, s.row, s.column = make([]int32, 0, m), make([]float64, 0, m), make([]float64, 0, m), make([]float64, 0, m)
@@ -94,8 +96,8 @@ func New(p *Program) *Simplex {
 	return s
 }
 
-func (s *Simplex) perVariable() [9]*[]float64 {
-	return [...]*[]float64{&s.lo, &s.hi, &s.x, &s.reduced, &s.side, &s.norms, &s.play, &s.alphas, &s.gross}
+func (s *Simplex) perVariable() [10]*[]float64 {
+	return [...]*[]float64{&s.lo, &s.hi, &s.x, &s.reduced, &s.side, &s.norms, &s.grain, &s.play, &s.alphas, &s.gross}
 }
 
 // AddRow adds a row, whose slack is basic.
@@ -115,8 +117,29 @@ func (s *Simplex) addRow(r *Row) {
 	s.lo[v], s.hi[v] = min(max(-r.Hi*scale, -beyond), beyond), max(min(-r.Lo*scale, beyond), -beyond)
 	s.isBasic, s.head = append(s.isBasic, true), append(s.head, int32(v))
 	s.prices, s.row, s.column = append(s.prices, 0), append(s.row, 0), append(s.column, 0)
+	s.grain[v] = s.noteOutliers(r, scale)
 	s.entries += r.Len(s.n)
 	s.maxFill = s.entries + min(len(s.head), denseRows)*min(len(s.head), denseRows)
+}
+
+// noteOutliers returns the grain of r's slack, and lowers that of the items which dwarf the others in r.
+func (s *Simplex) noteOutliers(r *Row, scale float64) float64 {
+	const dwarfs = 1024
+	exponents, count := 0, 0
+	for _, a := range r.Coefficients {
+		if a != 0 {
+			exponents, count = exponents+math.Ilogb(a), count+1
+		}
+	}
+	typical := math.Ldexp(dwarfs, exponents/max(count, 1))
+	if typical*scale >= 1 || count == 0 {
+		return 1
+	}
+	for k := range r.Coefficients {
+		j, a := r.Entry(k)
+		s.grain[j] = min(s.grain[j], typical/math.Abs(a))
+	}
+	return typical * scale
 }
 
 // restart derives everything from isBasic and the bounds.

@@ -123,10 +123,10 @@ func (m *Model) Point(j int) exact.Point {
 	return exact.Point{X: m.Weights[j], Y: m.Sign() * m.Values[j]}
 }
 
-// ScoreScales returns the factors that make an item's score at a budget price:
+// scoreScales returns the factors that make an item's score at a budget price:
 // valueScale·q − weightScale·a. At an infinite price only the weight counts, and
 // at one so high that scores could overflow, they are scaled down.
-func (m *Model) ScoreScales(price float64) (valueScale, weightScale float64) {
+func (m *Model) scoreScales(price float64) (valueScale, weightScale float64) {
 	const overflowsFrom, down = 1e207, 0x1p-400
 	switch {
 	case price < overflowsFrom:

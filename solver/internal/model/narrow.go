@@ -105,7 +105,7 @@ func abs32(x float32) float32 { return math.Float32frombits(math.Float32bits(x) 
 // offerCounted makes the items near the threshold the offers, and returns what is held with those above it.
 func (c *Chooser) offerCounted(price, held float64) float64 {
 	k, r := &c.counter, &c.offers
-	valueScale, weightScale := c.ScoreScales(price)
+	valueScale, weightScale := c.scoreScales(price)
 	kernel.RoughScores(c.Values, c.Weights, valueScale, weightScale, k.scores)
 	held += float64(k.narrow(&c.Model, held))
 	c.narrowed, r.price, r.entries = true, price, r.entries[:0]

@@ -48,7 +48,7 @@ func (c *Chooser) collectOffers() {
 	clear(c.forced)
 	region := Region{Prices: PriceRange{c.offers.price, c.offers.price}}
 	if c.Total != Free {
-		region = Everywhere(region.Prices)
+		region = everywhere(region.Prices)
 	}
 	band, wholeOffers := region.Band(&c.Model), c.Total != Free && len(c.offers.amounts) == 0
 	c.eachRun(func(i, first, end int) {

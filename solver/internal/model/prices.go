@@ -64,7 +64,7 @@ func signed(price float64, fall, rise bool) float64 {
 }
 
 func (m *Model) lensAt(price float64) kernel.Lens {
-	valueScale, weightScale := m.ScoreScales(price)
+	valueScale, weightScale := m.scoreScales(price)
 	return kernel.Lens{ValueScale: [2]float64{valueScale, valueScale}, WeightScale: [2]float64{weightScale, weightScale}, Blur: noise}
 }
 
@@ -173,7 +173,7 @@ func (m *Model) PriceCounts(o *Optimum) {
 	if len(m.Quotas) > 0 {
 		p.Groups = arranged.GroupPrices(choice, p.Budget, p.Total)
 	}
-	if scale, _ := m.ScoreScales(p.Budget); scale != 0 && math.Abs(scale) < 1 {
+	if scale, _ := m.scoreScales(p.Budget); scale != 0 && math.Abs(scale) < 1 {
 		p.Total = Saturate(p.Total / math.Abs(scale))
 		for g, price := range p.Groups {
 			p.Groups[g] = Saturate(price / math.Abs(scale))

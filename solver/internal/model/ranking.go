@@ -38,7 +38,7 @@ func (r *ranking) include(lo, hi int) {
 func (r *ranking) score(bar float64) {
 	entries, weights := r.entries, r.m.Weights
 	values := r.m.Values[:len(weights)]
-	valueScale, weightScale := r.m.ScoreScales(r.price)
+	valueScale, weightScale := r.m.scoreScales(r.price)
 	for i := range entries {
 		j := entries[i].Index
 		entries[i].Key = float64(valueScale*values[j]) - float64(weightScale*weights[j]) - bar

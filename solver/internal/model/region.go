@@ -13,8 +13,8 @@ type Region struct {
 	Upper, Lower [2]float64
 }
 
-// Everywhere returns the region of all count prices at some budget prices.
-func Everywhere(prices PriceRange) Region {
+// everywhere returns the region of all count prices at some budget prices.
+func everywhere(prices PriceRange) Region {
 	return Region{prices, [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}}
 }
 
@@ -54,8 +54,8 @@ func (r *Region) middle() (price, countPrice float64) {
 // Band states r for the kernel.
 func (r *Region) Band(m *Model) kernel.Band {
 	band := kernel.Band{Upper: r.Upper, Lower: r.Lower, Limit: MaxMagnitude}
-	band.ValueScale[0], band.WeightScale[0] = m.ScoreScales(r.Prices.Lo)
-	band.ValueScale[1], band.WeightScale[1] = m.ScoreScales(r.Prices.Hi)
+	band.ValueScale[0], band.WeightScale[0] = m.scoreScales(r.Prices.Lo)
+	band.ValueScale[1], band.WeightScale[1] = m.scoreScales(r.Prices.Hi)
 	return band
 }
 

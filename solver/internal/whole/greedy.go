@@ -67,20 +67,20 @@ func (s *search) ensureGreedy() error {
 	return s.greedy(root, items, len(root.Values) < manyItems)
 }
 
-// sample returns some of the items that can move for at most gap.
-func (c *costs) sample(gap float64) []int {
+// sample returns those of a few hundred items that pass the test, and those of the LP's step.
+func (n *node) sample(test func(j int) bool) []int {
 	const draws = 256
 	var random selection.Generator
-	items := make([]int, 0, draws+2)
-	for j := range min(draws, len(c.Values)) {
-		if len(c.Values) > draws {
-			j = random.Below(len(c.Values))
+	var items []int
+	for j := range min(draws, len(n.Values)) {
+		if len(n.Values) > draws {
+			j = random.Below(len(n.Values))
 		}
-		if cost, _ := c.cheapest(j); cost <= gap {
-			items = append(items, j)
+		if test(j) {
+			items = append(grown(items), j)
 		}
 	}
-	return c.withStep(items)
+	return n.withStep(items)
 }
 
 // A draft is a choice of a node that is being improved.

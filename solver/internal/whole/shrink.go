@@ -31,6 +31,9 @@ func (s *search) shrink(b *branch, c *costs, now bool) (*node, error) {
 	if err := s.solve(small); err != nil || small == nil {
 		return nil, err
 	}
+	if !s.closed(small) { // its base is new
+		s.mix(small)
+	}
 	b.frame, b.limit, b.bound = small, nil, min(b.bound, small.fullBound())
 	return small, nil
 }

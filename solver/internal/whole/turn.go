@@ -75,8 +75,13 @@ func (s *search) turn(b *branch) error {
 	}
 	if b.work == 0 && c.estimate(s.gap(n)) > firstCore {
 		// Where many items tie, one swap among many often fills the room that a small core cannot.
-		if err := s.greedy(n, c.sample(s.gap(n)), false); err != nil || s.closed(n) {
+		gap := s.gap(n)
+		items := n.sample(func(j int) bool { cost, _ := c.cheapest(j); return cost <= gap })
+		if err := s.greedy(n, items, false); err != nil || s.closed(n) {
 			return err
+		}
+		if s.mix(n) {
+			*c = *s.costsOf(n, c.limit)
 		}
 	}
 	b.bound, b.work, start = min(b.bound, n.fullBound()), b.work+s.work-start, s.work

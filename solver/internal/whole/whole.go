@@ -9,6 +9,9 @@
 // value curve of the undecided items bounds each state and completes it to a choice (hulls.go).
 // Past a given width a sweep keeps only its best states, so it always ends, with a bound.
 //
+// The first answers come from a small core and from greedy.go; where many items tie, a random
+// walk among them finds a better base (mix.go).
+//
 // The open branches take turns (agenda.go, turn.go). Each turn sweeps a larger core (core.go)
 // at a greater width, and may try splits on a count, a class of large items or an item (divide.go,
 // split.go, class.go). A branch whose tables do not fit in memory is split whether that pays

@@ -127,6 +127,7 @@ func (d *driver) meetFiles(found *findings) error {
 			d.answer.Group = f.ShortGroup
 		}
 	}
+	const mostNotes = 20
 	if more := len(notes) - mostNotes; more > 0 {
 		notes = append(notes[:mostNotes], "and "+counted(more, "more note"))
 	}

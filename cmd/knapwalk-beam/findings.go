@@ -40,7 +40,7 @@ type sighting struct {
 	File  int
 }
 
-const sampledGroups, mostNotes = 1 << 14, 20
+const sampledGroups = 1 << 14
 
 func encodeFindings(f findings) ([]byte, error) { return encode(f) }
 

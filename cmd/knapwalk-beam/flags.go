@@ -55,6 +55,7 @@ func (f *flags) register(cmd *cobra.Command) {
 			set.Lookup(ofBeam.Name).Hidden = !slices.Contains(shownOfBeam, ofBeam.Name)
 		}
 	})
+	set.Lookup("endpoint").Usage = "`address` of a runner's job service (default Prism in this process)"
 	for _, name := range append(otherModels, "region-width") {
 		set.Lookup(name).Hidden = true
 	}

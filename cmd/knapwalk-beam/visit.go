@@ -63,9 +63,10 @@ func (p *pass) visit(ctx context.Context, file int) (findings, error) {
 	if _, done := p.Plan.Solution(); done {
 		work = v.write
 	}
-	if err := work(ctx); errors.As(err, new(storageError)) || ctx.Err() != nil {
+	switch err := work(ctx); {
+	case errors.As(err, new(storageError)) || ctx.Err() != nil:
 		return findings{}, fmt.Errorf("%s: %w", v.source.Path, cmp.Or(err, ctx.Err()))
-	} else if err != nil {
+	case err != nil:
 		v.found.Fault = v.source.Path + ": " + cliflags.Reword(err, new(pflag.FlagSet))
 	}
 	return findings{v.summary, []fileFindings{v.found}, v.groups}, nil

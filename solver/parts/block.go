@@ -1,6 +1,7 @@
 package parts
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -10,10 +11,25 @@ import (
 
 // block is a list of units: of whole groups, or else of items.
 type block struct {
-	Values, Weights, Upper []float64
+	Values, Weights, Upper floats
 	Sizes                  []int // of the groups
 	Quotas                 []model.Range
-	Held                   []float64
+	Held                   floats
+}
+
+// floats are sent as they are in memory, which is several times as fast as gob's own way.
+type floats []float64
+
+// MarshalBinary implements [encoding.BinaryMarshaler].
+func (f floats) MarshalBinary() ([]byte, error) {
+	return binary.Append(nil, binary.LittleEndian, []float64(f))
+}
+
+// UnmarshalBinary implements [encoding.BinaryUnmarshaler].
+func (f *floats) UnmarshalBinary(data []byte) error {
+	*f = make(floats, len(data)/8)
+	_, err := binary.Decode(data, binary.LittleEndian, []float64(*f))
+	return err
 }
 
 func units(m *model.Model) int {

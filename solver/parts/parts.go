@@ -18,6 +18,7 @@ import (
 	"encoding/gob"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver"
@@ -90,6 +91,9 @@ func NewPlan(l Limits) (*Plan, error) {
 	}
 	if valid := l.SampleSize >= 0 && l.MaxBand >= 0 && l.Width >= 0; !valid {
 		return nil, errors.New("the sizes of the sample and the band and the width of the region must not be negative")
+	}
+	if l.SampleSize == 0 && l.Items > 0 { // about the size of the band that it will leave
+		l.SampleSize = min(max(int(6*math.Pow(float64(l.Items), 2.0/3)), 1<<16), defaultSampleSize)
 	}
 	s := planState{
 		Budget: l.Budget, Minimize: l.Minimize, Near: l.Items,

@@ -26,7 +26,7 @@ type summaryState struct {
 
 	// Each unit of the sample has a random key below Rate, the share of all units that it holds.
 	Sample block
-	Keys   []float64
+	Keys   floats
 	Rate   float64
 }
 

@@ -113,7 +113,7 @@ func TestManyKnapsacksGetAChoice(t *testing.T) {
 	}
 }
 
-// One absurd weight must not hide the budget from the other items.
+// One absurd weight or value must not hide the other items.
 func TestOutlierAmongConstrainedItems(t *testing.T) {
 	for seed := range uint64(20) {
 		r := rand.New(rand.NewPCG(seed, 2))
@@ -124,7 +124,11 @@ func TestOutlierAmongConstrainedItems(t *testing.T) {
 		}
 		p.Weights[0] = 187
 		want := solveConstrained(t, p, solver.TimeLimit(time.Hour))
-		p.Weights[0] = solver.MaxMagnitude
+		if seed%2 == 0 {
+			p.Weights[0] = solver.MaxMagnitude
+		} else {
+			p.Values[0] = 1e20
+		}
 		if got := solveConstrained(t, p, solver.TimeLimit(time.Minute)); got.Status != solver.Optimal || got.Objective != want.Objective {
 			t.Fatalf("seed %d: %v at %v, want %v", seed, got.Status, got.Objective, want.Objective)
 		}

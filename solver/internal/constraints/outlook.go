@@ -70,8 +70,8 @@ func newOutlook(c *core) *outlook {
 		return nil
 	}
 	l.measure(o, loads)
-	if o.price(c, prices, &l); !(o.rounding < infinity) {
-		return nil
+	if o.price(c, prices, &l); !(o.rounding <= 1e-9*c.s.anchored.gross) {
+		return nil // an outlying value drowns the others
 	}
 	o.fill(c.s, counts, &l)
 	return o

@@ -12,8 +12,10 @@ const (
 	bytesPerLowerBound = 64
 
 	bytesPerConstrainedItem = 256
-	bytesPerConstraint      = 400 // or group beside them
+	bytesPerConstraint      = 2 << 10 // or group beside them
 	bytesPerConstraintEntry = 64
+	bytesPerRowPair         = 48 // the simplex method's factors fill in, up to denseRows
+	denseRows               = 1024
 
 	bytesPerExplainedItem   = 128
 	bytesPerAlternative     = 1 << 10 // or next best choice
@@ -33,7 +35,9 @@ func (j *job) work() limits.Work {
 		w.Extra += n * n / 2 * bytesPerRatio
 	}
 	if len(p.Constraints) > 0 || j.asked.Best > 1 {
-		w.Extra += n*bytesPerConstrainedItem + int64(len(p.Constraints)+len(p.Groups))*bytesPerConstraint
+		rows := int64(len(p.Constraints) + len(p.Groups))
+		dense := min(rows, denseRows)
+		w.Extra += n*bytesPerConstrainedItem + rows*bytesPerConstraint + dense*dense*bytesPerRowPair
 	}
 	for _, c := range p.Constraints {
 		entries := int64(len(c.Items))

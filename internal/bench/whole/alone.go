@@ -40,7 +40,7 @@ func knapsack() error {
 	for _, family := range families.AnyCount {
 		var logs, slowest float64
 		for seed := range uint64(draws) {
-			_, seconds, err := timeProof(family.New(n, seed), 3)
+			seconds, err := timeProof(family.New(n, seed), 3)
 			if err != nil {
 				return fmt.Errorf("%s: %w", family.Name, err)
 			}
@@ -66,7 +66,7 @@ func large() error {
 		{"one of 10, 10⁵ groups, integers", families.MultipleChoice.New(1_000_000, 1), 0},
 	} {
 		row.p.WholeItems = false
-		_, lp, err := timeProof(row.p, 3)
+		lp, err := timeProof(row.p, 3)
 		if err != nil {
 			return fmt.Errorf("%s: %w", row.name, err)
 		}

@@ -57,10 +57,10 @@ func timeSolve(p solver.Problem, runs int, options ...solver.Option) (s solver.S
 }
 
 // timeProof is timeSolve for a problem that must be proven.
-func timeProof(p solver.Problem, runs int) (solver.Solution, float64, error) {
+func timeProof(p solver.Problem, runs int) (float64, error) {
 	s, seconds, err := timeSolve(p, runs)
 	if err == nil && s.Status != solver.Optimal {
 		err = fmt.Errorf("the answer is %v", s.Status)
 	}
-	return s, seconds, err
+	return seconds, err
 }

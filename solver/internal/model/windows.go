@@ -67,7 +67,7 @@ func (ws *windows) at(i int) *window { return (*window)(&ws.pieces[i].Window) }
 
 // find does so for at least one of the groups from first to end, and returns for how many.
 func (ws *windows) find(m *Model, first, end int) (count int) {
-	for count = 0; count < min(end-first, windowBatch); count++ {
+	for ; count < min(end-first, windowBatch); count++ {
 		lo, hi := m.Span(first + count)
 		if hi == lo || hi-lo > 64 {
 			break

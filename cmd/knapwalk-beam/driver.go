@@ -11,7 +11,7 @@ import (
 	"github.com/knapwalk/knapwalk/internal/rules"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/solver"
-	"github.com/knapwalk/knapwalk/solver/parts"
+	"github.com/knapwalk/knapwalk/solver/internal/parts"
 )
 
 // driver starts the passes, and solves what each has found.

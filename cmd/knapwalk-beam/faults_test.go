@@ -13,7 +13,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
 
 	"github.com/knapwalk/knapwalk/internal/input"
-	"github.com/knapwalk/knapwalk/solver/parts"
+	"github.com/knapwalk/knapwalk/solver/internal/parts"
 )
 
 const header, rows = "name,g,value,weight\n", "a,x,1,2\nb,y,3,4\n"

@@ -1,4 +1,5 @@
-module github.com/knapwalk/knapwalk/cmd/knapwalk-beam
+// The path lies under solver/ so that this module may import solver/internal/parts.
+module github.com/knapwalk/knapwalk/solver/knapwalk-beam
 
 go 1.26.0
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/knapwalk/knapwalk/internal/families"
 	"github.com/knapwalk/knapwalk/solver"
-	"github.com/knapwalk/knapwalk/solver/parts"
+	"github.com/knapwalk/knapwalk/solver/internal/parts"
 )
 
 type sendable interface {

@@ -7,9 +7,6 @@
 // If the band's prices lie in the region, they prove the whole answer. If not, a wider
 // region is tried, and if the band is too large, its own sample gives a narrower one.
 // A last pass decides each part's amounts and checks the proof.
-//
-// The package serves cmd/knapwalk-beam, which cannot import solver/internal. Unlike the
-// rest of the Go API, it may change in any release.
 package parts
 
 import (

@@ -121,7 +121,7 @@ test("names made of markup or formulas stay text", async (t) => {
   const problem = { names, values: names.map((_, i) => 20 - i), weights: names.map((_, i) => i + 1), budget: 100, minCount: 0 };
   await page.upload("<b>names.json", JSON.stringify(problem));
   await page.shows("about", "From <b>names.json.");
-  await page.shows("chosen .window > div:first-child span:first-child", names[0]);
+  await page.shows("chosen .window > div:first-child > span:first-child", names[0]);
   await page.fill("#scrubber", "1");
   await page.shows("narration", /^Step 1 adds <img src=x onerror=/);
   assert.equal((await page.rows("pivots"))[1][1], `add ${names[0]}`);

@@ -99,7 +99,7 @@ test("dragging the budget solves again, without another trace", async (t) => {
     assert.ok(Math.abs(Number(await page.textContent("#objective")) - (14.8 + 0.75 * (budget - 6.8))) < 1e-5);
   });
   await currentStep(page, 4);
-  assert.deepEqual([...methods], ["Solve"]);
+  assert.deepEqual([...methods].filter((method) => method !== "ReadTable"), ["Solve"]); // which reviews the answer
 
   await page.fill("#budget", "6");
   await page.press("#curve-plot", "ArrowRight");

@@ -39,10 +39,10 @@ function columnsFor({ problem }: Run): Column[] {
   return [
     { title: "Step", width: track(3.3, values.length > 10_000 ? 6 : 4.8, 0.5), numeric: true },
     { title: "Move", hint: "from → to", width: track(4.8, 11.5, listsFull ? 1 : named) },
-    ...(groups.length > 0 ? [{ title: "Group", hint: "of the move", width: track(5.4, 7.5, 1) }] : []),
+    ...(groups.length > 0 ? [{ title: "Group", hint: "of the move", width: track(5.4, 6.4, 0.9) }] : []),
     { title: "θ", hint: "slope", width: track(4, 7), numeric: true },
     { title: "T̄", hint: "weight", width: track(3.4, 7), numeric: true },
-    { title: "J", hint: "full", width: track(2.9, values.length > 10_000 ? 10.8 : 9.4, listsFull ? 1.3 * named : 1) },
+    { title: "J", hint: "full", width: track(2.9, values.length > 10_000 ? 10.8 : listsFull ? 9.4 : 7.2, listsFull ? 1.3 * named : 1) },
     { title: "F", hint: "fractional", width: track(4.8, 5.6, 0.6) },
     { title: "z", hint: "value", width: track(3.4, 7), numeric: true },
   ];

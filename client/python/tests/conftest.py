@@ -58,9 +58,14 @@ def processes():
 @pytest.fixture
 def python(processes):
     """Starts a script in a session of its own, as a terminal would."""
+    # A background job inherits SIGINT ignored, and Python then leaves it so.
+    interruptible = ("from signal import *\n"
+                     "signal(SIGINT, default_int_handler)\n")
+
     def start(script, **environment):
+        code = interruptible + textwrap.dedent(script)
         return processes(
-            [sys.executable, "-u", "-c", textwrap.dedent(script)],
+            [sys.executable, "-u", "-c", code],
             stdout=subprocess.PIPE, stderr=subprocess.PIPE,
             env={**os.environ, **environment}, start_new_session=True,
             cwd=Path(knapwalk.__file__).parents[1],

@@ -1,5 +1,5 @@
 // Command lp times the plain LP beside Clp and two yardsticks. It prints the
-// Markdown tables of docs/performance.md and draws its chart. It fails if Verify
+// figures behind docs/performance.md and draws its chart. It fails if Verify
 // refuses an answer or Clp finds another objective; a missed target is marked.
 package main
 

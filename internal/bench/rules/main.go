@@ -1,5 +1,5 @@
 // Command rules times constraints and next best choices beside CBC, HiGHS and Clp.
-// It prints the Markdown tables of docs/performance.md.
+// It prints the figures behind docs/performance.md.
 package main
 
 import (

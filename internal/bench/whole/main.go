@@ -1,5 +1,5 @@
 // Command whole times the search for whole items, beside CBC and HiGHS and alone.
-// It prints the Markdown tables of docs/performance.md.
+// It prints the figures behind docs/performance.md.
 package main
 
 import (

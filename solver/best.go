@@ -1,14 +1,10 @@
 package solver
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/internal/settings"
-	"github.com/knapwalk/knapwalk/solver/internal/constraints"
-	"github.com/knapwalk/knapwalk/solver/internal/whole"
 )
 
 // MaxBest is the most choices that [Best] lists.
@@ -53,65 +49,4 @@ func (p *Problem) checkBest(o settings.Settings) error {
 		}
 	}
 	return nil
-}
-
-// searchConstrained finds the best choices of whole items under the constraints, if there are any.
-func searchConstrained(ctx context.Context, p *Problem, o settings.Settings) (Solution, error) {
-	limits, err := searchLimits(ctx, o)
-	if err != nil {
-		return Solution{}, err
-	}
-	plain, q, err := p.startConstrained(ctx)
-	if q == nil {
-		return plain, err
-	}
-	goal := constraints.Goal{Best: max(o.Best, 1), Differ: min(o.Differ, len(p.Values)+1)}
-	goal.Plain = func(check func() error) ([]float64, float64, error) {
-		own := limits
-		own.Check = func(float64, float64) error { return check() }
-		s, err := searchWhole(ctx, p, own)
-		if s.StoppedBy == StoppedByMemory && limits.StopAtMemory {
-			err = whole.ErrMemory
-		}
-		return s.Amounts(*p), p.signed(s.Bound), err
-	}
-	signed := limits
-	signed.Check = func(value, bound float64) error { return limits.Check(p.signed(value), p.signed(bound)) }
-	r := constraints.Search(q, p.signed(plain.Objective), goal, signed)
-	switch {
-	case errors.Is(r.Stopped, whole.ErrTooMany):
-		return Solution{}, tooMany()
-	case errors.Is(ctx.Err(), context.Canceled):
-		return Solution{}, ctx.Err()
-	case r.Conflict != nil:
-		return conflictSolution(q, *r.Conflict), nil
-	case len(r.Choices) == 0:
-		return Solution{}, &LimitError{stoppedBy(r.Stopped)}
-	}
-	return p.ranking(r), nil
-}
-
-// ranking states the choices of r, of which there is at least one.
-func (p *Problem) ranking(r constraints.Ranking) Solution {
-	choices := make([]Solution, len(r.Choices))
-	var stopped error // from the first choice that is not proven
-	for k, c := range r.Choices {
-		if !c.Proven {
-			stopped = r.Stopped
-		}
-		var b choiceBuilder
-		for i, j := range c.Items {
-			b.add(p, j, c.Amounts[i])
-		}
-		choices[k] = b.solution()
-		choices[k].setBound(p, p.signed(c.Bound), stopped)
-	}
-	s := choices[0]
-	if len(choices) > 1 {
-		s.NextBest = choices[1:]
-	}
-	if r.Stopped != nil {
-		s.StoppedBy = stoppedBy(r.Stopped)
-	}
-	return s
 }

@@ -7,35 +7,52 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/whole"
 )
 
-// Conflict is a few constraints, by their rows, that cannot all hold with the groups, the budget and the count.
+// Conflict is a few constraints that cannot all hold with the groups, the budget and the count.
 type Conflict struct {
-	Rows        []int
-	Multipliers []float64 // of all rows, if these prove it for the LP
+	Constraints []int
+	Multipliers Prices // those that prove it, or none if only whole items conflict
 }
 
-// LPConflict returns a conflict among the constraints of p, which the multipliers prove infeasible.
+// A clash is a Conflict in terms of rows.
+type clash struct {
+	rows        []int
+	multipliers []float64
+}
+
+func (p *Problem) conflictOf(c clash) *Conflict {
+	conflict := new(Conflict)
+	for _, row := range c.rows {
+		conflict.Constraints = append(conflict.Constraints, row-p.firstConstraint())
+	}
+	if c.multipliers != nil {
+		conflict.Multipliers = p.byKind(c.multipliers, 1)
+	}
+	return conflict
+}
+
+// lpConflict returns a conflict among the constraints of p, which the multipliers prove infeasible.
 // No row of it can be spared, unless finding that out would read too many entries.
-func LPConflict(p *Problem, multipliers []float64, interrupt func() error) Conflict {
-	c := p.conflictOf(multipliers)
-	p.shrink(&c, func(q *part) (Conflict, bool, error) {
-		r, err := Relax(&q.Problem, interrupt)
-		if errors.Is(err, ErrStuck) || r.Amounts != nil {
-			return Conflict{}, false, nil
+func (p *Problem) lpConflict(multipliers []float64, interrupt func() error) *Conflict {
+	c := p.clashOf(multipliers)
+	p.shrink(&c, func(q *part) (clash, bool, error) {
+		r, err := relax(&q.Problem, interrupt)
+		if errors.Is(err, ErrStuck) || r.amounts != nil {
+			return clash{}, false, nil
 		}
-		return p.conflictOf(q.spread(p, r.Prices)), err == nil, err
+		return p.clashOf(q.spread(p, r.prices)), err == nil, err
 	})
-	return c
+	return p.conflictOf(c)
 }
 
-// conflict returns a conflict of whole items, after the search has proven that there is no choice.
-func (s *search) conflict() (c Conflict) {
+// wholeConflict returns a conflict of whole items, after the search has proven that there is no choice.
+func (s *search) wholeConflict() *Conflict {
 	const spare = 1e8 // work, beyond a few times that of the search
-	p := s.problem
-	for i := p.FirstConstraint(); i < len(p.Rows); i++ {
-		c.Rows = append(c.Rows, i)
+	p, c := s.problem, clash{}
+	for i := p.firstConstraint(); i < len(p.Rows); i++ {
+		c.rows = append(c.rows, i)
 	}
 	left := 8*s.work + spare
-	p.shrink(&c, func(q *part) (Conflict, bool, error) {
+	p.shrink(&c, func(q *part) (clash, bool, error) {
 		try := newSearch(&q.Problem, Goal{Best: 1}, whole.Limits{
 			Check: func(float64, float64) error { return s.tick() }, Memory: s.limits.Memory, Gap: 2, // any choice will do
 		})
@@ -43,18 +60,18 @@ func (s *search) conflict() (c Conflict) {
 		_, err := try.run()
 		found := err == nil && len(try.choices) == 0
 		if left -= try.work; left <= 0 {
-			return Conflict{}, false, whole.ErrTime
+			return clash{}, false, whole.ErrTime
 		}
-		return Conflict{Rows: q.rows[p.FirstConstraint():]}, found, s.tick()
+		return clash{rows: q.rows[p.firstConstraint():]}, found, s.tick()
 	})
-	return c
+	return p.conflictOf(c)
 }
 
-func (p *Problem) conflictOf(multipliers []float64) Conflict {
-	c := Conflict{Multipliers: multipliers}
-	for i := p.FirstConstraint(); i < len(p.Rows); i++ {
+func (p *Problem) clashOf(multipliers []float64) clash {
+	c := clash{multipliers: multipliers}
+	for i := p.firstConstraint(); i < len(p.Rows); i++ {
 		if multipliers[i] != 0 {
-			c.Rows = append(c.Rows, i)
+			c.rows = append(c.rows, i)
 		}
 	}
 	return c
@@ -62,13 +79,13 @@ func (p *Problem) conflictOf(multipliers []float64) Conflict {
 
 // shrink leaves out of c ever shorter runs of its rows, wherever refute finds a conflict in the rest.
 // It ends early if that returns an error.
-func (p *Problem) shrink(c *Conflict, refute func(*part) (smaller Conflict, found bool, err error)) {
+func (p *Problem) shrink(c *clash, refute func(*part) (smaller clash, found bool, err error)) {
 	const maxEntries, perTry = 4e7, 2e4
 	entries := 0
-	for run := len(c.Rows) / 2; run > 0; run /= 2 {
-		for end := len(c.Rows); end > 0 && len(c.Rows) > run && entries < maxEntries; {
+	for run := len(c.rows) / 2; run > 0; run /= 2 {
+		for end := len(c.rows); end > 0 && len(c.rows) > run && entries < maxEntries; {
 			start := max(end-run, 0)
-			q, next := p.with(slices.Concat(c.Rows[:start], c.Rows[end:])), c.Rows[start]
+			q, next := p.with(slices.Concat(c.rows[:start], c.rows[end:])), c.rows[start]
 			entries += q.entries() + perTry
 			smaller, found, err := refute(q)
 			if found {
@@ -77,10 +94,10 @@ func (p *Problem) shrink(c *Conflict, refute func(*part) (smaller Conflict, foun
 			if err != nil {
 				return
 			}
-			end, _ = slices.BinarySearch(c.Rows, next)
+			end, _ = slices.BinarySearch(c.rows, next)
 		}
 		if run > 1 {
-			run = max(min(run, len(c.Rows)), 2)
+			run = max(min(run, len(c.rows)), 2)
 		}
 	}
 }
@@ -89,7 +106,7 @@ func (p *Problem) shrink(c *Conflict, refute func(*part) (smaller Conflict, foun
 func (p *Problem) with(constraints []int) *part {
 	q := &part{Problem: *p}
 	q.Rows = nil
-	for i := range p.FirstConstraint() {
+	for i := range p.firstConstraint() {
 		q.rows = append(q.rows, i)
 	}
 	q.rows = append(q.rows, constraints...)

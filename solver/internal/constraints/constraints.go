@@ -1,6 +1,6 @@
 // Package constraints solves problems with further rows, and lists the best choices of whole items.
 //
-// The LP ([Relax]) prices the rows into the values. A sample tells the prices roughly, which
+// The LP ([Solve]) prices the rows into the values. A sample tells the prices roughly, which
 // settles most items, and the simplex method solves the band that is left (sift.go).
 //
 // For whole items ([Search]) the LP's prices say what it costs, at least, to change each item
@@ -13,36 +13,82 @@
 package constraints
 
 import (
-	"errors"
+	"math"
+	"slices"
 
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 )
+
+// none stands for no item.
+const none = -1
+
+var infinity = math.Inf(1)
 
 // Problem is a program whose rows are, in order, one for each group, the budget, the count and the constraints.
 type Problem struct {
 	simplex.Program
-	Groups int
+	groups int
+	sign   float64 // −1 if the values were negated, to minimise
 
-	// Start is near the optimum and meets the groups' counts, as the optimum without the constraints does.
-	Start []float64
+	// start is near the optimum and meets the groups' counts, as the optimum without the constraints does.
+	start []float64
 
 	nudged bool // the values have been changed a little, to part ties
 }
 
-// BudgetRow returns the index of the budget's row.
-func (p *Problem) BudgetRow() int { return p.Groups }
+// New returns m as a Problem that has no constraints yet. The bounds are those from before
+// any shift of m, and start is the optimum of its LP within them.
+func New(m *model.Model, lower, upper, start []float64) *Problem {
+	p := &Problem{groups: len(m.Quotas), sign: m.Sign(), start: start, Program: simplex.Program{
+		Values: m.Values, Lower: lower, Upper: upper, Rows: groupRows(m), Tolerance: m.Tolerance,
+	}}
+	if m.Minimize {
+		p.Values = make([]float64, len(m.Values))
+		for j, value := range m.Values {
+			p.Values[j] = -value
+		}
+	}
+	budget := simplex.Row{Coefficients: m.Weights, Lo: -infinity, Hi: m.Budget}
+	if !slices.ContainsFunc(m.Weights, func(a float64) bool { return a != 0 }) {
+		budget.Items, budget.Coefficients = []int{}, nil
+	}
+	p.Rows = append(p.Rows, budget, simplex.Row{Lo: m.Total.Lo, Hi: m.Total.Hi})
+	return p
+}
 
-// CountRow returns the index of the count's row.
-func (p *Problem) CountRow() int { return p.Groups + 1 }
+func groupRows(m *model.Model) []simplex.Row {
+	rows := make([]simplex.Row, len(m.Quotas), len(m.Quotas)+2)
+	sizes, members := make([]int, len(m.Quotas)), make([]int, len(m.Group))
+	for _, g := range m.Group {
+		sizes[g]++
+	}
+	for g, size := range sizes {
+		rows[g], members = simplex.Row{Items: members[:0:size], Lo: m.Quotas[g].Lo, Hi: m.Quotas[g].Hi}, members[size:]
+	}
+	for j, g := range m.Group {
+		rows[g].Items = append(rows[g].Items, j)
+	}
+	return rows
+}
 
-// FirstConstraint returns the index of the first constraint's row.
-func (p *Problem) FirstConstraint() int { return p.Groups + 2 }
+// Constrain adds a constraint. Empty items means all, and empty coefficients 1 for each.
+func (p *Problem) Constrain(items []int, coefficients []float64, lo, hi float64) {
+	if len(items) == 0 {
+		items = nil
+	}
+	p.Rows = append(p.Rows, simplex.Row{Items: items, Coefficients: coefficients, Lo: lo, Hi: hi})
+}
 
-// StartHolds reports whether Start meets the constraints, whatever the other rows.
+func (p *Problem) budgetRow() int       { return p.groups }
+func (p *Problem) countRow() int        { return p.groups + 1 }
+func (p *Problem) firstConstraint() int { return p.groups + 2 }
+
+// StartHolds reports whether the start meets the constraints, whatever the other rows.
 func (p *Problem) StartHolds() bool {
 	constraints := p.Program
-	constraints.Rows = p.Rows[p.FirstConstraint():]
-	return constraints.Holds(p.Start)
+	constraints.Rows = p.Rows[p.firstConstraint():]
+	return constraints.Holds(p.start)
 }
 
 // entries returns the size of the rows.
@@ -53,41 +99,20 @@ func (p *Problem) entries() (sum int) {
 	return sum
 }
 
-// ErrStuck reports an LP that the simplex method could not finish.
-var ErrStuck = errors.New("the simplex method is stuck")
-
-// Relaxation is the answer to an LP.
-type Relaxation struct {
-	Amounts []float64 // nil if there are none that meet the rows
-	Prices  []float64 // of each row; without Amounts, the multipliers that prove it
+// Prices has a number for each row of a Problem.
+type Prices struct {
+	Budget, Count       float64
+	Groups, Constraints []float64
 }
 
-// Relax solves the LP. It calls interrupt now and then, and returns its error, or ErrStuck.
-func Relax(p *Problem, interrupt func() error) (Relaxation, error) {
-	r, err := sift(p, interrupt)
-	for i, price := range r.Prices {
-		// A row cannot have a price at an end that it lacks; the simplex method gives it a distant one.
-		if price > 0 && p.Rows[i].Hi == infinity || price < 0 && p.Rows[i].Lo == -infinity {
-			r.Prices[i] = 0
-		}
+// byKind returns sign times the numbers of the rows, which it takes over. None is −0.
+func (p *Problem) byKind(byRow []float64, sign float64) Prices {
+	for i, y := range byRow {
+		byRow[i] = 0 + float64(sign*y)
 	}
-	return r, err
-}
-
-// relaxDirectly is Relax by the simplex method alone.
-func relaxDirectly(p *Problem, interrupt func() error) (Relaxation, error) {
-	s := simplex.New(&p.Program)
-	outcome, err := s.Solve(interrupt)
-	if err == nil {
-		outcome, err = s.Polish(interrupt)
+	prices := Prices{Budget: byRow[p.budgetRow()], Count: byRow[p.countRow()], Constraints: byRow[p.firstConstraint():]}
+	if p.groups > 0 {
+		prices.Groups = byRow[:p.groups:p.groups]
 	}
-	switch {
-	case err != nil:
-		return Relaxation{}, err
-	case outcome == simplex.Stuck:
-		return Relaxation{}, ErrStuck
-	case outcome == simplex.Infeasible:
-		return Relaxation{Prices: s.Ray()}, nil
-	}
-	return Relaxation{s.Amounts(), s.Prices()}, nil
+	return prices
 }

@@ -42,9 +42,9 @@ func Search(p *Problem, bound float64, goal Goal, limits whole.Limits) Ranking {
 	case err != nil:
 		r.Choices = p.leastChoice(min(s.bound, bound))
 	case multipliers != nil:
-		r.Conflict = new(LPConflict(p, multipliers, s.tick))
+		r.Conflict = p.lpConflict(multipliers, s.tick)
 	default:
-		r.Conflict = new(s.conflict())
+		r.Conflict = s.wholeConflict()
 	}
 	return r
 }

@@ -24,7 +24,7 @@ func takeLoad(c *core, prices []float64) load {
 	for i, r := range c.Rows {
 		if r.Items == nil && len(r.Coefficients) > 0 {
 			weight := math.Abs(prices[i]) * (slices.Max(r.Coefficients) - slices.Min(r.Coefficients))
-			if i == c.BudgetRow() {
+			if i == c.budgetRow() {
 				weight *= 4 // it tends to be on a coarse grid
 			}
 			if weight > highest {

@@ -50,7 +50,7 @@ func newOutlook(c *core) *outlook {
 	counts, states := o.arrange(c), 0
 	if o.most <= maxPicks {
 		o.counting = 1
-	} else if clear(counts); c.Groups > 1 {
+	} else if clear(counts); c.groups > 1 {
 		return nil
 	}
 	for _, allowed := range counts {
@@ -64,7 +64,7 @@ func newOutlook(c *core) *outlook {
 		return nil
 	}
 	prices := gather(c.s.prices, c.rows)
-	prices[c.CountRow()] *= float64(1 - o.counting)
+	prices[c.countRow()] *= float64(1 - o.counting)
 	l := takeLoad(c, prices)
 	if o.counting == 0 && l.weights != nil && slices.Min(l.weights) < 0 {
 		return nil
@@ -85,16 +85,16 @@ func (o *outlook) arrange(c *core) []span {
 		return span{int(min(max(r.Lo, 0), size+1)), int(max(min(r.Hi, size), -1))}
 	}
 	// The bound cannot see that earlier picks rule out a later group's best items, so the groups of few picks come first.
-	groups := slices.SortedStableFunc(slices.Values(c.Rows[:c.Groups]), func(a, b simplex.Row) int { return cmp.Compare(a.Hi, b.Hi) })
-	if c.Groups == 0 {
-		groups = c.Rows[c.CountRow():][:1]
+	groups := slices.SortedStableFunc(slices.Values(c.Rows[:c.groups]), func(a, b simplex.Row) int { return cmp.Compare(a.Hi, b.Hi) })
+	if c.groups == 0 {
+		groups = c.Rows[c.countRow():][:1]
 	}
 	var before, after span
 	for g := range groups {
 		quota := spanOf(&groups[g])
 		after = span{after.lo + quota.lo, after.hi + quota.hi}
 	}
-	total := spanOf(&c.Rows[c.CountRow()])
+	total := spanOf(&c.Rows[c.countRow()])
 	o.least, o.most = max(total.lo, after.lo), max(min(total.hi, after.hi), 0)
 	counts := append(make([]span, 0, n+1), span{})
 	for g := range groups {

@@ -1,17 +1,11 @@
 package constraints
 
 import (
-	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 	"github.com/knapwalk/knapwalk/solver/internal/simplex"
 )
-
-// none stands for no item.
-const none = -1
-
-var infinity, nan = math.Inf(1), math.NaN()
 
 // A part is a problem over some items of a larger one, whose other items are settled.
 type part struct {
@@ -22,7 +16,7 @@ type part struct {
 // restrict returns the part of p over the given items, with the others settled at x, which
 // it borrows. It leaves out the groups and constraints that hold and have none of the items.
 func (p *Problem) restrict(items []int, x []float64) *part {
-	q := &part{Problem: Problem{nudged: p.nudged, Start: gather(x, items), Program: simplex.Program{
+	q := &part{Problem: Problem{nudged: p.nudged, start: gather(x, items), Program: simplex.Program{
 		Values: gather(p.Values, items), Lower: gather(p.Lower, items), Upper: gather(p.Upper, items), Tolerance: p.Tolerance,
 	}}}
 	var places []int32 // from 1, for the rows that list their items
@@ -59,17 +53,17 @@ func (p *Problem) restrict(items []int, x []float64) *part {
 	})
 	for i, row := range rows {
 		if holds[i] {
-			if i != p.BudgetRow() && i != p.CountRow() {
+			if i != p.budgetRow() && i != p.countRow() {
 				continue
 			}
 			row.Lo, row.Hi = -infinity, infinity
 		}
-		if q.Rows, q.rows = append(q.Rows, row), append(q.rows, i); i < p.Groups {
-			q.Groups++
+		if q.Rows, q.rows = append(q.Rows, row), append(q.rows, i); i < p.groups {
+			q.groups++
 		}
 	}
 	for k, j := range items {
-		x[j] = q.Start[k]
+		x[j] = q.start[k]
 	}
 	return q
 }

@@ -47,7 +47,7 @@ func (p *picker) explore() error {
 			return err
 		}
 		for ; p.cuts < len(s.listed); p.cuts++ {
-			ranks, most := s.shared(s.listed[p.cuts], p.Start)
+			ranks, most := s.shared(s.listed[p.cuts], p.start)
 			if most < 0 {
 				return nil
 			}

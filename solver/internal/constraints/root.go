@@ -40,17 +40,17 @@ func (t *total) move(value, from, to float64) {
 
 // newRoot solves the LP of p. If that is infeasible, it returns no root but the multipliers that prove it.
 func newRoot(p *Problem, interrupt func() error) (_ *root, multipliers []float64, _ error) {
-	lp, err := Relax(p, interrupt)
+	lp, err := relax(p, interrupt)
 	switch {
 	case errors.Is(err, ErrStuck): // a search needs no prices to be right
-		lp = Relaxation{p.Start, make([]float64, len(p.Rows))}
-	case lp.Amounts == nil:
-		return nil, lp.Prices, err
+		lp = relaxation{p.start, make([]float64, len(p.Rows))}
+	case lp.amounts == nil:
+		return nil, lp.prices, err
 	}
-	if p.Rows[p.CountRow()].Total(lp.Amounts).Net > whole.MaxAmount {
+	if p.Rows[p.countRow()].Total(lp.amounts).Net > whole.MaxAmount {
 		return nil, nil, whole.ErrTooMany
 	}
-	r := &root{Problem: p, prices: lp.Prices, x: make([]float64, len(p.Values))}
+	r := &root{Problem: p, prices: lp.prices, x: make([]float64, len(p.Values))}
 	var costs []float64
 	if costs, r.relaxed = p.Priced(r.prices); r.relaxed == infinity {
 		clear(r.prices)
@@ -58,7 +58,7 @@ func newRoot(p *Problem, interrupt func() error) (_ *root, multipliers []float64
 	}
 	for j, reduced := range costs {
 		if r.x[j], costs[j] = p.favoured(j, reduced), math.Abs(reduced); reduced == 0 {
-			if r.x[j] = math.Floor(lp.Amounts[j]); r.x[j] != lp.Amounts[j] {
+			if r.x[j] = math.Floor(lp.amounts[j]); r.x[j] != lp.amounts[j] {
 				costs[j] = -1
 			}
 		}
@@ -69,11 +69,11 @@ func newRoot(p *Problem, interrupt func() error) (_ *root, multipliers []float64
 			r.anchored.move(p.Values[j], 0, r.x[j])
 		}
 	}
-	for i := p.BudgetRow(); i < len(p.Rows); i++ {
+	for i := p.budgetRow(); i < len(p.Rows); i++ {
 		r.ruleOut(&p.Rows[i], 1, costs)
 		r.ruleOut(&p.Rows[i], -1, costs)
 	}
-	for g := range p.Groups {
+	for g := range p.groups {
 		r.chargePartner(g, costs)
 	}
 	r.rank(costs)

@@ -44,7 +44,7 @@ type search struct {
 }
 
 func newSearch(p *Problem, goal Goal, limits whole.Limits) *search {
-	if count := p.Rows[p.CountRow()]; goal.Differ == 1 && count.Lo == count.Hi || goal.Best == 1 {
+	if count := p.Rows[p.countRow()]; goal.Differ == 1 && count.Lo == count.Hi || goal.Best == 1 {
 		goal.Differ = 0 // any other choice of as many items leaves one out
 	}
 	return &search{problem: p, list: list{Goal: goal}, limits: limits, step: whole.Step(p.Values), bound: infinity}
@@ -64,7 +64,7 @@ func (s *search) run() (multipliers []float64, err error) {
 		if s.root, multipliers, err = newRoot(p, s.tick); s.root == nil {
 			break
 		}
-		if slices.ContainsFunc(s.prices[p.FirstConstraint():], func(y float64) bool { return y != 0 }) || len(s.choices) > 0 {
+		if slices.ContainsFunc(s.prices[p.firstConstraint():], func(y float64) bool { return y != 0 }) || len(s.choices) > 0 {
 			s.Plain = nil // its choice would break a row, and its bound be weak
 		}
 		if err = s.growCores(); !errors.Is(err, errReroot) {
@@ -147,7 +147,7 @@ func (s *search) tick() error { return s.check(simplex.CheckEvery, 0) }
 // check adds to the work done, and returns an error if a limit is reached with so many bytes of tables.
 func (s *search) check(work int, bytes int64) error {
 	s.work += work
-	value, bound := nan, s.bound
+	value, bound := math.NaN(), s.bound
 	if len(s.choices) > 0 {
 		value, bound = s.choices[0].value, s.choices[0].Bound
 	} else if best := s.best(); best != nil {

@@ -23,7 +23,7 @@ func TestPickerAndTreeAgree(t *testing.T) {
 			values[j] = weights[j] + 40*r.Float64() // no two choices tie, so the list is unique
 		}
 		count := []simplex.Row{{Lo: 6, Hi: 6}, {Lo: 2, Hi: 7}, {Hi: infinity}}[seed%3]
-		p := &Problem{Start: make([]float64, n), Program: simplex.Program{Values: values, Tolerance: 1e-13, Rows: []simplex.Row{
+		p := &Problem{start: make([]float64, n), Program: simplex.Program{Values: values, Tolerance: 1e-13, Rows: []simplex.Row{
 			{Coefficients: weights, Lo: -infinity, Hi: 250}, count,
 			{Coefficients: second, Lo: -1, Hi: 0.5}, {Items: r.Perm(n)[:n/2], Lo: 1, Hi: 3},
 		}}}

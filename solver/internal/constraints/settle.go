@@ -73,7 +73,7 @@ const tie = 0x1p-46
 // score sets the scores from the values, which may be nil for zeros, and the prices of all rows but the groups.
 func (s *sifter) score(values, prices []float64) {
 	if s.scores == nil {
-		s.scores, s.marginal = make([]float64, len(s.free)), make([]int, s.Groups)
+		s.scores, s.marginal = make([]float64, len(s.free)), make([]int, s.groups)
 	}
 	const block = 4096 // items, whose scores stay in the cache while the rows pass
 	parallel.Do((len(s.scores)+block-1)/block, func(k int) {
@@ -81,7 +81,7 @@ func (s *sifter) score(values, prices []float64) {
 		if clear(s.scores[start:end]); values != nil {
 			copy(s.scores[start:end], values[start:])
 		}
-		for i := s.Groups; i < len(s.Rows); i++ {
+		for i := s.groups; i < len(s.Rows); i++ {
 			if r := s.Rows[i]; r.Items == nil {
 				if len(r.Coefficients) > 0 {
 					r.Coefficients = r.Coefficients[start:end]
@@ -90,7 +90,7 @@ func (s *sifter) score(values, prices []float64) {
 			}
 		}
 	})
-	for i := s.Groups; i < len(s.Rows); i++ {
+	for i := s.groups; i < len(s.Rows); i++ {
 		if r := &s.Rows[i]; r.Items != nil {
 			r.AddTo(s.scores, -prices[i])
 		}
@@ -101,12 +101,12 @@ func (s *sifter) score(values, prices []float64) {
 // rows, and gives the groups their prices. A score is then how far the item is from moving.
 func (s *sifter) settle(values, prices, x []float64) {
 	s.score(values, prices)
-	if s.Groups == 0 {
+	if s.groups == 0 {
 		for j, score := range s.scores {
 			x[j] = s.favoured(j, score)
 		}
 	}
-	for g := range s.Groups {
+	for g := range s.groups {
 		r := &s.Rows[g]
 		prices[g] = s.fillGroup(g, x)
 		r.AddTo(s.scores, -prices[g])
@@ -170,7 +170,7 @@ func (s *sifter) moved(prices []float64, band *part) (items []int) {
 			items = append(items, j)
 		}
 	}
-	if s.Groups == 0 {
+	if s.groups == 0 {
 		for j, score := range s.scores {
 			if s.x[j] != s.favoured(j, score) {
 				check(j, score)
@@ -178,8 +178,8 @@ func (s *sifter) moved(prices []float64, band *part) (items []int) {
 		}
 		return items
 	}
-	best, inBand := make([]float64, len(s.x)), band.rows[:band.Groups]
-	for g, r := range s.Rows[:s.Groups] {
+	best, inBand := make([]float64, len(s.x)), band.rows[:band.groups]
+	for g, r := range s.Rows[:s.groups] {
 		if len(inBand) > 0 && inBand[0] == g {
 			for _, j := range r.Items {
 				check(j, s.scores[j]-prices[g])
@@ -212,7 +212,7 @@ func (s *sifter) refutes(multipliers []float64) bool {
 	x := make([]float64, len(s.free))
 	s.settle(nil, multipliers, x)
 	excess, gross := 0.0, 0.0
-	for i := s.Groups; i < len(s.Rows); i++ {
+	for i := s.groups; i < len(s.Rows); i++ {
 		if r, y := &s.Rows[i], multipliers[i]; y != 0 {
 			total := r.Total(x)
 			excess, gross = excess+float64(y*(total.Net-r.End(y))), gross+float64(math.Abs(y)*(total.Gross+r.Settled))

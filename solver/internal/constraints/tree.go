@@ -39,7 +39,7 @@ func (t *tree) variable(k int) int {
 	if k < len(t.Values) {
 		return k
 	}
-	return k + t.CountRow()
+	return k + t.countRow()
 }
 
 // level returns the bound up to which a branch is dropped.
@@ -75,7 +75,7 @@ func (t *tree) explore() error {
 func (t *tree) enter(b *branch) {
 	t.bytes -= branchBytes + 4*int64(len(b.basis))
 	for ; t.cuts < len(t.s.listed); t.cuts++ {
-		ranks, most := t.s.shared(t.s.listed[t.cuts], t.Start)
+		ranks, most := t.s.shared(t.s.listed[t.cuts], t.start)
 		t.lp.AddRow(&simplex.Row{Items: ranks, Lo: -infinity, Hi: float64(most)})
 		t.bytes += 200 + 48*int64(len(ranks))
 	}

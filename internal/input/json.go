@@ -3,9 +3,10 @@ package input
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 
-	"google.golang.org/protobuf/reflect/protoreflect"
+	"google.golang.org/protobuf/encoding/protojson"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 )
@@ -47,7 +48,7 @@ type listFinder struct {
 
 	fields        int
 	objects       int  // of the fields, those that are objects
-	hasList       bool // of anything
+	hasPlainList  bool // of anything but objects
 	problemField  bool // it has a field of a Problem
 	nearlyProblem bool // it has a list of numbers under a name near "values" or "weights"
 	problem       bool // or under that very name
@@ -76,23 +77,30 @@ func findLists(ctx context.Context, text string) ([]*recordList, error) {
 		return nil, &Error{Reason: "something follows the JSON object: " + quote(strings.TrimSpace(text[f.offset():]))}
 	case f.lists == nil && f.fields >= 2 && f.objects == f.fields:
 		return nil, &Error{Reason: `this JSON is an object of objects, not a list of records: pandas writes one with orient="records"`}
-	case f.lists == nil && f.fields >= 2 && !f.hasList && !f.problemField: // JSON Lines with one record
+	case f.lists == nil && f.fields >= 2 && !f.hasPlainList && !f.problemField: // JSON Lines with one record
 		return lines, nil
+	case f.hasPlainList && !slices.ContainsFunc(f.lists, holdsItems): // a Problem with other words for its numbers
+		return nil, nil
 	}
 	return f.lists, nil
+}
+
+// holdsItems reports whether a list is anything but the groups or constraints of a Problem.
+func holdsItems(l *recordList) bool {
+	return !isProblemField(l.name) || protojson.Unmarshal([]byte("{"+strconv.Quote(l.name)+":"+l.text[l.start:l.end]+"}"), new(pb.Problem)) != nil
+}
+
+func isProblemField(name string) bool {
+	fields := new(pb.Problem).ProtoReflect().Descriptor().Fields()
+	return fields.ByJSONName(name) != nil || fields.ByTextName(name) != nil
 }
 
 // search reads the rest of an object.
 func (f *listFinder) search(prefix string) {
 	for !f.problem && f.more('}') {
 		name := f.name()
-		var field protoreflect.FieldDescriptor
 		if prefix == "" {
-			fields := new(pb.Problem).ProtoReflect().Descriptor().Fields()
-			if field = fields.ByJSONName(name); field == nil {
-				field = fields.ByTextName(name)
-			}
-			f.fields, f.problemField = f.fields+1, f.problemField || field != nil
+			f.fields, f.problemField = f.fields+1, f.problemField || isProblemField(name)
 		}
 		switch kind := f.PeekKind(); {
 		case kind == '{' && len(prefix+name) < maxNestedName:
@@ -101,23 +109,22 @@ func (f *listFinder) search(prefix string) {
 			}
 			f.search(prefix + name + ".")
 		case kind == '[':
-			f.hasList = true
-			f.readList(prefix+name, field != nil && field.Message() != nil)
+			f.readList(prefix + name)
 		default:
 			f.skip()
 		}
 	}
 }
 
-// readList notes a list of objects, unless it is one that a Problem has.
-func (f *listFinder) readList(name string, ofProblem bool) {
+// readList notes a list of objects, or what any other list says of the file.
+func (f *listFinder) readList(name string) {
 	f.token()
 	start, numberLists := f.offset()-1, []string{"values", "weights"}
 	var list *recordList
 	if f.PeekKind() != '{' {
-		f.problem = slices.Contains(numberLists, name)
+		f.hasPlainList, f.problem = true, slices.Contains(numberLists, name)
 		f.nearlyProblem = f.nearlyProblem || Suggest(name, numberLists) != ""
-	} else if !ofProblem && len(f.lists) < maxLists {
+	} else if len(f.lists) < maxLists {
 		list = &recordList{name: name, text: f.text, start: start}
 		f.lists = append(f.lists, list)
 	}

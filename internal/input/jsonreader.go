@@ -87,6 +87,7 @@ func unquote(value string) string {
 	text, _ := jsontext.AppendUnquote(nil, value) // it is valid, but for a lone surrogate, which is replaced
 	return string(text)
 }
+
 func (d *jsonReader) isOneList() bool {
 	if d.skip(); d.err == nil && !d.atEnd() {
 		d.err = &Error{Reason: "something follows the JSON list: " + quote(strings.TrimSpace(d.text[d.offset():]))}

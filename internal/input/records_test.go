@@ -34,6 +34,9 @@ func TestFormsOfRecords(t *testing.T) {
 		"lines":            "\ufeff" + lines + "\r\n",
 		"wrapped":          `{"count": 3, "ids": [1, 2], "items": ` + list + `}`,
 		"wrapped as value": `{"values": ` + list + `}`,
+		"as groups":        `{"groups": ` + list + `}`,
+		"as constraints":   `{"budget": 9, "ids": [1, 2], "constraints": ` + list + `}`,
+		"beside groups":    `{"groups": [{"name": "a", "count": 1}], "ids": [1], "items": ` + list + `}`,
 		"wrapped twice":    `{"data": {"items": ` + list + `}}`,
 		"among lists":      `{"teams": [{"name": "Rye"}], "mixed": [{}, 1], "items": ` + list + `}`,
 		"gzip":             gzipped(t, lines),
@@ -56,6 +59,10 @@ func TestRecordFields(t *testing.T) {
 	}
 	if got := mustRead(t, cleanRecords[0], input.Selection{}); len(got.Values) != 1 {
 		t.Errorf("one line gave %+v", got)
+	}
+	const likeConstraints = `{"constraints": [{"name": "a", "min": 1, "max": 2}]}`
+	if got := mustRead(t, likeConstraints, input.Selection{Value: "max", Weight: "min"}); !slices.Equal(got.Values, []float64{2}) {
+		t.Errorf("got %+v", got)
 	}
 }
 
@@ -99,7 +106,6 @@ func TestProblemIsNotTakenForRecords(t *testing.T) {
 	const groups = `[{"name": "a", "count": 1}]`
 	for text, want := range map[string]string{
 		`{"groups": ` + groups + `, "values": [1], "weights": [2]}`: "",
-		`{"groups": ` + groups + `}`:                                "",
 		`{"budget": 1, "count": 2}`:                                 "",
 		`{}`:                                                        "",
 		`{"grups": ` + groups + `, "values": [1], "weights": [2]}`: `unknown field "grups" (did you mean "groups"?)`,

@@ -11,8 +11,8 @@ import (
 const rowsPerPause = 4096
 
 // eachRow visits the rows of the table that are not blank. The table ends where
-// the header of another begins, and then the note says so.
-func (p *placement) eachRow(ctx context.Context, progress func(float64), visit func(*row) error) (note string, _ error) {
+// the header of another begins. The notes say so, and name the rows that may be one.
+func (p *placement) eachRow(ctx context.Context, progress func(float64), visit func(*row) error) (notes []string, _ error) {
 	e := extent{placement: p, visit: visit, last: p.firstRow - 1}
 	seen, used := 0, p.used()
 	err := p.scan(ctx, func(r *row) error {
@@ -36,10 +36,14 @@ func (p *placement) eachRow(ctx context.Context, progress func(float64), visit f
 	if err == nil {
 		err = e.end()
 	}
-	if errors.Is(err, errTableEnds) {
-		return e.note, nil
+	if err != nil && !errors.Is(err, errTableEnds) {
+		return nil, err
 	}
-	return "", err
+	if e.doubtful.count > 0 {
+		notes = append(notes, "read on below "+e.doubtful.describe("header-like")+"; if another table begins there, "+
+			"its rows were taken for items: give it an empty row above it and a word over each column")
+	}
+	return append(notes, e.endNote), nil
 }
 
 var errTableEnds = errors.New("the table ends")
@@ -56,7 +60,9 @@ type extent struct {
 	afterBlank bool
 	hasItems   bool
 	firstItem  row
-	note       string
+	opener     row      // the latest below an empty row or a title, until an item follows; else its number is 0
+	doubtful   rowTally // the rows that may be the header of another table
+	endNote    string
 }
 
 type heldRow struct {
@@ -73,25 +79,34 @@ func (e *extent) add(r *row) error {
 			if e.standsApart(r) {
 				return e.endAtHeader()
 			}
-			header.mayBeHeader = e.hasItems && e.overNumbers(&header.row)
+			if header.mayBeHeader = e.hasItems && e.overNumbers(&header.row); header.mayBeHeader {
+				e.doubtful.add(header.number)
+				e.opener.number = 0
+			}
 		}
 	}
 	isItem := holdsNumber(r.cell(e.column[roleValue])) || holdsNumber(r.cell(e.column[roleWeight]))
 	mayBePeriods := apart && e.hasItems && isPeriod(r, e.column[roleValue]) && isPeriod(r, e.column[roleWeight])
-	if isItem && !mayBePeriods {
-		if at := e.earlierHeader(r); at >= 0 {
-			e.holding = at + 1
-			return e.endAtHeader()
-		}
-		if err := e.release(e.holding); err != nil {
-			return err
-		}
-		if !e.hasItems {
-			e.hasItems = true
-			e.firstItem.copyFrom(r)
-		}
-		return e.visit(r)
+	if !isItem || mayBePeriods {
+		e.watchOpener(r, apart, false)
+		return e.hold(r, apart)
 	}
+	if at := e.earlierHeader(r); at >= 0 {
+		e.holding = at + 1
+		return e.endAtHeader()
+	}
+	e.watchOpener(r, apart, true)
+	if err := e.release(e.holding); err != nil {
+		return err
+	}
+	if !e.hasItems {
+		e.hasItems = true
+		e.firstItem.copyFrom(r)
+	}
+	return e.visit(r)
+}
+
+func (e *extent) hold(r *row, apart bool) error {
 	if e.holding == len(e.held) {
 		if err := e.release(1); err != nil {
 			return err
@@ -140,7 +155,7 @@ func (e *extent) endAtHeader() error {
 		start++
 	}
 	names := slices.DeleteFunc(slices.Clone(e.within(&header.row)), func(cell string) bool { return trim(cell) == "" })
-	e.note = fmt.Sprintf("left out everything from row %d on, since row %d is the header of another table (%s)",
+	e.endNote = fmt.Sprintf("left out everything from row %d on, since row %d is the header of another table (%s)",
 		e.held[start].number, header.number, QuoteList(names[:min(len(names), 6)]))
 	if err := e.release(start); err != nil {
 		return err

@@ -47,6 +47,8 @@ func TestTableEndsWhereAnotherHeaderBegins(t *testing.T) {
 		"over a gap":         {"VOTES\nvoter,vote,points\nAnn,n/a,n/a\nBob,2,3\n", "from row 4 on, since row 5"},
 		"in two lines":       {"\nregion,staff,visitors\n,people,a day\nRye,3,900\n", "from row 5 on"},
 		"two currencies":     {"\nmonth,EUR,USD\nMay,3,4\n", "from row 5 on"},
+		"flags":              {"\nanswer,yes,no\nnorth,3,900\n", "from row 5 on"},
+		"truth values":       {"\nanswer,FALSE,TRUE\nnorth,3,900\n", "from row 5 on"},
 		"never closed":       {"\nyear,staff,visitors\n2021,3,900\n\"2022,4\n", "from row 5 on"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -88,6 +90,43 @@ func TestRowThatMayBeHeaderOrItemIsSkippedOnlyOnRequest(t *testing.T) {
 	got := mustRead(t, text, input.Selection{SkipIncomplete: true})
 	if wantNote(t, got, "1 header-like row (row 4); if another table begins there"); strings.Join(got.Names, "") != "abc" {
 		t.Errorf("read %q", got.Names)
+	}
+}
+
+func TestHeaderMayLackItsLastWord(t *testing.T) {
+	const text = "name,value,weight,shop\na,1,20,x\nb,3,10,y\n\nregion,staff,visitors,\nnorth,3,900,new\n"
+	for _, file := range []string{text, asWorkbook(t, text)} {
+		got := mustRead(t, file, input.Selection{})
+		if wantNote(t, got, "from row 5 on"); strings.Join(got.Names, "") != "ab" {
+			t.Errorf("read %q", got.Names)
+		}
+	}
+}
+
+func TestHeaderThatCouldBeDataGetsANote(t *testing.T) {
+	for _, below := range []string{
+		"\nregion,2020,2025\nc,9,1\n", "\n,2025,2020\nc,9,1\n", "Visits\nregion,2020,2025\nc,9,1\n", "\nregion,2020,2025\nNorth\nc,9,1\n",
+		"\nquarter,1,2\nc,9,1\n", "\nName,10,25\nc,9,1\n", "\nyear,10,25\n2021,9,1\n",
+		"\nregion,staff,\nc,9,1\n", "\nregion,,staff\nc,9,1\n", "\nregion,yes,\nc,9,1\n", "\nregion,staff,2025\nc,9,1\n", "\nregion,yes,maybe\nc,9,1\n",
+	} {
+		for _, file := range []string{firstTable + below, asWorkbook(t, firstTable+below)} {
+			got := mustRead(t, file, input.Selection{SkipIncomplete: true})
+			if wantNote(t, got, "read on below 1 header-like row (row 5)"); got.Values[len(got.Values)-1] != 9 {
+				t.Errorf("with %q, read %v", below, got.Values)
+			}
+		}
+	}
+}
+
+func TestItemsBelowAnEmptyRowGetNoNote(t *testing.T) {
+	for _, text := range []string{
+		firstTable + "\nc,7,8\nd,9,1\n", firstTable + "\nc,2000,2000\nd,9,1\n", firstTable + "\nc,2020,2025\n", firstTable + "c,2020,2025\nd,9,1\n",
+		firstTable + "\nc,2020,2025\n\nd,9,1\n", "name,value,weight\na,1990,2040\n\nc,2020,2025\nd,9,1\n",
+		"name,value,weight,size\na,1,20,40\n\nc,7,8,large\nd,9,1,42\n",
+	} {
+		for _, file := range []string{text, asWorkbook(t, text)} {
+			wantNote(t, mustRead(t, file, input.Selection{}), "")
+		}
 	}
 }
 

@@ -26,9 +26,6 @@ func (t *tableReader) finish() (*Table, error) {
 		excludedGroups = t.groups.labelsOf(t.exclusions.rows)
 		t.remove(t.leaveOut(isTotal))
 	}
-	if t.doubtfulRows.count > 0 {
-		t.note("read on below " + t.doubtfulRows.describe("header-like") + "; if another table begins there, its rows were taken for items: put an empty row above it")
-	}
 	if t.hiddenRows.count > 0 {
 		t.note("also read " + t.hiddenRows.describe("hidden"))
 	}

@@ -13,15 +13,17 @@ func (e *extent) within(r *row) []string {
 }
 
 // heads reports whether h could be the header of the row below it: it has a word
-// over every cell, but perhaps the first, and one of those cells has digits.
+// over every cell, and one of those cells has digits. It may lack the first word,
+// and below an empty row also the last, unless that is over the values or weights.
 func (e *extent) heads(h *heldRow, below *row) bool {
 	if !e.isHeadings(h) {
 		return false
 	}
-	numeric := false
-	for c := e.lo; c < min(e.hi, len(below.cells)); c++ {
+	numeric, last := false, min(e.hi, len(below.cells))-1
+	mayLackLast := h.apart && last > max(e.column[roleValue], e.column[roleWeight])
+	for c := e.lo; c <= last; c++ {
 		cell := below.cell(c)
-		if cell != "" && h.cell(c) == "" && c > e.first {
+		if cell != "" && h.cell(c) == "" && c > e.first && (c < last || !mayLackLast) {
 			return false
 		}
 		numeric = numeric || cell != "" && h.cell(c) != "" && strings.ContainsAny(cell, "0123456789")
@@ -48,8 +50,14 @@ func (e *extent) isHeadings(h *heldRow) bool {
 	}
 	value, weight := h.cell(e.column[roleValue]), h.cell(e.column[roleWeight])
 	same := e.column[roleValue] != e.column[roleWeight] && value != "" && value == weight
-	return words >= 2 && !same && !placeholder.MatchString(value) && !placeholder.MatchString(weight) &&
-		!areUnits(value, weight) && !e.isProse(&h.row) && !e.continuesTable(&h.row)
+	standIns := placeholder.MatchString(value) || placeholder.MatchString(weight)
+	twoFlags := h.apart && flag.MatchString(value) && flag.MatchString(weight) && value != weight
+	return words >= 2 && !same && (!standIns || twoFlags) && !e.isSubheading(&h.row)
+}
+
+// isSubheading reports whether a row of words shows that the table goes on below it.
+func (e *extent) isSubheading(r *row) bool {
+	return areUnits(r.cell(e.column[roleValue]), r.cell(e.column[roleWeight])) || e.isProse(r) || e.continuesTable(r)
 }
 
 var (
@@ -96,6 +104,8 @@ func (e *extent) earlierHeader(item *row) int {
 
 // placeholder matches what people write where they have no number yet.
 var placeholder = regexp.MustCompile(`(?i)^(#[A-Z]+[!?]|[-?.*=_~]+|(unknown|tb[ac]|pending|missing|ask|call|var(ies|iable)|free|gratis|sold out|on request|not|n\.[ad]\.?|error|true|false|yes)( .*)?)$`)
+
+var flag = regexp.MustCompile(`(?i)^(yes|no|true|false)$`)
 
 // standsApart looks for a sign that the last held row is not just an item with
 // words in place of its numbers, nor a row of units.
@@ -149,9 +159,18 @@ func isPeriod(r *row, column int) bool {
 	if monthOrDay.MatchString(r.cell(column)) {
 		return monthOrDay.MatchString(r.cell(column+1)) || column > 0 && monthOrDay.MatchString(r.cell(column-1))
 	}
-	year, err := strconv.Atoi(r.cell(column))
-	return err == nil && 1950 <= year && year <= 2100 &&
-		(r.cell(column+1) == strconv.Itoa(year+1) || column > 0 && r.cell(column-1) == strconv.Itoa(year-1))
+	year := yearAt(r, column)
+	return year > 0 && (yearAt(r, column+1) == year+1 || yearAt(r, column-1) == year-1)
+}
+
+// yearAt returns 0 unless a cell could be a year.
+func yearAt(r *row, column int) int {
+	if column >= 0 {
+		if year, err := strconv.Atoi(r.cell(column)); err == nil && 1950 <= year && year <= 2100 {
+			return year
+		}
+	}
+	return 0
 }
 
 // repeatsHeader reports whether r has the headers of the values and weights in their places.

@@ -54,12 +54,11 @@ type tableReader struct {
 	latestStart int  // the greatest column in which a row starts
 	indented    int  // the row that raised it last, or -1
 
-	cellsIn      int // number of cells in the first row of items
-	hiddenRows   rowTally
-	doubtfulRows rowTally // which may be the header of another table
-	shortRows    rowTally // with fewer cells than the header
-	mayShift     bool     // a full row has a number right after the chosen columns
-	incomplete   rowTally
+	cellsIn    int // number of cells in the first row of items
+	hiddenRows rowTally
+	shortRows  rowTally // with fewer cells than the header
+	mayShift   bool     // a full row has a number right after the chosen columns
+	incomplete rowTally
 }
 
 // newTableReader makes room for about this many rows.
@@ -103,12 +102,12 @@ func (f *File) readRows(ctx context.Context, place placement, sel Selection) (_ 
 		t.formulas[0].isName = true
 	}
 	t.formulas = append(t.formulas, t.watchFormulas(t.used()...)...)
-	note, err := t.eachRow(ctx, f.options.Progress, t.add)
+	extentNotes, err := t.eachRow(ctx, f.options.Progress, t.add)
 	if err != nil {
 		return nil, err
 	}
 	notes, err := t.formulas.judge()
-	t.note(append(notes, note)...)
+	t.note(append(notes, extentNotes...)...)
 	return t, err
 }
 
@@ -155,9 +154,6 @@ func (t *tableReader) checkItem(r *row, needsResults bool) error {
 	if r.mayBeHeader && !t.sel.SkipIncomplete {
 		return &Error{Row: r.number, Reason: "this is either the header of another table or an item without numbers: " +
 			"put an empty row above a header, or empty the cells that hold no number"}
-	}
-	if r.mayBeHeader {
-		t.doubtfulRows.add(r.number)
 	}
 	if r.hidden {
 		t.hiddenRows.add(r.number)

@@ -31,6 +31,8 @@ var errInfeasible = errors.New("infeasible")
 // usageError is a mistake on the command line itself.
 type usageError struct{ error }
 
+func (e usageError) Unwrap() error { return e.error }
+
 func usageErrorf(format string, args ...any) error {
 	return usageError{fmt.Errorf(format, args...)}
 }

@@ -126,7 +126,7 @@ func TestALimitGivesBoundAndGap(t *testing.T) {
 	for range 200 {
 		table += fmt.Sprintf("%v,%[1]v\n", 1+random.Float64())
 	}
-	for _, limit := range []string{"--time-limit 1ns", "--gap 0.01"} {
+	for _, limit := range []string{"--time-limit 1ns", "--gap 0.01", "--gap 1%"} {
 		args := "- --whole --budget 75 --count 50 " + limit
 		if s := solveToJSON(t, table, args); s.GetStatus() != pb.Status_STATUS_FEASIBLE || s.GetBound() <= s.GetObjective() || s.GetGap() <= 0 {
 			t.Errorf("%s: %v", limit, s)

@@ -149,7 +149,7 @@ func TestMessagesUseTheWordsThatWereTyped(t *testing.T) {
 		{"-,--budget,9,--upper,9", exitError, `give --max-each "9"`},
 		{"-,--rule,count >= 1,--max-each,inf", exitError, "the total value has no end"},
 		{"-,--budget,9,--differ,2", exitUsage, "--differ needs --best"},
-		{"-,--budget,9,--gap,5", exitUsage, "--gap must be from 0 to 1"},
+		{"-,--budget,9,--gap,5", exitUsage, "want a share from 0 to 1"},
 		{"-,--budget,9,--group-separator,/", exitUsage, "give --group"},
 		{"-,--budget,9,--max-each,2,--upper,staff", exitUsage, "not both"},
 		{"-,--lock,Ash", exitUsage, "give --budget"},

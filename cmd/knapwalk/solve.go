@@ -20,7 +20,7 @@ type solveCommand struct {
 	jobFlags
 	explain                    bool
 	alternatives, best, differ int
-	gap                        float64
+	gap                        cliflags.Share
 	timeLimit                  time.Duration
 	memoryLimit                cliflags.ByteSize
 }
@@ -45,7 +45,7 @@ func newSolveCommand() *cobra.Command {
 	flags.IntVar(&c.alternatives, "alternatives", 3, "list up to `N` other optima of divisible items; implies --explain")
 	flags.IntVar(&c.best, "best", 1, "list the `K` best choices of whole items")
 	flags.IntVar(&c.differ, "differ", 0, "with --best, leave out at least `D` items of every earlier choice")
-	flags.Float64Var(&c.gap, "gap", 0, "end a search for whole items once it is provably within this `share` of the best, such as 0.01")
+	flags.Var(&c.gap, "gap", "end a search for whole items once it is provably within this `share` of the best, such as 0.01 or 1%")
 	flags.DurationVar(&c.timeLimit, "time-limit", solver.DefaultTimeLimit, "end that search with the best choice so far")
 	c.memoryLimit = solver.DefaultMemoryLimit
 	flags.Var(&c.memoryLimit, "memory-limit", "most memory for that search")
@@ -107,8 +107,6 @@ func (c *solveCommand) checkFlags() error {
 		return usageErrorf("--differ must be from 0 to %d", math.MaxInt32)
 	case c.differ > 0 && c.best == 1:
 		return usageErrorf("--differ needs --best, with 2 or more")
-	case !(0 <= c.gap && c.gap <= 1):
-		return usageErrorf("--gap must be from 0 to 1: 0.01 is 1%%")
 	}
 	return nil
 }
@@ -145,7 +143,7 @@ func (c *solveCommand) checkSuits(cmd *cobra.Command, p solver.Problem) error {
 
 // solveOptions passes on only the limits that were given, so that a server applies its own defaults.
 func (c *solveCommand) solveOptions(cmd *cobra.Command, items int) []solver.Option {
-	options := append(c.options(), solver.GapLimit(c.gap))
+	options := append(c.options(), solver.GapLimit(float64(c.gap)))
 	if cmd.Flags().Changed("alternatives") {
 		options = append(options, solver.Explain(c.alternatives))
 	} else if c.explain {

@@ -27,10 +27,25 @@ func Reword(err error, flags *pflag.FlagSet) string {
 	if e, ok := errors.AsType[*solver.InputError](err); ok {
 		return strings.Replace(err.Error(), e.Error(), inFlags(e, flags), 1)
 	}
+	if e, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		cause := e.Unwrap().Error()
+		if parser, _, _ := strings.Cut(cause, ":"); wantedBy[parser] != "" {
+			return strings.Replace(err.Error(), cause, "want "+wantedBy[parser], 1)
+		}
+	}
 	if e, ok := errors.AsType[*solver.LimitError](err); ok {
 		return err.Error() + "." + report.WayOn(e.StoppedBy)
 	}
 	return err.Error()
+}
+
+// wantedBy replaces the errors of Go's own parsers, which start with these names.
+var wantedBy = map[string]string{
+	"strconv.Atoi":      "a whole number, such as 20",
+	"strconv.ParseInt":  "a whole number, such as 20",
+	"strconv.ParseBool": "true or false",
+	"time":              "a time with its unit, such as 500ms, 30s or 2m",
+	"slog":              "debug, info, warn or error",
 }
 
 // pointAt underlines the word at fault.

@@ -43,6 +43,28 @@ func (f number) String() string {
 
 func (number) Type() string { return "number" }
 
+// Share is a flag for a number from 0 to 1, which may be typed as a percentage.
+type Share float64
+
+// Set implements pflag.Value.
+func (s *Share) Set(text string) error {
+	digits, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	if percent {
+		digits = strings.TrimSpace(digits) + "e-2" // a division would round twice
+	}
+	v, err := strconv.ParseFloat(digits, 64)
+	if err != nil || !(0 <= v && v <= 1) {
+		return errors.New("want a share from 0 to 1, such as 0.01 or 1%")
+	}
+	*s = Share(v)
+	return nil
+}
+
+func (s *Share) String() string { return fmt.Sprint(float64(*s)) }
+
+// Type implements pflag.Value.
+func (*Share) Type() string { return "share" }
+
 // Choice is a flag for one of a few words. The first is the default.
 type Choice struct {
 	words []string

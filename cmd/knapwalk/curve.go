@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -13,8 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/knapwalk/knapwalk/client"
-	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/curve"
 	"github.com/knapwalk/knapwalk/internal/report"
@@ -68,6 +65,11 @@ func (c *curveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := refuseTerminal(cmd, format); err != nil {
 		return err
 	}
+	engine, err := c.remote.engine()
+	if err != nil {
+		return err
+	}
+	defer engine.Close()
 	p, _, err := c.problem.load(cmd, args[0], true)
 	if err == nil {
 		err = requireWalkable(cmd, p)
@@ -79,55 +81,34 @@ func (c *curveCommand) run(cmd *cobra.Command, args []string) error {
 		printNote(cmd, "--budget plays no part in a curve; --budgets gives the value at the budgets listed")
 	}
 	progress := startProgress(cmd, "walking the curve")
-	m, err := c.fetch(cmd.Context(), p)
+	answer, err := engine.CurvePoints(cmd.Context(), p, c.budgets, c.points)
 	if progress.stop(); err != nil {
 		return err
 	}
 	out := &output{w: cmd.OutOrStdout()}
-	if err := cmp.Or(report.Curve(out, format, p, m), out.flush()); err != nil {
+	if err := cmp.Or(report.Curve(out, format, p, answer), out.flush()); err != nil {
 		return err
 	}
-	if !thinned && format == report.Table && len(m.GetBudgets()) == c.points {
+	if !thinned && format == report.Table && len(answer.Budgets) == c.points {
 		printNote(cmd, fmt.Sprintf("these %d vertices keep the curve's shape; --points 0 lists all", c.points))
 	}
-	return concludeCurve(cmd, p, m)
+	return concludeCurve(cmd, p, answer)
 }
 
 // concludeCurve says why points are missing. The outcome is infeasible if all are.
-func concludeCurve(cmd *cobra.Command, p solver.Problem, m *pb.CurveResponse) error {
-	if m.GetCause() != pb.Cause_CAUSE_UNSPECIFIED {
-		s := solver.Solution{Status: solver.Infeasible, Cause: solver.Cause(m.GetCause()), CauseGroup: int(m.GetCauseGroup())}
+func concludeCurve(cmd *cobra.Command, p solver.Problem, answer curve.Answer) error {
+	if answer.Cause != 0 {
+		s := solver.Solution{Status: solver.Infeasible, Cause: answer.Cause, CauseGroup: answer.CauseGroup}
 		printNote(cmd, report.Verdict(p, s))
-		return errInfeasible
+		return cliflags.ErrInfeasible
 	}
-	if slices.ContainsFunc(m.GetObjectives(), math.IsNaN) {
-		printNote(cmd, fmt.Sprintf("no choice fits a budget below %.15g", m.GetMinBudget()))
+	if slices.ContainsFunc(answer.Objectives, math.IsNaN) {
+		printNote(cmd, fmt.Sprintf("no choice fits a budget below %.15g", answer.MinBudget))
 	}
-	if !slices.ContainsFunc(m.GetObjectives(), func(z float64) bool { return !math.IsNaN(z) }) {
-		return errInfeasible
+	if !slices.ContainsFunc(answer.Objectives, func(z float64) bool { return !math.IsNaN(z) }) {
+		return cliflags.ErrInfeasible
 	}
 	return nil
-}
-
-func (c *curveCommand) fetch(ctx context.Context, p solver.Problem) (*pb.CurveResponse, error) {
-	server, err := c.remote.dial()
-	if err != nil {
-		return nil, err
-	} else if server == nil {
-		return curve.Points(ctx, p, c.budgets, c.points)
-	}
-	defer server.Close()
-	var got client.Points
-	if len(c.budgets) > 0 {
-		got, err = server.CurveAt(ctx, p, c.budgets)
-	} else {
-		got, err = server.Curve(ctx, p, c.points)
-	}
-	m := &pb.CurveResponse{Budgets: got.Budgets, Objectives: got.Objectives, Prices: got.Prices, MinBudget: got.MinBudget, Cause: pb.Cause(got.Cause)}
-	if got.Cause == solver.CauseGroup {
-		m.CauseGroup = new(uint32(got.CauseGroup))
-	}
-	return m, err
 }
 
 // budgetsFlag is a list of numbers, which a repeat of the flag extends.

@@ -1,14 +1,18 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"math"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/knapwalk/knapwalk/internal/cliflags"
-	"github.com/knapwalk/knapwalk/internal/report"
+	"github.com/knapwalk/knapwalk/internal/input"
 	"github.com/knapwalk/knapwalk/internal/rules"
 )
 
@@ -48,6 +52,34 @@ func (f *fileFlags) read(cmd *cobra.Command, path string, plan *rules.Plan) (*ru
 	return m, err
 }
 
+// open opens FILE, which is standard input for "-". A file on disk stays open
+// until the command's context ends, since Parquet is read as it is needed.
+func (f *fileFlags) open(cmd *cobra.Command, path string, progress *progress) (*input.File, error) {
+	ctx, source := cmd.Context(), cmd.InOrStdin()
+	options := input.Options{
+		MaxBytes: int64(f.maxSize),
+		Encoding: f.encoding,
+		Progress: func(fraction float64) { progress.show("%.0f%%", 100*fraction) },
+	}
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		context.AfterFunc(ctx, func() { _ = file.Close() }) // it was only read
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+			return input.OpenAt(ctx, file, info.Size(), options)
+		}
+		source = file
+	}
+	// One byte past the limit shows that a stream is too large.
+	data, err := io.ReadAll(io.LimitReader(source, min(options.MaxBytes, math.MaxInt64-1)+1))
+	if err != nil {
+		return nil, err
+	}
+	return input.Open(ctx, data, options)
+}
+
 // inFile puts the file's name before an error, once.
 func inFile(path string, err error) error {
 	if err == nil {
@@ -64,9 +96,4 @@ func fileName(path string) string {
 		return "standard input"
 	}
 	return path
-}
-
-// printNote tells the user something that is no part of the result.
-func printNote(cmd *cobra.Command, note string) {
-	cmd.PrintErrln("knapwalk:", report.Printable(note))
 }

@@ -16,6 +16,8 @@ const (
 	asCommand = "RUN_AS_KNAPWALK"
 )
 
+const exitError, exitUsage, exitInfeasible = 1, 2, 3
+
 func TestMain(m *testing.M) {
 	if os.Getenv(asCommand) != "" {
 		main()

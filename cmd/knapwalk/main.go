@@ -15,18 +15,7 @@ import (
 
 	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/report"
-	"github.com/knapwalk/knapwalk/internal/rules"
 )
-
-// Exit statuses.
-const (
-	exitError      = 1
-	exitUsage      = 2
-	exitInfeasible = 3
-)
-
-// errInfeasible ends a command whose printed answer is that there is no solution.
-var errInfeasible = errors.New("infeasible")
 
 // usageError is a mistake on the command line itself.
 type usageError struct{ error }
@@ -74,19 +63,15 @@ func run(root *cobra.Command) int {
 		}
 	}
 	cmd, err := root.ExecuteC()
-	switch {
-	case err == nil:
-		return 0
-	case errors.Is(err, errInfeasible):
-		return exitInfeasible
+	status := cliflags.ExitStatus(err, started && !errors.As(err, new(usageError)))
+	if status == 0 || status == cliflags.ExitInfeasible {
+		return status
 	}
 	for line := range strings.SplitSeq("knapwalk: "+strings.TrimSpace(cliflags.Reword(err, cmd.Flags())), "\n") {
 		root.PrintErrln(report.Printable(line))
 	}
-	mistake, isMistake := errors.AsType[*rules.Mistake](err)
-	if started && !errors.As(err, new(usageError)) && (!isMistake || !mistake.Usage) {
-		return exitError
+	if status == cliflags.ExitUsage {
+		root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
 	}
-	root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
-	return exitUsage
+	return status
 }

@@ -2,8 +2,14 @@ package main
 
 import (
 	"io"
+	"os"
 	"sync"
 	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/knapwalk/knapwalk/internal/report"
 )
 
 const (
@@ -48,4 +54,22 @@ func (o *output) flushLocked() {
 		_, o.err = o.w.Write(o.pending)
 	}
 	o.pending = o.pending[:0]
+}
+
+// printNote tells the user something that is no part of the result.
+func printNote(cmd *cobra.Command, note string) {
+	cmd.PrintErrln("knapwalk:", report.Printable(note))
+}
+
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// refuseTerminal keeps a binary format off the screen.
+func refuseTerminal(cmd *cobra.Command, format report.Format) error {
+	if format == report.Parquet && isTerminal(cmd.OutOrStdout()) {
+		return usageErrorf("--output parquet is binary: send it to a file, with > FILE")
+	}
+	return nil
 }

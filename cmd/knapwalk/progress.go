@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 )
 
 const (
@@ -23,11 +22,6 @@ type progress struct {
 	detail  atomic.Pointer[string]
 	done    chan struct{}
 	drawing sync.WaitGroup
-}
-
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 func startProgress(cmd *cobra.Command, activity string) *progress {

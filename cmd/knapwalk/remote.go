@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/knapwalk/knapwalk/client"
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/tlsfiles"
 )
 
@@ -47,7 +48,7 @@ func (r *remoteFlags) addTo(cmd *cobra.Command) {
 		cmd.SetContext(ctx)
 		err := run(cmd, args)
 		// The deadline takes many forms: a file closed under its reader, or a server's error before ctx has one.
-		if deadline, _ := ctx.Deadline(); err != nil && !errors.Is(err, errInfeasible) && !time.Now().Before(deadline) {
+		if deadline, _ := ctx.Deadline(); err != nil && !errors.Is(err, cliflags.ErrInfeasible) && !time.Now().Before(deadline) {
 			return fmt.Errorf("no answer within --timeout %v", r.timeout)
 		}
 		return err
@@ -70,10 +71,10 @@ func (r *remoteFlags) define() *pflag.FlagSet {
 	return r.own
 }
 
-// dial returns nil without --server.
-func (r *remoteFlags) dial() (*client.Client, error) {
+// engine returns the server that --server names, or else this process.
+func (r *remoteFlags) engine() (engine, error) {
 	if r.server == "" {
-		return nil, nil
+		return inProcess{}, nil
 	}
 	options, err := r.options()
 	if err != nil {
@@ -86,7 +87,7 @@ func (r *remoteFlags) dial() (*client.Client, error) {
 	case err != nil:
 		return nil, usageError{err}
 	}
-	return c, nil
+	return onServer{c}, nil
 }
 
 func (r *remoteFlags) options() ([]client.Option, error) {

@@ -56,7 +56,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(c.checkFlags(), refuseTerminal(cmd, c.format())); err != nil {
 		return err
 	}
-	engine, err := c.engine()
+	engine, err := c.remote.engine()
 	if err != nil {
 		return err
 	}

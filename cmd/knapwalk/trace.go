@@ -37,7 +37,7 @@ fractional items (F), the total value (z) and, with groups, those of the move.
 }
 
 func (c *traceCommand) run(cmd *cobra.Command, args []string) error {
-	engine, err := c.engine()
+	engine, err := c.remote.engine()
 	if err != nil {
 		return err
 	}

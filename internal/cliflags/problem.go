@@ -1,4 +1,5 @@
-// Package cliflags holds the flags that describe a problem, for every command that takes one.
+// Package cliflags holds what knapwalk and knapwalk-beam share: the flags that
+// describe a problem, errors in the words of those flags, and the exit statuses.
 package cliflags
 
 import (

@@ -11,15 +11,38 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// Points returns the curve of p at the budgets or, if there are none, at its
-// vertices: all of them, or at most maxPoints.
+// Answer has the fields of a CurveResponse. A client.Points converts to it.
+type Answer struct {
+	Budgets, Objectives, Prices []float64
+	MinBudget                   float64
+	Cause                       solver.Cause
+	CauseGroup                  int
+}
+
+// Proto shares the lists with the message.
+func (a Answer) Proto() *pb.CurveResponse {
+	m := &pb.CurveResponse{Budgets: a.Budgets, Objectives: a.Objectives, Prices: a.Prices, MinBudget: a.MinBudget, Cause: pb.Cause(a.Cause)}
+	if a.Cause == solver.CauseGroup {
+		m.CauseGroup = new(uint32(a.CauseGroup))
+	}
+	return m
+}
+
+// Points is [Pick] for a server.
 func Points(ctx context.Context, p solver.Problem, budgets []float64, maxPoints int) (*pb.CurveResponse, error) {
+	a, err := Pick(ctx, p, budgets, maxPoints)
+	return a.Proto(), err
+}
+
+// Pick returns the curve of p at the budgets or, if there are none, at its
+// vertices: all of them, or at most maxPoints.
+func Pick(ctx context.Context, p solver.Problem, budgets []float64, maxPoints int) (Answer, error) {
 	if err := check(budgets, maxPoints); err != nil {
-		return nil, err
+		return Answer{}, err
 	}
 	c, err := solver.NewCurve(ctx, p)
 	if err != nil {
-		return nil, err
+		return Answer{}, err
 	}
 	var vertices []solver.Vertex
 	switch {
@@ -30,14 +53,15 @@ func Points(ctx context.Context, p solver.Problem, budgets []float64, maxPoints 
 	default:
 		vertices = c.Vertices()
 	}
-	if len(vertices) == 0 {
-		return whyNone(ctx, p)
+	if len(vertices) == 0 { // a walk ends before its first step, and says why
+		s, err := solver.Trace(ctx, p, nil, solver.ToEnd())
+		return Answer{Cause: s.Cause, CauseGroup: s.CauseGroup}, err
 	}
 	n := len(budgets)
 	if n == 0 {
 		n = len(vertices)
 	}
-	m := &pb.CurveResponse{
+	a := Answer{
 		Budgets: make([]float64, n), Objectives: make([]float64, n), Prices: make([]float64, n), MinBudget: vertices[0].Budget,
 	}
 	for i := range n {
@@ -47,9 +71,9 @@ func Points(ctx context.Context, p solver.Problem, budgets []float64, maxPoints 
 		} else {
 			v = vertices[i]
 		}
-		m.Budgets[i], m.Objectives[i], m.Prices[i] = v.Budget, v.Objective, v.Price
+		a.Budgets[i], a.Objectives[i], a.Prices[i] = v.Budget, v.Objective, v.Price
 	}
-	return m, nil
+	return a, nil
 }
 
 func check(budgets []float64, maxPoints int) error {
@@ -74,17 +98,4 @@ func at(c *solver.Curve, budget float64) solver.Vertex {
 		objective, price = math.NaN(), math.NaN()
 	}
 	return solver.Vertex{Budget: budget, Objective: objective, Price: price}
-}
-
-// whyNone asks a walk, which ends before its first step, why no budget works.
-func whyNone(ctx context.Context, p solver.Problem) (*pb.CurveResponse, error) {
-	s, err := solver.Trace(ctx, p, nil, solver.ToEnd())
-	if err != nil {
-		return nil, err
-	}
-	m := &pb.CurveResponse{Cause: pb.Cause(s.Cause)}
-	if s.Cause == solver.CauseGroup {
-		m.CauseGroup = new(uint32(s.CauseGroup))
-	}
-	return m, nil
 }

@@ -4,22 +4,19 @@ import (
 	"io"
 	"math"
 
-	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
+	"github.com/knapwalk/knapwalk/internal/curve"
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// SVG is a picture. Only a curve has one.
-const SVG Format = "svg"
-
 // Curve prints points of the value curve of p.
-func Curve(w io.Writer, format Format, p solver.Problem, m *pb.CurveResponse) error {
-	points := make([]solver.Vertex, len(m.GetBudgets()))
+func Curve(w io.Writer, format Format, p solver.Problem, a curve.Answer) error {
+	points := make([]solver.Vertex, len(a.Budgets))
 	for i := range points {
-		points[i] = solver.Vertex{Budget: m.GetBudgets()[i], Objective: m.GetObjectives()[i], Price: m.GetPrices()[i]}
+		points[i] = solver.Vertex{Budget: a.Budgets[i], Objective: a.Objectives[i], Price: a.Prices[i]}
 	}
 	switch format {
 	case JSON:
-		return writeJSON(w, m)
+		return writeJSON(w, a.Proto())
 	case SVG:
 		return curveSVG(w, p, points)
 	case Table:

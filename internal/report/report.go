@@ -23,6 +23,7 @@ const (
 	JSON    Format = "json"
 	CSV     Format = "csv"
 	Parquet Format = "parquet"
+	SVG     Format = "svg" // of a curve alone
 )
 
 // Answer is a solution with what it takes to print it.

@@ -2,8 +2,6 @@ package main
 
 import (
 	"bytes"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -19,10 +17,7 @@ func TestParquetFromDiskAndFromStandardInput(t *testing.T) {
 	if err := parquet.Write(&data, []item{{5, 4}, {9, 6}, {6, 4}}); err != nil {
 		t.Fatal(err)
 	}
-	path := filepath.Join(t.TempDir(), "items")
-	if err := os.WriteFile(path, data.Bytes(), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	path := writeFile(t, "items", data.Bytes())
 	flags := strings.Fields("--budget 10 --count 2 --output csv")
 	want := succeed(t, "value,weight\n5,4\n9,6\n6,4\n", "solve - "+strings.Join(flags, " "))
 	for _, file := range []string{path, "-"} {

@@ -2,7 +2,6 @@ package input
 
 import (
 	"cmp"
-	"math"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -64,11 +63,4 @@ func (c *Cells) Fault(i int) error {
 
 func (c *Cells) judge(i int, column *numberColumn) (gap, fault *Error) {
 	return column.add(c.Text[i], (&row{stored: c.stored}).storedAt(i), c.Row(i))
-}
-
-// ParseNumber reads a number that was typed beside a table, such as "$5,000" or
-// "12%". Where it reads either way, it has a decimal point.
-func ParseNumber(text string) (float64, bool) {
-	n := parseNumber(trim(text))
-	return n.likeliest(), !math.IsNaN(n.likeliest())
 }

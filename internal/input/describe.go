@@ -36,7 +36,7 @@ func (f *File) Sheets(ctx context.Context) ([]Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	if sheets[0].separator != 0 {
+	if sheets[0].isDelimited() {
 		sheets = sheets[:1]
 	}
 	var out []Sheet

@@ -85,27 +85,3 @@ func QuoteList(names []string) string {
 	}
 	return strings.Join(quoted, ", ")
 }
-
-// rowTally counts rows for a note and keeps the numbers of the first few.
-type rowTally struct {
-	count int
-	first []string
-}
-
-func (t *rowTally) add(row int) {
-	if t.count++; t.count <= 5 {
-		t.first = append(t.first, strconv.Itoa(row))
-	}
-}
-
-// describe gives, for instance, "2 incomplete rows (rows 4, 9)".
-func (t *rowTally) describe(kind string) string {
-	rows := strings.Join(t.first, ", ")
-	if t.count == 1 {
-		return fmt.Sprintf("1 %s row (row %s)", kind, rows)
-	}
-	if t.count > len(t.first) {
-		rows += ", …"
-	}
-	return fmt.Sprintf("%d %s rows (rows %s)", t.count, kind, rows)
-}

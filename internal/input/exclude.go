@@ -2,16 +2,10 @@ package input
 
 import "context"
 
-// exclusions holds what Selection.Exclude matched.
-type exclusions struct {
-	rows   []bool // for each row of the table; nil without exclusions
-	counts []int  // for each exclusion
-}
-
 // findExcluded goes through the table once for the cells that the exclusions look at.
-func (t *tableReader) findExcluded(ctx context.Context) (exclusions, error) {
+func (t *tableReader) findExcluded(ctx context.Context) ([]bool, error) {
 	if len(t.sel.Exclude) == 0 {
-		return exclusions{}, nil
+		return nil, nil
 	}
 	rows, formulas := new(rowNumbers), t.watchFormulas(t.excludeBy...)
 	for i := range formulas {
@@ -31,30 +25,28 @@ func (t *tableReader) findExcluded(ctx context.Context) (exclusions, error) {
 		return formulas.add(r)
 	})
 	if t.latestStart = 0; err != nil {
-		return exclusions{}, err
+		return nil, err
 	}
 	notes, err := formulas.judge()
 	if t.note(notes...); err != nil {
-		return exclusions{}, err
+		return nil, err
 	}
 	return matchExclusions(t.sel.Exclude, columns)
 }
 
-func matchExclusions(list []Exclusion, columns []*Cells) (e exclusions, _ error) {
+// matchExclusions marks the rows that any of the list matches. It returns nil for an empty list.
+func matchExclusions(list []Exclusion, columns []*Cells) (excluded []bool, _ error) {
 	for i, exclusion := range list {
-		if i == 0 {
-			e = exclusions{rows: make([]bool, len(columns[0].Text)), counts: make([]int, len(list))}
-		}
 		matched, err := exclusion.Match(columns[i])
 		if err != nil {
-			return e, err
+			return nil, err
+		}
+		if i == 0 {
+			excluded = make([]bool, len(columns[0].Text))
 		}
 		for row, matches := range matched {
-			if matches {
-				e.rows[row] = true
-				e.counts[i]++
-			}
+			excluded[row] = excluded[row] || matches
 		}
 	}
-	return e, nil
+	return excluded, nil
 }

@@ -71,7 +71,7 @@ type heldRow struct {
 }
 
 func (e *extent) add(r *row) error {
-	apart := e.afterBlank || e.separator == 0 && r.number > e.last+1 // a workbook need not store an empty row
+	apart := e.afterBlank || !e.isDelimited() && r.number > e.last+1 // a workbook need not store an empty row
 	e.afterBlank, e.last = false, r.number
 	if e.holding > 0 {
 		header := &e.held[e.holding-1]

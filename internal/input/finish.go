@@ -22,8 +22,8 @@ func (t *tableReader) finish() (*Table, error) {
 		return nil, err
 	}
 	var excludedGroups []string
-	if len(isTotal) > 0 || t.exclusions.rows != nil || t.sel.SkipIncomplete {
-		excludedGroups = t.groups.labelsOf(t.exclusions.rows)
+	if len(isTotal) > 0 || t.excluded != nil || t.sel.SkipIncomplete {
+		excludedGroups = t.groups.labelsOf(t.excluded)
 		t.remove(t.leaveOut(isTotal))
 	}
 	if t.hiddenRows.count > 0 {
@@ -36,7 +36,7 @@ func (t *tableReader) finish() (*Table, error) {
 	table := &Table{
 		Sheet: t.name, Columns: t.chosen(), Values: t.numbers[roleValue].values, Names: t.names,
 		Groups: t.groups.labels, ItemGroups: t.groups.items, ExcludedGroups: excludedGroups,
-		Texts: t.texts, Excluded: t.exclusions.counts, Notes: t.notes, rows: t.rows,
+		Texts: t.texts, Notes: t.notes, rows: t.rows,
 	}
 	if !t.noWeight {
 		table.Weights = t.numbers[roleWeight].values
@@ -145,7 +145,7 @@ func (t *tableReader) remove(drop []bool) {
 // noItems says why a finished table is empty.
 func (t *tableReader) noItems() error {
 	switch {
-	case slices.Contains(t.exclusions.rows, true):
+	case slices.Contains(t.excluded, true):
 		return &Error{Reason: "no items are left once the excluded rows are left out"}
 	case t.incomplete.count > 0:
 		return &Error{Reason: "there are no items, only " + t.incomplete.describe("incomplete")}

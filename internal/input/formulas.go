@@ -31,7 +31,7 @@ type formulaWatches []formulaWatch
 
 func (p *placement) watchFormulas(columns ...int) (watches formulaWatches) {
 	for _, c := range columns {
-		if c >= 0 && p.separator == 0 && !p.declared {
+		if c >= 0 && !p.isDelimited() && !p.declared {
 			watches = append(watches, formulaWatch{label: p.label(c), column: c})
 		}
 	}

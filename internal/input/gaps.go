@@ -32,3 +32,15 @@ func meantAsNumber(cell string) bool {
 	at := strings.IndexFunc(cell, unicode.IsDigit)
 	return at >= 0 && at <= longestPrefix && !isMissing(cell) && (at == 0 || strings.Count(cell, " ") <= 2)
 }
+
+// isMissing recognises the usual ways to write that a cell has no value.
+func isMissing(cell string) bool {
+	if len(cell) > len("#div/0!") {
+		return false
+	}
+	switch strings.ToLower(cell) {
+	case "", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "tbd", "#n/a", "#div/0!", "#value!", "#ref!":
+		return true
+	}
+	return false
+}

@@ -6,9 +6,9 @@
 // names a flag, so the command line and the page can each word the remedy.
 //
 // A format yields rows (delimited.go, workbook.go, records.go) or columns
-// (parquet.go). Then layout.go, locate.go and header.go find the columns, extent.go
-// the rows, table.go and numbercolumn.go read the items, and finish.go leaves out
-// those that are none.
+// (parquet_columns.go). Then sheet.go, locate.go and placement.go find the columns,
+// and extent.go the rows. tablereader.go and numbercolumn.go read the items, and
+// finish.go leaves out those that are none.
 package input
 
 import (

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 )
 
 // locate finds the one sheet that has the columns.
@@ -13,7 +12,7 @@ func (f *File) locate(ctx context.Context, sel Selection) (placement, error) {
 	if err != nil {
 		return placement{}, err
 	}
-	isText := sheets[0].separator != 0
+	isText := sheets[0].isDelimited()
 	if sel.Sheet != "" {
 		if sheets[0].name == "" {
 			return placement{}, &Error{Reason: "the file is not a workbook and has no sheet " + quote(sel.Sheet)}
@@ -86,8 +85,8 @@ func sheetByRef(sheets []*sheet, ref string) (int, error) {
 	if found := Match(ref, names); len(found) == 1 {
 		return found[0], nil
 	}
-	if n, err := strconv.Atoi(ref); err == nil && 1 <= n && n <= len(sheets) {
-		return n - 1, nil
+	if i, ok := numbered(ref, len(sheets)); ok {
+		return i, nil
 	}
 	return 0, &Error{
 		Reason: fmt.Sprintf("there is no sheet %s%s; the sheets are %s", quote(ref), Suggest(ref, names), QuoteList(names)),

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -48,6 +49,12 @@ func Match(want string, names []string) []int {
 		return exact
 	}
 	return loose
+}
+
+// numbered returns the position that ref stands for, if it is a number from 1 to count.
+func numbered(ref string, count int) (position int, ok bool) {
+	n, err := strconv.Atoi(ref)
+	return n - 1, err == nil && 1 <= n && n <= count
 }
 
 // Suggest returns ` (did you mean "x"?)` for the name nearest to want, or "" if none is near.

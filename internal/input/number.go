@@ -32,6 +32,13 @@ func (n number) likeliest() float64 {
 
 func isNumber(cell string) bool { return parseNumber(cell).valid() }
 
+// ParseNumber reads a number that was typed beside a table, such as "$5,000" or
+// "12%". Where it reads either way, it has a decimal point.
+func ParseNumber(text string) (float64, bool) {
+	n := parseNumber(trim(text))
+	return n.likeliest(), !math.IsNaN(n.likeliest())
+}
+
 // parseNumber reads a trimmed cell. Most cells are plain, and take one pass.
 func parseNumber(cell string) number {
 	var whole uint64 // the digits without the point

@@ -130,3 +130,19 @@ func TestLocalesRoundTrip(t *testing.T) {
 		t.Errorf("%d of %d columns were refused", refused, rounds)
 	}
 }
+
+func TestTrailingZerosBesideIntegersMayBeThousands(t *testing.T) {
+	for _, separator := range []string{"\t", ","} {
+		text := strings.ReplaceAll("value|weight\n12|1.200\n13|950\n", "|", separator)
+		_, err := read(text, input.Selection{})
+		wantError(t, err, "no other cell tells which", input.ChooseDecimal)
+		if got, err := read(text, input.Selection{Decimal: input.DecimalComma}); err != nil || got.Weights[0] != 1200 {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+	for _, text := range []string{"value,weight\n12,1.200\n13,950.000\n", "value,weight\n12,1.205\n13,950\n"} {
+		if got, err := read(text, input.Selection{}); err != nil || got.Weights[0] > 2 {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+}

@@ -32,7 +32,7 @@ type numberColumn struct {
 }
 
 func (p *placement) newNumberColumn(index int, sel Selection) numberColumn {
-	return numberColumn{label: p.label(index), index: index, typed: p.separator == 0, chosen: sel.Decimal}
+	return numberColumn{label: p.label(index), index: index, typed: !p.isDelimited(), chosen: sel.Decimal}
 }
 
 type sighting struct {

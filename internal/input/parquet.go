@@ -37,34 +37,3 @@ func (f *File) parquetRoom(p *placement) int64 {
 	}
 	return int64(min(room, 1<<62))
 }
-
-// Pieces reads a table a piece at a time, and judges each as if it were all.
-// A Parquet file comes in pieces of at most the given number of rows, each within
-// Options.MaxBytes, and any other in one. A piece may be left without items.
-func (f *File) Pieces(ctx context.Context, sel Selection, rows int, visit func(*Table) error) error {
-	place, err := f.locate(ctx, sel)
-	if err != nil {
-		return err
-	}
-	finish := func(t *tableReader, err error) error {
-		var table *Table
-		if err == nil {
-			table, err = t.finish()
-		}
-		if err != nil {
-			return place.owns(err)
-		}
-		return visit(table)
-	}
-	if f.parquet == nil {
-		return finish(f.readRows(ctx, place, sel))
-	}
-	if sel.SkipNames {
-		place.column[roleName] = -1
-	}
-	r := f.newColumnReader(ctx, place, sel)
-	for err == nil && r.done < f.parquet.Rows {
-		err = finish(r.read(min(int64(max(rows, 1)), f.parquet.Rows-r.done)))
-	}
-	return err
-}

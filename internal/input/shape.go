@@ -9,7 +9,7 @@ import (
 
 // checkShape refuses a row of text that a stray separator or quote has put out of line.
 func (t *tableReader) checkShape(r *row) error {
-	if t.separator == 0 {
+	if !t.isDelimited() {
 		return nil
 	}
 	if r.lines != "" && t.looksLikeRows(r.lines) {

@@ -1,14 +1,25 @@
 package input
 
-import (
-	"cmp"
-	"context"
-	"math"
-	"slices"
-	"strings"
+import "context"
 
-	"golang.org/x/text/unicode/norm"
-)
+// Table holds the items of a sheet. A list is nil if its column was not chosen.
+type Table struct {
+	Sheet                        string
+	Columns                      map[string]Column // the number and header of those chosen, by [Error.Role]
+	Values, Weights, UpperBounds []float64
+	Names                        []string
+	Groups                       []string    // each label once, in order of appearance; "" is that of empty cells
+	ItemGroups                   []int       // positions in Groups
+	ExcludedGroups               []string    // the labels of the excluded rows, each once
+	Numbers                      [][]float64 // for each of Selection.Numbers
+	Texts                        []*Cells    // for each of Selection.Texts
+	Notes                        []string    // what was left out or inferred; show them to the user
+
+	rows rowNumbers
+}
+
+// Row returns the number of an item's row, as an [Error] would give it.
+func (t *Table) Row(item int) int { return t.rows.at(item) }
 
 // Table reads the chosen columns.
 func (f *File) Table(ctx context.Context, sel Selection) (*Table, error) {
@@ -32,182 +43,33 @@ func (f *File) Table(ctx context.Context, sel Selection) (*Table, error) {
 	return table, place.owns(err)
 }
 
-// tableReader keeps every row until the end, when the numbers are settled and
-// it can tell totals from items.
-type tableReader struct {
-	placement
-	sel  Selection
-	room *room
-
-	rows       rowNumbers
-	numbers    []numberColumn // indexed by role, and then the further ones
-	names      []string
-	groups     groupColumn
-	texts      []*Cells
-	exclusions exclusions
-	gaps       gaps
-	formulas   formulaWatches
-	notes      []string
-
-	suspects    []suspect
-	sumsMayHide bool // a totals row may have no label
-	latestStart int  // the greatest column in which a row starts
-	indented    int  // the row that raised it last, or -1
-
-	cellsIn    int // number of cells in the first row of items
-	hiddenRows rowTally
-	shortRows  rowTally // with fewer cells than the header
-	mayShift   bool     // a full row has a number right after the chosen columns
-	incomplete rowTally
-}
-
-// newTableReader makes room for about this many rows.
-func newTableReader(place placement, sel Selection, room *room, rows int) *tableReader {
-	t := &tableReader{placement: place, sel: sel, room: room, indented: -1}
-	for i, c := range slices.Concat(place.column[:roleUpper+1], place.numbersAt) {
-		if c >= 0 {
-			column := place.newNumberColumn(c, sel)
-			column.nonNegative, column.secondary, column.values = role(i) == roleUpper, role(i) > roleWeight, make([]float64, 0, rows)
-			t.numbers = append(t.numbers, column)
-		}
-	}
-	t.texts = place.newCells(place.textsAt, sel, &t.rows)
-	if place.column[roleName] >= 0 {
-		t.names = make([]string, 0, rows)
-	}
-	if place.column[roleGroup] >= 0 {
-		t.groups = groupColumn{index: map[string]int{}, items: make([]int, 0, rows)}
-	}
-	return t
-}
-
-func (t *tableReader) note(texts ...string) {
-	for _, text := range texts {
-		if text != "" && !slices.Contains(t.notes, text) { // a column may be chosen twice
-			t.notes = append(t.notes, text)
-		}
-	}
-}
-
-// readRows goes through a sheet row by row.
-func (f *File) readRows(ctx context.Context, place placement, sel Selection) (_ *tableReader, err error) {
-	// The estimate is capped, since the lines may all be blank.
-	t := newTableReader(place, sel, f.newRoom(&place), min(strings.Count(f.text, "\n")+1, len(f.text)/4, 1<<24))
-	t.sumsMayHide = true
-	t.note(f.encodingNote, place.note)
-	if t.exclusions, err = t.findExcluded(ctx); err != nil {
-		return nil, err
-	}
-	if t.formulas = t.watchFormulas(t.column[roleName]); t.formulas != nil {
-		t.formulas[0].isName = true
-	}
-	t.formulas = append(t.formulas, t.watchFormulas(t.used()...)...)
-	extentNotes, err := t.eachRow(ctx, f.options.Progress, t.add)
+// Pieces reads a table a piece at a time, and judges each as if it were all.
+// A Parquet file comes in pieces of at most the given number of rows, each within
+// Options.MaxBytes, and any other in one. A piece may be left without items.
+func (f *File) Pieces(ctx context.Context, sel Selection, rows int, visit func(*Table) error) error {
+	place, err := f.locate(ctx, sel)
 	if err != nil {
-		return nil, err
-	}
-	notes, err := t.formulas.judge()
-	t.note(append(notes, extentNotes...)...)
-	return t, err
-}
-
-func (t *tableReader) add(r *row) error {
-	if err := t.checkShape(r); err != nil {
 		return err
 	}
-	s, excluded := t.suspectByLabel(r), t.isExcluded(t.rows.count)
-	isTotal := s.label == fullLabel && t.sel.Totals != TotalsKeep
-	needsResults := !isTotal && (!t.sel.SkipIncomplete || t.formulas == nil || !t.lacksPlainNumber(r))
-	if !excluded && !isTotal {
-		if err := t.checkItem(r, needsResults); err != nil {
-			return err
+	finish := func(t *tableReader, err error) error {
+		var table *Table
+		if err == nil {
+			table, err = t.finish()
 		}
-	}
-	for i := range t.numbers {
-		c := &t.numbers[i]
-		cell, stored := r.cell(c.index), r.storedAt(c.index)
-		if !needsResults && stored.lacksResult() {
-			cell, stored.kind = "", kindText
+		if err != nil {
+			return place.owns(err)
 		}
-		if excluded {
-			c.addUnjudged(cell, stored)
-		} else if gap, err := c.add(cell, stored, r.number); err != nil {
-			return err
-		} else if gap != nil && (s.gap == nil || gap.Remedy == NoRemedy && !c.secondary && s.gap.Remedy != NoRemedy) {
-			s.gap = gap
-		}
+		return visit(table)
 	}
-	if s.label != noLabel {
-		if s.item = t.rows.count; s.gap != nil {
-			s.gap = new(*s.gap)
-		}
-		t.suspects = append(t.suspects, s)
-	} else if s.gap != nil {
-		t.gaps.add(t.explain(s.gap, r))
+	if f.parquet == nil {
+		return finish(f.readRows(ctx, place, sel))
 	}
-	t.rows.add(r.number)
-	return t.addTexts(r)
-}
-
-// checkItem looks at a row that is meant to stay.
-func (t *tableReader) checkItem(r *row, needsResults bool) error {
-	if r.mayBeHeader && !t.sel.SkipIncomplete {
-		return &Error{Row: r.number, Reason: "this is either the header of another table or an item without numbers: " +
-			"put an empty row above a header, or empty the cells that hold no number"}
+	if sel.SkipNames {
+		place.column[roleName] = -1
 	}
-	if r.hidden {
-		t.hiddenRows.add(r.number)
-	}
-	if !needsResults {
-		return nil
-	}
-	return t.formulas.add(r)
-}
-
-// explain adds to a gap what the whole row suggests.
-func (t *tableReader) explain(gap *Error, r *row) *Error {
-	switch {
-	case t.sel.SkipIncomplete || !math.IsNaN(t.numbers[roleValue].last()) || !math.IsNaN(t.numbers[roleWeight].last()):
-	case t.gaps.first() == nil && t.repeatsHeader(r):
-		gap.Reason += " (the row repeats the header)"
-	case t.rows.count == 0 && !t.declared:
-		gap.Reason += " (is this a row of units, or a second header?)"
-	}
-	return gap
-}
-
-func (t *tableReader) addTexts(r *row) error {
-	var err error
-	if c := t.column[roleName]; c >= 0 {
-		err = t.addName(r.cell(c))
-	}
-	if c := t.column[roleGroup]; c >= 0 {
-		err = cmp.Or(err, t.addGroup(r.cell(c)))
-	}
-	for i, c := range t.textsAt {
-		err = cmp.Or(err, t.texts[i].add(r.cell(c), r.storedAt(c), t.room))
+	r := f.newColumnReader(ctx, place, sel)
+	for err == nil && r.done < f.parquet.Rows {
+		err = finish(r.read(min(int64(max(rows, 1)), f.parquet.Rows-r.done)))
 	}
 	return err
-}
-
-func (t *tableReader) addName(name string) error {
-	t.names = append(t.names, norm.NFC.String(name))
-	return t.room.spend(len(name))
-}
-
-func (t *tableReader) addGroup(label string) error {
-	t.groups.add(label)
-	return t.room.spend(len(label) / 64) // it is kept once, but looked up each time
-}
-
-func (t *tableReader) isExcluded(i int) bool { return t.exclusions.rows != nil && t.exclusions.rows[i] }
-
-// lacking returns the first column in which a row has no number, or -1.
-func (t *tableReader) lacking(i int) int {
-	for c := range t.numbers {
-		if math.IsNaN(t.numbers[c].values[i]) {
-			return c
-		}
-	}
-	return -1
 }

@@ -8,66 +8,12 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/knapwalk/knapwalk/internal/input"
 )
-
-var roomy = input.Options{MaxBytes: 1 << 30}
-
-func read(text string, sel input.Selection) (*input.Table, error) {
-	return readWith(context.Background(), []byte(text), roomy, sel)
-}
-
-func readWith(ctx context.Context, data []byte, options input.Options, sel input.Selection) (*input.Table, error) {
-	f, err := input.Open(ctx, data, options)
-	if err != nil {
-		return nil, err
-	}
-	return f.Table(ctx, sel)
-}
-
-// contents returns what two readings of one table have in common.
-func contents(t *input.Table) []any {
-	return []any{t.Values, t.Weights, t.UpperBounds, t.Names, t.Groups, t.ItemGroups, t.Numbers, t.Notes}
-}
-
-func wantError(t *testing.T, err error, text string, remedy input.Remedy) {
-	t.Helper()
-	e, ok := errors.AsType[*input.Error](err)
-	if !ok || !strings.Contains(e.Error(), text) || e.Remedy != remedy {
-		t.Errorf("got %#v, want an *Error with %q and remedy %d", err, text, remedy)
-	}
-}
-
-// wantNote checks for a note with this text, or that there is none for "".
-func wantNote(t *testing.T, table *input.Table, text string) {
-	t.Helper()
-	if notes := strings.Join(table.Notes, "\n"); !strings.Contains(notes, text) || text == "" && notes != "" {
-		t.Errorf("notes are %q, want %q", notes, text)
-	}
-}
-
-func encode(e encoding.Encoding, text string) string {
-	encoded, err := e.NewEncoder().String(text)
-	if err != nil {
-		panic(err)
-	}
-	return encoded
-}
-
-const clean = "name,value,weight\nLamp,12.5,1200\nCafé table,-3.25,15300\nRug,1450,800\n"
-
-func wantCleanItems(t *testing.T, got *input.Table) {
-	t.Helper()
-	if !slices.Equal(got.Values, []float64{12.5, -3.25, 1450}) || !slices.Equal(got.Weights, []float64{1200, 15300, 800}) ||
-		!slices.Equal(got.Names, []string{"Lamp", "Café table", "Rug"}) {
-		t.Errorf("read %+v", got)
-	}
-}
 
 func TestFormsOfOneTable(t *testing.T) {
 	swap := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(clean) }
@@ -195,71 +141,6 @@ func TestGroupsAndUpperBounds(t *testing.T) {
 	}
 }
 
-func TestTotalsRows(t *testing.T) {
-	const header, items = "name,value,weight\n", "a,1,10\nb,2,30\nc,4,50\n"
-	const doubt = -1
-	for name, c := range map[string]struct {
-		text          string
-		items, atMost int // by default, and with TotalsKeep
-	}{
-		"label and sums":        {items + "Grand total:,7,90\n", 3, 4},
-		"label and one sum":     {items + "합계,2.33,90\n", 3, 4},
-		"rounded sums":          {"a,10.33,1.1\nb,20.33,2.2\nSum,30.67,3.3\n", 2, 3},
-		"label and a gap":       {items + "TOTAL,,\n", 3, 3},
-		"at the top":            {"Total,7,90\n" + items, 3, 4},
-		"subtotals":             {items + "QB Total,7,90\nd,5,5\nRB Total,5,5\nTotal,12,95\n", 4, 7},
-		"label alone":           {items + "Total,3,20\n", doubt, 4},
-		"average":               {items + "Average,2.33,30\n", doubt, 4},
-		"sums alone":            {items + "everything,7,90\n", doubt, 4},
-		"sums alone at the top": {"everything,7,90\n" + items, doubt, 4},
-		"no name and one sum":   {items + ",3,90\n", doubt, 4},
-		"a title with the word": {items + "Total Recall,3,20\nSummer,1,1\n", 5, 5},
-		"a chance sum of two":   {"a,1,1\nb,2,2\nc,3,3\n", 3, 3},
-		"subtotals of years":    {items + "2023 Total,7,90\nd,5,5\n2024 Total,5,5\n", 4, 6},
-		"subtotals in German":   {items + "A Ergebnis,7,90\nd,5,5\nZwischensumme,5,5\n", 4, 6},
-		"a short average":       {items + "Avg,2.33,30\n", doubt, 4},
-		"statistics":            {items + "Total,7,90\nMin,1,10\nMax,4,50\n", doubt, 6},
-		"Max as a name":         {"Max,3,3\n" + items + "Max,4,50\n", 5, 5},
-		"sums amid the items":   {items + "all,7,90\nAverage,2.33,30\n", doubt, 5},
-		"sums of mixed signs":   {"a,1,1\nb,2,2\nc,3,3\nd,-4,-4\ne,2,2\nf,9,1\n", 6, 6},
-	} {
-		t.Run(name, func(t *testing.T) {
-			count := func(sel input.Selection) int {
-				got, err := read(header+c.text, sel)
-				if err != nil {
-					wantError(t, err, "may be a totals row", input.ChooseTotals)
-					return doubt
-				}
-				if len(got.Values) < strings.Count(c.text, "\n") {
-					wantNote(t, got, "left out")
-				}
-				return len(got.Values)
-			}
-			if got := count(input.Selection{}); got != c.items {
-				t.Errorf("got %d items, want %d", got, c.items)
-			}
-			if got := count(input.Selection{Totals: input.TotalsKeep, SkipIncomplete: true}); got != c.atMost {
-				t.Errorf("keeping totals, got %d items, want %d", got, c.atMost)
-			}
-			if got := count(input.Selection{Totals: input.TotalsSkip}); c.items == doubt && got != 3 {
-				t.Errorf("skipping totals, got %d items, want 3", got)
-			}
-		})
-	}
-}
-
-func TestTotalsWithNoLabelAreFoundAmongOtherRows(t *testing.T) {
-	const header, items = "id,value,weight\n", "a,1,10\nb,2,30\nc,4,50\n"
-	for text, row := range map[string]string{
-		items + "all,7,90\nPrices are net\n": "row 5",
-		",pts,kg\nall,7,90\n" + items:        "row 3",
-		items + ",2.33,90\n":                 "row 5",
-	} {
-		_, err := read(header+text, input.Selection{SkipIncomplete: true})
-		wantError(t, err, row+": this may be a totals row", input.ChooseTotals)
-	}
-}
-
 func TestNamedEncoding(t *testing.T) {
 	data := []byte(encode(korean.EUCKR, "이름,가치,무게\n배낭,1,2\n"))
 	options, sel := roomy, input.Selection{Name: "이름", Value: "가치", Weight: "무게"}
@@ -309,4 +190,16 @@ func TestLongReadReportsProgressAndStops(t *testing.T) {
 	options.MaxBytes--
 	_, err := input.Open(t.Context(), data, options)
 	wantError(t, err, "larger than the limit", input.RaiseLimit)
+}
+
+func TestShortRowGetsANoteIfANumberMayHaveSlipped(t *testing.T) {
+	for text, noted := range map[string]bool{
+		"name,value,weight,stock\na,1,2,30\nb,4,50\nc,7,3,10\n":   true,
+		"name,value,weight,remark\na,1,2,fine\nb,4,50\nc,7,3,x\n": false,
+	} {
+		got, err := read(text, input.Selection{})
+		if err != nil || !slices.Equal(got.Weights, []float64{2, 50, 3}) || strings.Contains(strings.Join(got.Notes, ""), "short row") != noted {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
 }

@@ -8,7 +8,8 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// basis follows a walk from its moves, in O(1) a pivot.
+// basis follows a walk from its moves, in O(1) a pivot, where Pivot.Full takes O(n).
+// Unlike the client's it keeps the sizes of J and F, and every amount.
 type basis struct {
 	deltas                wire.Events
 	amounts               []float64

@@ -99,3 +99,14 @@ func (t *traceCSV) Finish(solver.Solution) error {
 	t.start()
 	return t.out.Error()
 }
+
+// itemCells returns an item's number from 1 and its name, for CSV.
+func itemCells(p solver.Problem, item int) (number, name string) {
+	if item == solver.NoItem {
+		return "", ""
+	}
+	if len(p.Names) > 0 {
+		name = CellText(p.Names[item])
+	}
+	return strconv.Itoa(item + 1), name
+}

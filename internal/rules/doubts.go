@@ -74,7 +74,7 @@ func (m *Model) unnamedGroup(choice []solver.ItemAmount) string {
 		withQuota[group.Name] = !isFree(group)
 	}
 	for _, name := range unnamed {
-		if separator := likelySeparator(name, withQuota); separator != "" && m.IsTable && m.slots == nil {
+		if separator := likelySeparator(name, withQuota); separator != "" && m.isTable && m.slots == nil {
 			return fmt.Sprintf("the answer takes items of group %.48q, which no quota names; with %s such an item fills one of its groups",
 				name, say("group-separator", separator))
 		}

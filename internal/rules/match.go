@@ -160,7 +160,7 @@ func (b *builder) require(c condition, col *column) ([]bool, int, error) {
 
 // afterExclusions starts a message about something that an exclusion may have removed.
 func (b *builder) afterExclusions() string {
-	if b.IsTable && len(b.exclusions) > 0 {
+	if b.isTable && len(b.exclusions) > 0 {
 		return "once the excluded rows are left out, "
 	}
 	return ""

@@ -16,11 +16,11 @@ import (
 // Model is a Problem, with the words and rows that it came from.
 type Model struct {
 	Problem *pb.Problem // it may still lack a budget or a count; see Complete
-	IsTable bool
-	Sheet   string   // of a workbook
-	Notes   []string // what was left out or inferred; show them to the user
+	Sheet   string      // of a workbook
+	Notes   []string    // what was left out or inferred; show them to the user
 
 	plan       *Plan
+	isTable    bool
 	row        func(item int) int
 	nameHeader string
 	saved      int     // how many of the constraints the file had
@@ -48,11 +48,11 @@ type builder struct {
 // or that of ctx or Spec.Reserve. The Model has its notes also then.
 func (p *Plan) Read(ctx context.Context, file *input.File) (*Model, error) {
 	b := builder{
-		Plan: p, Model: &Model{plan: p, IsTable: !file.IsProblem()}, ctx: ctx,
+		Plan: p, Model: &Model{plan: p, isTable: !file.IsProblem()}, ctx: ctx,
 		columns: map[string]*column{}, numbers: map[string][]float64{},
 	}
 	read := b.readSaved
-	if b.IsTable {
+	if b.isTable {
 		read = b.readTable
 	}
 	if err := read(file); err != nil {
@@ -138,11 +138,11 @@ func (m *Model) Complete(budgetOptional bool) (solver.Problem, error) {
 	countFlags := fmt.Sprintf("%s, %s or %s", say("count"), say("min-count"), say("max-count"))
 	switch {
 	case len(pm.Values) == 0: // the solver names this greater fault
-	case noBudget && m.IsTable:
+	case noBudget && m.isTable:
 		return solver.Problem{}, misuse("", "the budget is missing: give %s", say("budget"))
 	case noBudget:
 		return solver.Problem{}, errors.New("the budget is missing: give " + say("budget"))
-	case noCount && m.IsTable:
+	case noCount && m.isTable:
 		pm.MinCount = new(0.0)
 		if !slices.ContainsFunc(m.plan.rules, func(r rule) bool { return r.sum == nil && r.per == nil && r.where == nil }) {
 			m.Notes = append(m.Notes, "any count of items may be taken; "+countFlags+" limits it")

@@ -20,7 +20,7 @@ type Piece struct {
 // It leaves the quotas and rules, which tie the pieces together, to its caller.
 func (p *Plan) Pieces(ctx context.Context, file *input.File, rows int, visit func(Piece) error) error {
 	own, f, sel := *p, p.further(), p.Selection()
-	b := builder{Plan: &own, Model: &Model{IsTable: true}, ctx: ctx, columns: map[string]*column{}}
+	b := builder{Plan: &own, Model: &Model{isTable: true}, ctx: ctx, columns: map[string]*column{}}
 	var met []string
 	// keepMet spares a piece the notes and errors of conditions that other pieces may meet.
 	keepMet := func(conditions []condition, cells func(condition) *column) (kept []condition, _ error) {
@@ -43,7 +43,7 @@ func (p *Plan) Pieces(ctx context.Context, file *input.File, rows int, visit fun
 			return b.excluded(conditions, col)
 		}
 	}
-	return b.explain(file.Pieces(ctx, sel, rows, func(t *input.Table) (err error) {
+	return b.pointAtWords(file.Pieces(ctx, sel, rows, func(t *input.Table) (err error) {
 		for i, name := range f.texts {
 			b.columns[name] = columnOf(t.Texts[i])
 		}

@@ -86,7 +86,7 @@ func isFree(g *pb.Group) bool { return g.Count == nil && g.MinCount == nil && g.
 
 // ApplyQuotas sets the counts of groups that come from several files, each read without quotas.
 func (p *Plan) ApplyQuotas(ctx context.Context, groups []*pb.Group) error {
-	m := &Model{Problem: &pb.Problem{WholeItems: p.spec.Whole != nil && *p.spec.Whole}, IsTable: true}
+	m := &Model{Problem: &pb.Problem{WholeItems: p.spec.Whole != nil && *p.spec.Whole}, isTable: true}
 	return (&builder{Plan: p, Model: m, ctx: ctx}).applyQuotas(groups)
 }
 
@@ -106,7 +106,7 @@ func (b *builder) applyQuotas(groups []*pb.Group) error {
 	var fallback *quota
 	for _, q := range b.quotas {
 		found := input.Match(q.name, names)
-		if len(found) == 0 && b.IsTable {
+		if len(found) == 0 && b.isTable {
 			found = input.Match(shownInWorkbook(q.name), names)
 		}
 		switch excluded := len(found) == 0 && b.wasExcluded(q.name); {

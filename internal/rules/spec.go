@@ -8,9 +8,9 @@
 //	quota      NAME=N, or NAME=LO..HI with either end or both
 //
 // A [Spec] is parsed into a [Plan] (scan.go, parse.go, quota.go), which reads a
-// file into a [Model] (read.go, saved.go). Locks become lower bounds, rules become
-// constraints (totals.go), and so do items with several groups (slots.go, hall.go).
-// The Model then reviews each answer (review.go, assign.go, notes.go).
+// file into a [Model] (model.go, table.go, saved.go). Locks become lower bounds, rules become
+// constraints (constraints.go), and so do items with several groups (slots.go, hall.go).
+// The Model then reviews each answer (review.go, assign.go, doubts.go).
 package rules
 
 import (

@@ -86,7 +86,7 @@ func (b *builder) readTable(file *input.File) error {
 	}
 	t, err := file.Table(b.ctx, sel)
 	if err != nil {
-		return b.explain(err, f)
+		return b.pointAtWords(err, f)
 	}
 	for i, name := range f.numbers {
 		b.numbers[name] = t.Numbers[i]
@@ -113,8 +113,8 @@ func (b *builder) readTable(file *input.File) error {
 // reference writes a column as a rule would name it.
 func reference(c input.Column) string { return protect(cmp.Or(c.Header, strconv.Itoa(c.Number))) }
 
-// explain points at the words that an error of the reader is about.
-func (b *builder) explain(err error, f further) error {
+// pointAtWords finds the user's words that an error of the reader is about.
+func (b *builder) pointAtWords(err error, f further) error {
 	e, ok := errors.AsType[*input.Error](err)
 	switch {
 	case ok && e.Ref != "":

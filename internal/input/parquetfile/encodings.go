@@ -53,17 +53,13 @@ func (d *decoder) decode(kind format.Encoding, data []byte, n int) (err error) {
 	var got int
 	switch d.physical {
 	case format.Int32:
-		d.int32s, err = e.DecodeInt32(d.int32s, data)
-		got = len(d.int32s)
+		got, err = refill(&d.int32s, e.DecodeInt32, data)
 	case format.Int64:
-		d.int64s, err = e.DecodeInt64(d.int64s, data)
-		got = len(d.int64s)
+		got, err = refill(&d.int64s, e.DecodeInt64, data)
 	case format.Float:
-		d.floats, err = e.DecodeFloat(d.floats, data)
-		got = len(d.floats)
+		got, err = refill(&d.floats, e.DecodeFloat, data)
 	case format.Double:
-		d.doubles, err = e.DecodeDouble(d.doubles, data)
-		got = len(d.doubles)
+		got, err = refill(&d.doubles, e.DecodeDouble, data)
 	case format.ByteArray:
 		if kind == format.Plain {
 			data = trimStrings(data, n)
@@ -81,6 +77,12 @@ func (d *decoder) decode(kind format.Encoding, data []byte, n int) (err error) {
 		return fmt.Errorf("a page has %d values in place of %d", got, n)
 	}
 	return err
+}
+
+// refill decodes data into the memory of a list, and returns its new length.
+func refill[T any](list *[]T, decode func([]T, []byte) ([]T, error), data []byte) (_ int, err error) {
+	*list, err = decode(*list, data)
+	return len(*list), err
 }
 
 // trimStrings cuts off what follows n plain strings.

@@ -68,7 +68,6 @@ type rowGroup struct {
 type chunk struct {
 	Codec            format.CompressionCodec `thrift:"4,required"`
 	UncompressedSize int64                   `thrift:"6,required"`
-	CompressedSize   int64                   `thrift:"7,required"`
 	DataOffset       int64                   `thrift:"9,required"`
 	DictionaryOffset int64                   `thrift:"11,optional"`
 }

@@ -32,7 +32,7 @@ type placement struct {
 	first    int // the first of them with a header
 
 	noWeight                      bool  // then the values stand in for the weights
-	numbersAt, textsAt, excludeBy []int // the further columns
+	numbersAt, textsAt, excludeBy []int // the columns of Selection.Numbers, Texts and Exclude
 }
 
 // place finds the columns on s. If it cannot, it tells how many names it did find.
@@ -43,8 +43,8 @@ func (s *sheet) place(sel Selection) (p placement, found int, _ *Error) {
 	for r, ref := range refs {
 		refs[r], p.column[r] = trim(ref), -1
 		// A number past the last column can still be a header, such as a year.
-		if n, err := strconv.Atoi(refs[r]); err == nil && 1 <= n && n <= s.width {
-			p.column[r] = n - 1
+		if c, ok := numbered(refs[r], s.width); ok {
+			p.column[r] = c
 		} else if ref != "" {
 			named = append(named, role(r))
 		}
@@ -86,8 +86,8 @@ func (s *sheet) placeWithoutWeight(sel Selection) (p placement, found int, err *
 // placeFurther finds the further columns under the header of the chosen ones.
 func (p *placement) placeFurther(sel Selection) (err *Error) {
 	find := func(ref string) int {
-		if n, notNumber := strconv.Atoi(ref); notNumber == nil && 1 <= n && n <= p.width {
-			return n - 1
+		if c, ok := numbered(ref, p.width); ok {
+			return c
 		}
 		if ref == "" && p.column[roleName] >= 0 {
 			return p.column[roleName]

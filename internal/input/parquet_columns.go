@@ -50,7 +50,7 @@ func (r *columnReader) read(rows int64) (_ *tableReader, err error) {
 	t.rows = rowNumbers{first: int(r.done) + 1, count: int(rows)}
 	excludeBy := p.newCells(p.excludeBy, r.sel, &t.rows)
 	if err = r.readCells(t, excludeBy); err == nil {
-		t.exclusions, err = matchExclusions(r.sel.Exclude, excludeBy)
+		t.excluded, err = matchExclusions(r.sel.Exclude, excludeBy)
 	}
 	for i := 0; i < len(t.numbers) && err == nil; i++ {
 		r.file.options.Progress((float64(r.done) + float64(rows)*float64(i)/float64(len(t.numbers)+1)) / float64(max(1, r.file.parquet.Rows)))

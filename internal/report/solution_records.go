@@ -3,7 +3,6 @@ package report
 import (
 	"io"
 	"math"
-	"strconv"
 
 	"github.com/knapwalk/knapwalk/internal/rules"
 	"github.com/knapwalk/knapwalk/solver"
@@ -71,15 +70,4 @@ func groupCell(name string) cell {
 		return cell{}
 	}
 	return textCell(name)
-}
-
-// itemCells returns an item's number from 1 and its name, for CSV.
-func itemCells(p solver.Problem, item int) (number, name string) {
-	if item == solver.NoItem {
-		return "", ""
-	}
-	if len(p.Names) > 0 {
-		name = CellText(p.Names[item])
-	}
-	return strconv.Itoa(item + 1), name
 }

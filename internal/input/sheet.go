@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 )
 
 // The header is sought in the head of a sheet, which has at most this many rows
@@ -35,6 +34,8 @@ type sheet struct {
 func declaredSheet(name string, headers []string) *sheet {
 	return &sheet{name: name, declared: true, head: []row{{cells: headers}}, width: len(headers), firstRows: 1}
 }
+
+func (s *sheet) isDelimited() bool { return s.separator != 0 }
 
 // owns puts the sheet's name in an [Error].
 func (s *sheet) owns(err error) error {
@@ -70,7 +71,7 @@ func (f *File) survey(ctx context.Context) ([]*sheet, error) {
 			s.header = s.guessHeader()
 		}
 	}
-	if f.surveyed = true; f.sheets[0].separator != 0 {
+	if f.surveyed = true; f.sheets[0].isDelimited() {
 		slices.SortStableFunc(f.sheets, func(a, b *sheet) int { return slices.Compare(b.likelihood(), a.likelihood()) })
 	}
 	return f.sheets, nil
@@ -167,18 +168,6 @@ func (s *sheet) guessHeader() int {
 		}
 	}
 	return best
-}
-
-// isMissing recognises the usual ways to write that a cell has no value.
-func isMissing(cell string) bool {
-	if len(cell) > len("#div/0!") {
-		return false
-	}
-	switch strings.ToLower(cell) {
-	case "", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "tbd", "#n/a", "#div/0!", "#value!", "#ref!":
-		return true
-	}
-	return false
 }
 
 // headers returns the cells of row i of the head, or none for -1.

@@ -9,7 +9,8 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// model is a problem with a constraint that the solver lacks: Σ risk·x ≤ riskLimit.
+// model is a problem with one more constraint, Σ risk·x ≤ riskLimit. Problem.Constraints
+// could hold it; this program shows the loop for one that it could not.
 type model struct {
 	solver.Problem
 	risks     []float64

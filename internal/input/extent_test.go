@@ -106,7 +106,7 @@ func TestHeaderMayLackItsLastWord(t *testing.T) {
 func TestHeaderThatCouldBeDataGetsANote(t *testing.T) {
 	for _, below := range []string{
 		"\nregion,2020,2025\nc,9,1\n", "\n,2025,2020\nc,9,1\n", "Visits\nregion,2020,2025\nc,9,1\n", "\nregion,2020,2025\nNorth\nc,9,1\n",
-		"\nquarter,1,2\nc,9,1\n", "\nName,10,25\nc,9,1\n", "\nyear,10,25\n2021,9,1\n",
+		"\nquarter,1,2\nc,9,1\n", "\n1,2,3\nc,9,1\n", "\nName,10,25\nc,9,1\n", "\nyear,10,25\n2021,9,1\n",
 		"\nregion,staff,\nc,9,1\n", "\nregion,,staff\nc,9,1\n", "\nregion,yes,\nc,9,1\n", "\nregion,staff,2025\nc,9,1\n", "\nregion,yes,maybe\nc,9,1\n",
 	} {
 		for _, file := range []string{firstTable + below, asWorkbook(t, firstTable+below)} {

@@ -34,7 +34,8 @@ func (e *extent) mayHead(h, item *row) bool {
 			return true
 		}
 	}
-	return countsUp(h.cells[min(e.first+1, len(h.cells)):min(e.hi, len(h.cells))])
+	from := func(c int) []string { return h.cells[min(c, len(h.cells)):min(e.hi, len(h.cells))] }
+	return countsUp(from(e.first)) || countsUp(from(e.first+1))
 }
 
 // isWord reports whether a cell is neither a number nor a stand-in for one.

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"slices"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
@@ -18,18 +19,19 @@ func checkedSolution(m *pb.Solution, p solver.Problem) (solver.Solution, error) 
 }
 
 func checkSolution(m *pb.Solution, p solver.Problem) error {
-	switch groups, prices := len(p.Groups), len(m.GetGroupPrices()); {
+	switch groups, constraints := len(m.GetGroupPrices()), len(m.GetConstraintPrices()); {
 	case m.GetStatus() == pb.Status_STATUS_UNSPECIFIED:
 		return malformed("it has no solution")
-	case m.GetCause() == pb.Cause_CAUSE_GROUP && uint64(m.GetCauseGroup()) >= uint64(groups):
-		return malformed("it names group %d of %d", m.GetCauseGroup(), groups)
-	case prices != 0 && prices != groups:
-		return malformed("it has %d prices for %d groups", prices, groups)
+	case groups != 0 && groups != len(p.Groups):
+		return malformed("it has %d prices for %d groups", groups, len(p.Groups))
+	case constraints != 0 && constraints != len(p.Constraints):
+		return malformed("it has %d prices for %d constraints", constraints, len(p.Constraints))
 	}
-	if err := checkConstraints(m, len(p.Constraints)); err != nil {
-		return err
-	}
-	if err := checkBasis(m.GetFull(), m.GetFractional(), len(p.Values)); err != nil {
+	if err := cmp.Or(
+		checkCause(m.GetCause(), m.GetCauseGroup(), p),
+		checkIndices("constraint", len(p.Constraints), m.GetConflict()...),
+		checkBasis(m.GetFull(), m.GetFractional(), len(p.Values)),
+	); err != nil {
 		return err
 	}
 	for _, other := range slices.Concat(m.GetNextBest(), m.GetExplanation().GetAlternatives()) {
@@ -38,18 +40,6 @@ func checkSolution(m *pb.Solution, p solver.Problem) error {
 		}
 	}
 	return checkExplanation(m.GetExplanation(), p)
-}
-
-func checkConstraints(m *pb.Solution, constraints int) error {
-	if prices := len(m.GetConstraintPrices()); prices != 0 && prices != constraints {
-		return malformed("it has %d prices for %d constraints", prices, constraints)
-	}
-	for _, c := range m.GetConflict() {
-		if uint64(c) >= uint64(constraints) {
-			return malformed("it names constraint %d of %d", c, constraints)
-		}
-	}
-	return nil
 }
 
 func checkExplanation(m *pb.Explanation, p solver.Problem) error {
@@ -61,7 +51,7 @@ func checkExplanation(m *pb.Explanation, p solver.Problem) error {
 			return malformed("it explains %d items of %d", len(list), len(p.Values))
 		}
 	}
-	return checkBasis(m.GetTied(), nil, len(p.Values))
+	return checkIndices("item", len(p.Values), m.GetTied()...)
 }
 
 // checkEvent makes sure that m is the given step of a walk of p.
@@ -74,29 +64,43 @@ func checkEvent(m *pb.PivotEvent, step uint32, p solver.Problem) error {
 		return malformed("step %d has %d fractional items", step, len(m.GetFractional()))
 	}
 	// An absent item reads as 0, which every problem has.
-	if err := checkItem(max(m.GetFromItem(), m.GetToItem()), n); err != nil {
+	if err := checkIndices("item", n, m.GetFromItem(), m.GetToItem()); err != nil {
 		return err
 	}
 	return checkBasis(m.GetFull(), m.GetFractional(), n)
 }
 
-func checkBasis(full []uint32, fractional []*pb.ItemAmount, n int) error {
-	for _, j := range full {
-		if err := checkItem(j, n); err != nil {
-			return err
-		}
+func checkCurve(m *pb.CurveResponse, asked int, p solver.Problem) error {
+	switch n := len(m.GetBudgets()); {
+	case len(m.GetObjectives()) != n || len(m.GetPrices()) != n:
+		return malformed("it has %d objectives and %d prices for %d budgets", len(m.GetObjectives()), len(m.GetPrices()), n)
+	case m.GetCause() == pb.Cause_CAUSE_UNSPECIFIED && (n == 0 || asked > 0 && n != asked):
+		return malformed("it has %d points", n)
 	}
-	for _, f := range fractional {
-		if err := checkItem(f.GetItem(), n); err != nil {
-			return err
-		}
-	}
-	return nil
+	return checkCause(m.GetCause(), m.GetCauseGroup(), p)
 }
 
-func checkItem(j uint32, n int) error {
-	if uint64(j) >= uint64(n) {
-		return malformed("it names item %d of %d", j, n)
+func checkCause(cause pb.Cause, group uint32, p solver.Problem) error {
+	if cause != pb.Cause_CAUSE_GROUP {
+		return nil
+	}
+	return checkIndices("group", len(p.Groups), group)
+}
+
+func checkBasis(full []uint32, fractional []*pb.ItemAmount, n int) error {
+	for _, f := range fractional {
+		if err := checkIndices("item", n, f.GetItem()); err != nil {
+			return err
+		}
+	}
+	return checkIndices("item", n, full...)
+}
+
+func checkIndices(of string, n int, indices ...uint32) error {
+	for _, i := range indices {
+		if uint64(i) >= uint64(n) {
+			return malformed("it names %s %d of %d", of, i, n)
+		}
 	}
 	return nil
 }

@@ -7,8 +7,7 @@
 //
 // A malformed problem gives a [*solver.InputError], a search that found no choice a
 // [*solver.LimitError], and an ended context its own error, as they do in the process.
-// For any other failure of a call,
-// [google.golang.org/grpc/status.Code] returns the gRPC code.
+// For any other failure, [google.golang.org/grpc/status.Code] returns the gRPC code.
 package client
 
 import (

@@ -42,7 +42,7 @@ func (c *Client) curve(ctx context.Context, p solver.Problem, request *pb.CurveR
 	request.Problem = wire.ProblemToProto(withoutNames(p))
 	m, err := callUnary(ctx, c.rpc.Curve, request)
 	if err == nil {
-		err = checkCurve(m, len(request.GetBudgets()), len(p.Groups))
+		err = checkCurve(m, len(request.GetBudgets()), p)
 	}
 	if err != nil {
 		return Points{}, c.callError(ctx, err)
@@ -51,16 +51,4 @@ func (c *Client) curve(ctx context.Context, p solver.Problem, request *pb.CurveR
 		Budgets: m.GetBudgets(), Objectives: m.GetObjectives(), Prices: m.GetPrices(), MinBudget: m.GetMinBudget(),
 		Cause: solver.Cause(m.GetCause()), CauseGroup: int(m.GetCauseGroup()),
 	}, nil
-}
-
-func checkCurve(m *pb.CurveResponse, asked, groups int) error {
-	switch n := len(m.GetBudgets()); {
-	case len(m.GetObjectives()) != n || len(m.GetPrices()) != n:
-		return malformed("it has %d objectives and %d prices for %d budgets", len(m.GetObjectives()), len(m.GetPrices()), n)
-	case m.GetCause() == pb.Cause_CAUSE_GROUP && uint64(m.GetCauseGroup()) >= uint64(groups):
-		return malformed("it names group %d of %d", m.GetCauseGroup(), groups)
-	case m.GetCause() == pb.Cause_CAUSE_UNSPECIFIED && (n == 0 || asked > 0 && n != asked):
-		return malformed("it has %d points", n)
-	}
-	return nil
 }

@@ -37,7 +37,7 @@ func newCurveCommand() *cobra.Command {
 		Long: `Print the best total value as a function of the budget: at the budgets listed, or
 at the vertices of the curve, between which it is straight. --budget plays no part.
 
-` + fileHelp,
+` + fileHelp + "\n\n" + conditionHelp,
 		Example: `  knapwalk curve examples/paper.json
   knapwalk curve examples/offers.csv --value uplift --weight cost --group customer \
     --quota '*=..1' --output svg > offers.svg`,

@@ -15,7 +15,9 @@ Problem in JSON; it may be gzipped, or - for standard input. Flags override it.`
 
 const rulesHelp = `A RULE is "count" or "sum COLUMN"; then <=, >= or = and a number; then
 "per COLUMN", "where CONDITION", both or neither. With a rule, --budget is optional.
-A CONDITION is COLUMN=TEXT (also != < <= > >=), an item's name, or row:N. Put double
+` + conditionHelp
+
+const conditionHelp = `A CONDITION is COLUMN=TEXT (also != < <= > >=), an item's name, or row:N. Put double
 quotes around a header or text that holds an operator, "per" or "where".`
 
 // problemFlags make a problem from a file and the flags that override it.

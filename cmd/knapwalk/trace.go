@@ -24,7 +24,7 @@ func newTraceCommand() *cobra.Command {
 its gain per unit of weight (θ), the budget used (T̄), the full items (J), the
 fractional items (F), the total value (z) and, with groups, those of the move.
 
-` + fileHelp,
+` + fileHelp + "\n\n" + conditionHelp,
 		Example: `  knapwalk trace examples/paper.json
   knapwalk trace examples/paper.json --method ratio-list --server 127.0.0.1:50051
   knapwalk trace items.csv --count 6 --to-end --output csv > walk.csv`,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal, Union
+from typing import TYPE_CHECKING, Any, Union
 
 from numpy.typing import ArrayLike
 
@@ -16,6 +16,7 @@ from ._curve import Curve, read_curve
 from ._errors import Infeasible, ServerError, malformed, status_error
 from ._private import PrivateServer
 from ._problem import Problem, ProblemKeywords
+from ._request import Method, SolveKeywords, read_method, solve_request
 from ._solution import Solution, read_solution
 from ._trace import Trace, walk
 from .v1 import solver_pb2 as pb
@@ -24,20 +25,8 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 File = Union[str, "os.PathLike[str]"]
-Method = Literal["auto", "ratio-list"]
 
 _private_server = PrivateServer()
-
-
-class SolveKeywords(ProblemKeywords, total=False):
-    method: Method
-    time_limit: float | None
-    memory_limit: int | None
-    gap_limit: float | None
-    best: int | None
-    differ: int | None
-    explain: bool
-    max_alternatives: int | None
 
 
 class Client:
@@ -110,7 +99,7 @@ class Client:
             method: "ratio-list" for the algorithm of Won's paper.
             timeout: the seconds after which to raise ServerError.
         """
-        p, request = _solve_request(values, weights, budget, dict(keywords))
+        p, request = solve_request(values, weights, budget, dict(keywords))
         answer = self._call("Solve", timeout).unary(request, p)
         return read_solution(answer.solution, p)
 
@@ -130,7 +119,7 @@ class Client:
                 raise ValueError(f"problems[{i}]: is not a dict of arguments")
             keywords = dict(arguments)
             try:
-                sent[i], entry = _solve_request(
+                sent[i], entry = solve_request(
                     keywords.pop("values", None),
                     keywords.pop("weights", None),
                     keywords.pop("budget", None), keywords,
@@ -185,7 +174,7 @@ class Client:
         """
         p = Problem(values, weights, budget, keywords)
         m = pb.TraceRequest
-        options = m(method=_method(method), to_end=budget is None)
+        options = m(method=read_method(method), to_end=budget is None)
         # A copy, since the caller's arrays may change before it is resumed.
         request = b"".join([
             options.SerializeToString(),
@@ -212,34 +201,6 @@ class Client:
 
     def _call(self, method: str, timeout: float | None) -> Call:
         return Call(self._transport, method, read.seconds("timeout", timeout))
-
-
-def _method(name: str) -> pb.Method.ValueType:
-    if name not in ("auto", "ratio-list"):
-        raise ValueError(f"method: {name!r} is not 'auto' or 'ratio-list'")
-    return pb.METHOD_UNSPECIFIED if name == "auto" else pb.METHOD_RATIO_LIST
-
-
-def _solve_request(
-    values: Any, weights: Any, budget: Any, keywords: dict[str, Any]
-) -> tuple[Problem, wire.Pieces]:
-    def take(convert: Callable[..., Any], name: str, *more: int) -> Any:
-        return convert(name, keywords.pop(name, None), *more)
-
-    options = pb.SolveRequest(
-        method=_method(keywords.pop("method", "auto")),
-        memory_limit_bytes=take(read.natural, "memory_limit", 63),
-        gap_limit=take(read.optional_number, "gap_limit"),
-        best=take(read.natural, "best"),
-        differ=take(read.natural, "differ"),
-        explain=take(read.flag, "explain"),
-        max_alternatives=take(read.natural, "max_alternatives"),
-    )
-    if time_limit := take(read.seconds, "time_limit"):
-        options.time_limit.FromNanoseconds(max(1, int(time_limit * 1e9)))
-    p = Problem(values, weights, budget, keywords)
-    problem = wire.field(pb.SolveRequest.PROBLEM_FIELD_NUMBER, p.pieces)
-    return p, [options.SerializeToString(), *problem]
 
 
 def _outcome(result: Any, p: Problem) -> Solution | Exception:

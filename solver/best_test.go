@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -96,20 +97,27 @@ func TestLimitBeforeAnyChoice(t *testing.T) {
 	}
 }
 
-// However short the time, many separate knapsacks get a choice, and a good one once their LP is solved.
+// However short the time, many separate knapsacks get a good choice, also where taking nothing is none.
 func TestManyKnapsacksGetAChoice(t *testing.T) {
-	p := families.Uniform.New(6000, 1)
-	p.WholeItems, p.Count, p.Budget, p.Constraints = true, solver.Count{}, 1e9, make([]solver.Constraint, 200)
-	for j, a := range p.Weights {
-		c := &p.Constraints[j%200]
-		c.Items, c.Coefficients, c.Max = append(c.Items, j), append(c.Coefficients, a), new(3000.0)
+	const n, knapsacks, room = 6000, 200, 3000.0
+	p := families.Uniform.New(n, 1)
+	p.WholeItems, p.Budget, p.Constraints = true, 1e9, make([]solver.Constraint, knapsacks)
+	for j, value := range p.Values {
+		c := &p.Constraints[j%knapsacks]
+		c.Items, c.Coefficients, c.Max = append(c.Items, j), append(c.Coefficients, value), new(room)
 	}
-	if s := solveConstrained(t, p, solver.TimeLimit(time.Nanosecond)); s.Status != solver.Feasible {
-		t.Errorf("in no time: %v", s.Status)
+	grouped := p
+	grouped.Groups = slices.Repeat([]solver.Group{{Count: solver.AtLeast(2)}}, 10)
+	for j := range n {
+		grouped.ItemGroups = append(grouped.ItemGroups, j*10/n)
 	}
-	first := watching(func(objective, _ float64) bool { return !math.IsNaN(objective) })
-	if s := solveConstrained(t, p, solver.TimeLimit(time.Hour), first); s.Gap > 0.05 {
-		t.Errorf("the first choice has a gap of %v", s.Gap)
+	for _, p := range []solver.Problem{p, grouped} {
+		for _, p.Count = range []solver.Count{{}, solver.Exactly(6 * knapsacks)} {
+			s := solveConstrained(t, p, solver.TimeLimit(time.Nanosecond))
+			if s.Status != solver.Feasible || !p.Count.IsSet() && s.Objective < 0.95*knapsacks*room {
+				t.Errorf("%d groups, count %v: %v at %v", len(p.Groups), p.Count, s.Status, s.Objective)
+			}
+		}
 	}
 }
 

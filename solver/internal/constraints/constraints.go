@@ -7,7 +7,7 @@
 // (root.go). The cheapest changes form a core, and no choice outside it passes a known level.
 // The choices above that level are found by picking items under a tabled bound (picker.go) or,
 // where that does not apply or is slow, by branch and bound (tree.go). The core doubles until
-// the list of choices (list.go) is complete.
+// the list of choices (list.go) is complete. A hard search also tries a greedy choice (greedy.go).
 //
 // If there is no choice, rows are left out for as long as that stays so (conflict.go).
 package constraints

@@ -40,7 +40,7 @@ func Search(p *Problem, bound float64, goal Goal, limits whole.Limits) Ranking {
 	switch {
 	case len(s.choices) > 0:
 	case err != nil:
-		r.Choices = p.leastChoice(min(s.bound, bound))
+		r.Choices = p.greedyChoice(min(s.bound, bound))
 	case multipliers != nil:
 		r.Conflict = p.lpConflict(multipliers, s.tick)
 	default:

@@ -12,9 +12,8 @@ import (
 
 // A search keeps its own measure of time, that of simplex.Work, so that it takes the same turns on every run.
 const (
-	graceWork  = 2e7 // until then no limit ends a search that has no choice
-	plainWork  = 5e6 // from then on it asks Goal.Plain
-	rootWork   = 50  // for each entry of a problem whose root is found
+	hardWork   = 5e6 // from then on it tries other ways to a choice, and a limit ends it even without one
+	entryWork  = 50  // for each entry of a problem whose root is found
 	rerootWork = 4e6 // for each choice, that a root may take beyond twice that of its first
 )
 
@@ -34,12 +33,13 @@ type search struct {
 	kept          int64     // their bytes
 	work, maxWork int       // maxWork is 0 for no limit
 	cells         []float64 // memory for the outlooks
+	triedGreedy   bool
 
 	// For the present root:
 	*root
 	list
 	history
-	began               int // the work before it
+	began, rootWork     int // the work before it, and that of reading its problem
 	firstWork, pickWork int // that until its first listed choice, and that of its pickers
 }
 
@@ -59,8 +59,8 @@ func (s *search) run() (multipliers []float64, err error) {
 	for p := s.problem; ; {
 		s.list, s.history = list{Goal: goal}, history{}
 		s.Best -= len(s.choices)
-		s.began, s.firstWork, s.pickWork = s.work, 0, 0
-		s.work += rootWork * p.entries()
+		s.began, s.rootWork, s.firstWork, s.pickWork = s.work, entryWork*p.entries(), 0, 0
+		s.work += s.rootWork
 		if s.root, multipliers, err = newRoot(p, s.tick); s.root == nil {
 			break
 		}
@@ -156,7 +156,7 @@ func (s *search) check(work int, bytes int64) error {
 	switch {
 	case s.maxWork > 0 && s.work > s.maxWork:
 		return whole.ErrTime
-	case math.IsNaN(value) && s.work < graceWork:
+	case math.IsNaN(value) && s.work < hardWork:
 		return nil
 	case bytes+s.bytes+s.kept > s.limits.Memory:
 		return whole.ErrMemory
@@ -200,7 +200,7 @@ func (s *search) newChoice(amounts []float64) *choice {
 
 // askPlain tries the best choice without the constraints, once the search has proven to be hard.
 func (s *search) askPlain() error {
-	if s.Plain == nil || s.work < plainWork || !s.isFull() && s.work < 10*plainWork {
+	if s.Plain == nil || s.work < hardWork || !s.isFull() && s.work < 10*hardWork {
 		return nil
 	}
 	amounts, bound, err := s.Plain(func() error { return s.check(0, 0) })

@@ -30,11 +30,6 @@ type sum struct {
 	least, most   float64 // of one item
 }
 
-type term struct {
-	row         int
-	coefficient float64
-}
-
 func newTallies(c *core, o *outlook) *tallies {
 	n := len(c.Values)
 	t := &tallies{adds: make([][]uint64, n), stack: make([][]uint64, o.most+2), entries: make([][]term, n)}

@@ -151,6 +151,7 @@ func (t *tree) dive(b *branch) error {
 func (t *tree) solve(b *branch) (float64, error) {
 	const checkEvery = 16
 	if t.s.nodes%checkEvery == 0 || t.lp.Work-t.worked > simplex.CheckEvery {
+		t.s.offerGreedy()
 		if err := t.check(); err != nil {
 			return 0, err
 		}

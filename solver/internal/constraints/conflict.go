@@ -25,9 +25,27 @@ func (p *Problem) conflictOf(c clash) *Conflict {
 		conflict.Constraints = append(conflict.Constraints, row-p.firstConstraint())
 	}
 	if c.multipliers != nil {
+		c.multipliers[p.countRow()] += p.owedToCeiling(c.multipliers)
 		conflict.Multipliers = p.byKind(c.multipliers, 1)
 	}
 	return conflict
+}
+
+// owedToCeiling returns how much the count's multiplier must rise for a proof to hold without capBounds.
+func (p *Problem) owedToCeiling(multipliers []float64) (owed float64) {
+	if p.ceiling == 0 {
+		return 0
+	}
+	charges := make([]float64, len(p.Values))
+	for i, y := range multipliers {
+		p.Rows[i].AddTo(charges, y)
+	}
+	for j, u := range p.Upper {
+		if u == p.ceiling {
+			owed = max(owed, -charges[j])
+		}
+	}
+	return owed
 }
 
 // lpConflict returns a conflict among the constraints of p, which the multipliers prove infeasible.

@@ -34,7 +34,8 @@ type Problem struct {
 	// start is near the optimum and meets the groups' counts, as the optimum without the constraints does.
 	start []float64
 
-	nudged bool // the values have been changed a little, to part ties
+	ceiling float64 // that capBounds has put on the upper bounds, or 0
+	nudged  bool    // the values have been changed a little, to part ties
 }
 
 // New returns m as a Problem that has no constraints yet. The bounds are those from before
@@ -49,12 +50,25 @@ func New(m *model.Model, lower, upper, start []float64) *Problem {
 			p.Values[j] = -value
 		}
 	}
+	p.capBounds(m.Total.Hi)
 	budget := simplex.Row{Coefficients: m.Weights, Lo: -infinity, Hi: m.Budget}
 	if !slices.ContainsFunc(m.Weights, func(a float64) bool { return a != 0 }) {
 		budget.Items, budget.Coefficients = []int{}, nil
 	}
 	p.Rows = append(p.Rows, budget, simplex.Row{Lo: m.Total.Lo, Hi: m.Total.Hi})
 	return p
+}
+
+// capBounds lowers the upper bounds that are far above the count, to one that is still out of
+// reach. A bound that stands for none would make rounding in a reduced cost look like a vast gain.
+func (p *Problem) capBounds(count float64) {
+	if count == 0 || !slices.ContainsFunc(p.Upper, func(u float64) bool { return u > 2*count }) {
+		return
+	}
+	p.ceiling, p.Upper = 2*count, slices.Clone(p.Upper)
+	for j, u := range p.Upper {
+		p.Upper[j] = min(u, p.ceiling)
+	}
 }
 
 func groupRows(m *model.Model) []simplex.Row {

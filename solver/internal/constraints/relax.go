@@ -28,18 +28,7 @@ type relaxation struct {
 	prices  []float64 // of each row; without amounts, the multipliers that prove it
 }
 
-func relax(p *Problem, interrupt func() error) (relaxation, error) {
-	r, err := sift(p, interrupt)
-	for i, price := range r.prices {
-		// A row cannot have a price at an end that it lacks; the simplex method gives it a distant one.
-		if price > 0 && p.Rows[i].Hi == infinity || price < 0 && p.Rows[i].Lo == -infinity {
-			r.prices[i] = 0
-		}
-	}
-	return r, err
-}
-
-// relaxDirectly is relax by the simplex method alone.
+// relaxDirectly is relax (sift.go) by the simplex method alone.
 func relaxDirectly(p *Problem, interrupt func() error) (relaxation, error) {
 	s := simplex.New(&p.Program)
 	outcome, err := s.Solve(interrupt)

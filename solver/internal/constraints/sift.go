@@ -15,10 +15,10 @@ const (
 	groupWeight = 20   // items that cost the simplex method as much as a group
 )
 
-// sift solves the LP. At prices from a sample it frees a band of the items that are
+// relax solves the LP. At prices from a sample it frees a band of the items that are
 // nearest to changing sides, and solves that. If the band's prices would move a settled
 // item, or the band is infeasible where p may not be, it tries again with a wider one.
-func sift(p *Problem, interrupt func() error) (relaxation, error) {
+func relax(p *Problem, interrupt func() error) (relaxation, error) {
 	n, long := len(p.Values), 0
 	if n+groupWeight*p.groups < minSift {
 		return relaxDirectly(p, interrupt)
@@ -55,7 +55,7 @@ func sift(p *Problem, interrupt func() error) (relaxation, error) {
 
 // solve solves a part, and returns its prices for all rows. If it is stuck they are all 0.
 func (s *sifter) solve(q *part) (relaxation, error) {
-	r, err := sift(&q.Problem, s.interrupt)
+	r, err := relax(&q.Problem, s.interrupt)
 	if err == nil || errors.Is(err, ErrStuck) {
 		err = s.interrupt()
 	}
@@ -111,7 +111,7 @@ func (s *sifter) partTies(width int) (relaxation, error) {
 	for j := range q.Values {
 		q.Values[j] += float64(nudge * cmp.Or(typical, 1) * float64(random.Below(grain)) / grain)
 	}
-	r, err := sift(&q, s.interrupt)
+	r, err := relax(&q, s.interrupt)
 	if r.amounts == nil {
 		return r, err
 	}

@@ -167,7 +167,7 @@ func OptimalWithRows(p *Problem, rows []Row, s *Claim, rowPrices []float64) erro
 	}
 	for j, x := range s.Amounts {
 		reduced := sign*p.Values[j] - c.charge[j]
-		loss := max(reduced*(p.upper(j)-x), reduced*(p.lower(j)-x))
+		loss := max(reduced*(min(p.upper(j), p.Count.Hi)-x), reduced*(p.lower(j)-x))
 		// The prices are rounded, so a reduced cost this small relative to its parts is 0.
 		if loss != 0 && !(math.Abs(reduced) < tolerance*(math.Abs(p.Values[j])+min(c.gross[j], math.MaxFloat64))) {
 			gap += loss

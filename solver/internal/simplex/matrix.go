@@ -20,10 +20,11 @@ type matrix struct {
 
 // line is one row of a matrix.
 type line struct {
-	full    []float64 // a coefficient for each item; or nil, and then
-	entries []entry
-	scale   float64
-	settled float64 // Row.Settled, scaled
+	full       []float64 // a coefficient for each item; or nil, and then
+	entries    []entry
+	scale      float64
+	settled    float64 // Row.Settled, scaled
+	noHi, noLo bool    // no total comes near that end
 }
 
 // isFull reports whether a row is stored with its zeros, which is then faster and no larger.

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 )
@@ -36,7 +37,7 @@ func (s *Simplex) Polish(interrupt func() error) (Outcome, error) {
 // refineAmounts corrects the basic variables, and sets their play: what each can be
 // moved by without harm to any row.
 func (s *Simplex) refineAmounts() {
-	gross := s.gross[s.n:]
+	gross, doubt := s.gross[s.n:], make([]float64, len(s.head))
 	for range refinements {
 		for i := range s.rows {
 			var residual exact.Sum
@@ -55,14 +56,22 @@ func (s *Simplex) refineAmounts() {
 				add(e.value, s.x[e.index])
 			}
 			s.column[i] = -residual.Value()
+			doubt[i] = math.Abs(s.column[i])
 		}
 		s.inverse.solve(s.column)
 		for i, v := range s.head {
 			s.x[v] = sumOrZero(s.x[v], s.column[i])
 		}
 	}
+	s.Work += 16 * s.entries
+	// Corrections only approach a true 0, and in a row of such amounts nothing is larger than what they leave.
+	most := 0x1p30 * slices.Max(doubt) // over many rows the spread grows far beyond the true error
+	s.inverse.spread(doubt)
 	var column []entry
-	for _, v := range s.head {
+	for i, v := range s.head {
+		if math.Abs(s.x[v]) <= cancelled*min(doubt[i], most) {
+			s.x[v] = 0
+		}
 		if int(v) >= s.n {
 			s.play[v] = s.tolerance / 4 * s.gross[v]
 			continue

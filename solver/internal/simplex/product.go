@@ -52,6 +52,16 @@ func (p *product) solve(v []float64) {
 	}
 }
 
+// spread replaces the sizes v of a column's terms by the sizes of the terms that solve sums from them.
+func (p *product) spread(v []float64) {
+	for _, s := range p.steps {
+		v[s.row] *= math.Abs(s.scale)
+		for _, e := range p.entries[s.start:s.end] {
+			v[e.index] += float64(v[s.row] * math.Abs(e.value))
+		}
+	}
+}
+
 // solveRow replaces the row v by vB⁻¹.
 func (p *product) solveRow(v []float64) {
 	for k := len(p.steps) - 1; k >= 0; k-- {

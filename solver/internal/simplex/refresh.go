@@ -50,12 +50,7 @@ func (s *Simplex) reprice() (moved bool) {
 	s.Work += 4 * len(s.x)
 	copy(s.reduced, s.costs)
 	s.reduceAll(s.reduced, s.prices)
-	negligible := 0.0 // a gain that is not worth a move, which rounding might then call to undo
-	if s.polishing && !s.stale {
-		for j, q := range s.values {
-			negligible += math.Abs(float64(q*s.x[j])) * s.tolerance / float64(len(s.x))
-		}
-	}
+	negligible := s.negligible()
 	sides, isBasic := s.side[:len(s.reduced)], s.isBasic[:len(s.reduced)]
 	for v, d := range s.reduced {
 		switch side := sides[v]; {
@@ -66,6 +61,24 @@ func (s *Simplex) reprice() (moved bool) {
 		}
 	}
 	return moved
+}
+
+// negligible returns the gain that is not worth a move, which rounding might then call to undo.
+func (s *Simplex) negligible() float64 {
+	if !s.polishing || s.stale {
+		return 0
+	}
+	allowed, gain := 0.0, 0.0
+	for j, q := range s.values {
+		allowed += float64(math.Abs(q*s.x[j]) * s.tolerance)
+	}
+	for v, d := range s.reduced {
+		gain += float64(max(d*s.side[v], 0) * (s.hi[v] - s.lo[v]))
+	}
+	if gain < allowed {
+		return allowed
+	}
+	return allowed / float64(len(s.x))
 }
 
 // reduceAll turns the items' values at the start of net into the reduced costs of all

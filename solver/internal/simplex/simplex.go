@@ -115,6 +115,7 @@ func (s *Simplex) addRow(r *Row) {
 		*list = append(*list, 0)
 	}
 	s.lo[v], s.hi[v] = min(max(-r.Hi*scale, -beyond), beyond), max(min(-r.Lo*scale, beyond), -beyond)
+	s.rows[len(s.head)].noHi, s.rows[len(s.head)].noLo = s.lo[v] == -beyond, s.hi[v] == beyond
 	s.isBasic, s.head = append(s.isBasic, true), append(s.head, int32(v))
 	s.prices, s.row, s.column = append(s.prices, 0), append(s.row, 0), append(s.column, 0)
 	s.grain[v] = s.noteOutliers(r, scale)
@@ -230,10 +231,13 @@ func (s *Simplex) Prices() []float64 { return s.unscaled(s.prices) }
 // to one that no amounts can meet. Their signs are as those of Prices.
 func (s *Simplex) Ray() []float64 { return s.unscaled(s.row) }
 
+// unscaled leaves out a price at an end that is out of reach. It is rounding, which that end would blow up.
 func (s *Simplex) unscaled(y []float64) []float64 {
 	out := make([]float64, len(y))
-	for i := range y {
-		out[i] = y[i] * s.rows[i].scale
+	for i, price := range y {
+		if l := &s.rows[i]; price > 0 && !l.noHi || price < 0 && !l.noLo {
+			out[i] = price * l.scale
+		}
 	}
 	return out
 }

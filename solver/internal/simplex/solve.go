@@ -8,12 +8,12 @@ import (
 // Solve pivots to the optimum, or until interrupt, which it calls now and then, returns an error.
 func (s *Simplex) Solve(interrupt func() error) (Outcome, error) {
 	// Each round ends with fresh reduced costs, which may call for another.
-	const rounds, firstNudge = 6, 1e-7
+	const rounds, firstNudge, leastNudge = 6, 1e-7, 16 * noise
 	nudge := firstNudge
 	for range rounds {
 		outcome, err := s.pivots(interrupt, nudge)
 		if s.isPerturbed() {
-			s.costs, nudge = s.values, nudge/100
+			s.costs, nudge = s.values, max(nudge/100, leastNudge)
 		}
 		if moved := s.reprice(); !moved || outcome != Optimal || err != nil {
 			return outcome, err
@@ -47,6 +47,7 @@ func (s *Simplex) perturb(nudge float64) {
 func (s *Simplex) pivots(interrupt func() error, nudge float64) (Outcome, error) {
 	stalls := 0
 	for range 1000 + 100*len(s.head) {
+		before := s.Work
 		if s.updates >= maxUpdates {
 			s.factor()
 			s.reprice()
@@ -62,7 +63,6 @@ func (s *Simplex) pivots(interrupt func() error, nudge float64) (Outcome, error)
 		if p == none {
 			return Optimal, nil
 		}
-		before := s.Work
 		if s.Work += 4*len(s.x) + len(s.inverse.entries); s.Work/CheckEvery != before/CheckEvery {
 			if err := interrupt(); err != nil {
 				return Stuck, err

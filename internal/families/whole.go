@@ -82,12 +82,29 @@ var AnyCount = []Family{
 	anyCount(Family{"almost strongly correlated", byWeight(func(a float64, rng *rand.Rand) float64 { return a + 98 + float64(rng.IntN(5)) })}),
 	anyCount(hard("subset sum")),
 	anyCount(Family{"similar weights", byItem(func(rng *rand.Rand) (q, a float64) { return integer(rng), float64(100_000 + rng.IntN(101)) })}),
+	anyCount(Family{"spanner, uncorrelated", spannerOf(func(_ float64, rng *rand.Rand) float64 { return integer(rng) })}),
+	anyCount(Family{"spanner, weakly correlated", spannerOf(func(a float64, rng *rand.Rand) float64 { return max(1, a+float64(rng.IntN(201)-100)) })}),
 	anyCount(hard("spanner")),
 	anyCount(Family{"multiple strongly correlated", byWeight(func(a float64, _ *rand.Rand) float64 {
 		return a + 200 + 100*max(1-math.Mod(a, 6), 0)
 	})}),
 	anyCount(hard("profit ceiling")),
 	anyCount(hard("circle")),
+	// kplib rounds its profit ceiling down, and its circle is a line but for rounding.
+	anyCount(Family{"profit ceiling as in kplib", byWeight(func(a float64, _ *rand.Rand) float64 { return 3 * math.Floor(a/3) })}),
+	anyCount(Family{"circle as in kplib", byWeight(func(a float64, _ *rand.Rand) float64 { return math.Floor(2.0 / 3 * math.Sqrt(999) * a) })}),
+}
+
+// spannerOf makes all items multiples of two, whose values follow the given rule.
+func spannerOf(value func(a float64, rng *rand.Rand) float64) func(int, *rand.Rand) solver.Problem {
+	return func(n int, rng *rand.Rand) solver.Problem {
+		weights := [2]float64{integer(rng), integer(rng)}
+		values := [2]float64{value(weights[0], rng), value(weights[1], rng)}
+		return draw(n, rng, func(rng *rand.Rand) (q, a float64) {
+			base, multiple := rng.IntN(2), float64(1+rng.IntN(10))
+			return multiple * math.Ceil(values[base]/11), multiple * math.Ceil(weights[base]/11)
+		})
+	}
 }
 
 func hard(name string) Family {

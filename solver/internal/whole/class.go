@@ -2,185 +2,136 @@ package whole
 
 import (
 	"math"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
-// A class holds the items that are nearer in weight to the heavy item of the LP's step than to
-// the light one, or beyond it. Among similar large items, a split on one only makes the LP take
-// part of the next, so it is better to split on how many of them are taken.
+// A class limits the count of the items whose weight lies beyond an edge, seen from 0. Among similar
+// large items, a split on one only makes the LP take part of the next, so it is better to split on
+// how many of them are taken.
+//
+// Classes only sharpen bounds. The parts of a split cover the whole, so a choice
+// that breaks a class is still a choice, and whatever cannot use a class may ignore it.
 type class struct {
-	*node
-	groups []int     // of the items; those of the class form a new group for each old one
-	homes  []int     // the old groups of the new ones
-	sizes  []float64 // the most that can be taken of each new group
-	below  float64   // the whole count below the LP's
+	edge float64 // not 0
+	model.Range
+	price float64
 }
 
-// newClass returns the class of the step of n, in one group or in all.
-func newClass(n *node, everywhere bool) *class {
-	st, other := n.step(), 0.0
-	if st.light != model.NoItem && (everywhere || n.GroupOf(st.light) == n.GroupOf(st.heavy)) {
-		other = n.Weights[st.light]
-	}
-	edge, above := (n.Weights[st.heavy]+other)/2, n.Weights[st.heavy] > other
-	c, old := &class{node: n, groups: make([]int, len(n.Values))}, groupCount(&n.Model)
-	renamed, members, others := make([]int, old), 0, 0
-	for j, a := range n.Weights {
-		g := n.GroupOf(j)
-		if c.groups[j] = g; !everywhere && g != n.GroupOf(st.heavy) || n.UpperBound(j) == 0 {
-			continue
-		}
-		if a > edge != above {
-			others++
-			continue
-		}
-		if renamed[g] == 0 {
-			renamed[g], c.homes, c.sizes = old+len(c.homes), append(c.homes, g), append(c.sizes, 0)
-		}
-		c.groups[j], c.below, members = renamed[g], c.below+n.base.amount(j), members+1
-		c.sizes[renamed[g]-old] = min(c.sizes[renamed[g]-old]+n.UpperBound(j), quota(&n.Model, g).Hi)
-	}
-	if c.below = n.below(c.below, st.heavy); members < 2 || others == 0 || c.below < 0 {
-		return nil
-	}
-	return c
+func (c class) holds(weight float64) bool {
+	return c.edge > 0 && weight > c.edge || c.edge < 0 && weight < c.edge
 }
 
-// part returns the node with the given groups, of which the new ones have the given ranges.
-func (c *class) part(groups []int, ranges []model.Range) *node {
-	p := c.child(newChoice(&c.Model), totals{})
-	p.Model = c.Model
-	p.Group, p.Quotas = groups, make([]model.Range, groupCount(&c.Model), groupCount(&c.Model)+len(ranges))
-	for g := range p.Quotas {
-		p.Quotas[g] = quota(&c.Model, g)
-	}
-	p.Quotas = append(p.Quotas, ranges...)
-	return p
-}
-
-// relaxed returns the node that takes a count in r of the class, and lets that pass the quotas.
-func (c *class) relaxed(r model.Range) *node {
-	groups, pool := make([]int, len(c.groups)), groupCount(&c.Model)
-	for j, g := range c.groups {
-		groups[j] = min(g, pool)
-	}
-	p := c.part(groups, []model.Range{r})
-	for _, g := range c.homes {
-		p.Quotas[g].Lo = max(p.Quotas[g].Lo-r.Hi, 0)
-	}
-	if len(c.homes) == 1 {
-		p.Quotas[c.homes[0]].Hi -= r.Lo
-	}
-	if p.Quotas[c.homes[0]].Hi < 0 {
-		return nil
-	}
-	return p
-}
-
-// exactly returns the node that takes the given counts of the class, group by group.
-func (c *class) exactly(counts []float64) *node {
-	ranges := make([]model.Range, len(counts))
-	for i, k := range counts {
-		ranges[i] = model.Range{Lo: k, Hi: k}
-	}
-	p := c.part(c.groups, ranges)
-	for i, g := range c.homes {
-		p.Quotas[g] = less(p.Quotas[g], counts[i])
-	}
-	return p
-}
-
-// shares lists the ways to share a count among the class's groups, and reports whether they are at most limit.
-func (c *class) shares(count float64, limit int) (ways [][]float64, ok bool) {
-	rest := make([]float64, len(c.sizes)+1)
-	for i := len(c.sizes) - 1; i >= 0; i-- {
-		rest[i] = rest[i+1] + c.sizes[i]
-	}
-	var share func(way []float64, left float64)
-	share = func(way []float64, left float64) {
-		i := len(way)
-		if i == len(c.sizes) {
-			ways = append(ways, append([]float64(nil), way...))
-			return
-		}
-		for k := max(left-rest[i+1], 0); k <= min(left, c.sizes[i]) && len(ways) <= limit; k++ {
-			share(append(way, k), left-k)
+// count returns how much x, a choice of m, takes of c.
+func (c class) count(m *model.Model, x choice) (count float64) {
+	for j, amount := range x.all() {
+		if c.holds(m.Weights[j]) {
+			count += amount
 		}
 	}
-	share(make([]float64, 0, len(c.sizes)), count)
-	return ways, len(ways) <= limit
+	return count
 }
 
-// The size of a split on a class.
+// Beyond these sizes a node gets no class that cuts across its groups, since its LP would take too long.
 const (
-	maxClassGroups = 16
-	maxClassCounts = 4 // on either side of the LP's
+	maxClasses     = 8
+	maxClassGroups = 64
+	maxClassItems  = 1 << 14
 )
 
-// splitOnClass tries the class in all groups, and if that takes too many parts, in one.
-func (d *division) splitOnClass(b *branch, n *node) ([]*branch, error) {
-	if n.step().heavy == model.NoItem || d.diving {
-		return nil, nil
-	}
-	if len(n.Quotas) > 1 && len(n.Quotas) <= maxClassGroups {
-		if c := newClass(n, true); c != nil && len(c.homes) > 1 {
-			limit := 2*maxClassCounts + 2*max(d.until-d.work, 0)/n.lpWork()
-			if parts, err := d.splitOnCounts(b, c, limit); parts != nil || err != nil {
-				return parts, err
-			}
+// stepEdge returns the edge at the widest gap in weight that the step of n crosses, and
+// whether the step raises or lowers the count beyond it. Both are 0 if there is none.
+func (n *node) stepEdge() (edge, change float64) {
+	widest := 0.0
+	for i, move := range n.step {
+		a, next := n.Weights[move.Item], 0.0
+		if i+1 < len(n.step) && n.Weights[n.step[i+1].Item]*a > 0 {
+			next = n.Weights[n.step[i+1].Item]
+		}
+		c := class{edge: (a + next) / 2}
+		if sum := n.stepIn(func(j int) bool { return c.holds(n.Weights[j]) }); sum != 0 && math.Abs(a-next) > widest {
+			edge, change, widest = c.edge, sum, math.Abs(a-next)
 		}
 	}
-	if c := newClass(n, false); c != nil {
-		return d.splitOnCounts(b, c, 2*maxClassCounts)
-	}
-	return nil, nil
+	return edge, change
 }
 
-// splitOnCounts divides b by the count of c, or returns nil if that takes more parts than limit.
-// A model has no counts within counts, so under quotas each part has exact ones.
-func (s *search) splitOnCounts(b *branch, c *class, limit int) ([]*branch, error) {
-	if _, ok := c.shares(c.below, limit); !ok {
+// splitOnClass applies if the step crosses an edge with several items beyond it, and some before.
+func (d *division) splitOnClass(b *branch, n *node) ([]*branch, error) {
+	edge, change := n.stepEdge()
+	if edge == 0 {
 		return nil, nil
 	}
-	parts, free := []*branch{}, len(c.homes) == 1 && quota(&c.Model, c.homes[0]) == model.Free
-	var ways [][]float64
-	for _, d := range []direction{down, up} {
-		for i := 0.0; d == up || i <= c.below; i++ {
-			count, r := c.below-i, model.Range{Hi: c.below - i}
-			if d == up {
-				count = c.below + 1 + i
-				r = model.Range{Lo: count, Hi: math.Inf(1)}
-			}
-			rest := c.relaxed(r) // this count, and all that are farther out
-			if rest != nil {
-				if _, err := s.relax(rest); err != nil {
-					return nil, err
-				}
-			}
-			if s.closed(rest) {
-				break
-			}
-			if free { // nothing was relaxed
-				s.offer(rest, rest.base, rest.totals)
-				parts = append(parts, &branch{frame: rest, bound: min(b.bound, rest.fullBound())})
-				break
-			}
-			more, ok := c.shares(count, limit-len(ways))
-			if ways = append(ways, more...); !ok || i == maxClassCounts || len(ways) > 2*maxClassCounts && rest.fullBound() >= b.bound {
-				return nil, nil
-			}
+	c, home := class{edge: edge, Range: model.Free}, n.GroupOf(n.step[0].Item)
+	// Within a free group the class can be a group of its own, which is much quicker.
+	own := len(n.classes) == 0 && !d.diving && quota(&n.Model, home) == model.Free && n.stepIn(func(j int) bool { return n.GroupOf(j) == home && c.holds(n.Weights[j]) }) == change
+	if at := slices.IndexFunc(n.classes, func(old class) bool { return old.edge == edge }); at >= 0 {
+		c = n.classes[at]
+	} else if !own && (len(n.classes) == maxClasses || len(n.Quotas) > maxClassGroups || len(n.Values) > maxClassItems) {
+		return nil, nil
+	}
+	var members []int
+	most, others := min(change, 0), false
+	for j, a := range n.Weights {
+		switch {
+		case n.UpperBound(j) == 0 || own && n.GroupOf(j) != home:
+		case c.holds(a):
+			members, most = append(grown(members), j), most+n.base.amount(j)
+		default:
+			others = true
 		}
 	}
-	if !s.memory.allows(int64(len(ways)) * c.ownBytes()) {
+	switch {
+	case len(members) < 2 || !others || most < c.Lo || most >= c.Hi:
+		return nil, nil
+	case own:
+		return d.splitOnNewGroup(b, n, members, most)
+	}
+	return d.splitAt(b, limit{item: model.NoItem, group: model.NoItem, edge: edge}, most)
+}
+
+// splitOnNewGroup takes the members out of their free group, and divides b into their counts up to most and those above.
+func (s *search) splitOnNewGroup(b *branch, n *node, members []int, most float64) (parts []*branch, _ error) {
+	if !s.memory.allows(2 * n.ownBytes()) {
 		return nil, nil
 	}
-	for _, counts := range ways {
-		p := c.exactly(counts)
+	groups, quotas := make([]int, len(n.Values)), []model.Range{model.Free}
+	if copy(groups, n.Group); len(n.Quotas) > 0 {
+		quotas = slices.Clip(n.Quotas)
+	}
+	for _, j := range members {
+		groups[j] = len(quotas)
+	}
+	for _, r := range halves(most) {
+		p := n.child(newChoice(&n.Model), totals{})
+		p.Model = n.Model
+		p.Group, p.Quotas = groups, append(quotas, r)
 		if err := s.solve(p); err != nil {
 			return nil, err
 		}
 		parts = append(parts, &branch{frame: p, bound: min(b.bound, p.fullBound())})
 	}
 	return parts, nil
+}
+
+// classesOf returns what is left of the classes of n for c, a child whose items are set,
+// and reports whether they can be met. A class that c cannot break is left out.
+func (n *node) classesOf(c *node) (classes []class, ok bool) {
+	for _, old := range n.classes {
+		var all model.Range
+		for j, a := range c.Weights {
+			if old.holds(a) {
+				all.Hi += c.UpperBound(j)
+			}
+		}
+		r := intersect(less(old.Range, old.count(&n.Model, c.fixed)), all)
+		if isEmpty(r) {
+			return nil, false
+		}
+		if r != all {
+			classes = append(classes, class{edge: old.edge, Range: r})
+		}
+	}
+	return classes, true
 }

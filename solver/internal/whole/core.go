@@ -56,7 +56,9 @@ func (c *costs) likeliest(gap float64, size int) []int {
 
 // withStep returns items and those of the LP's step, in order and once each.
 func (n *node) withStep(items []int) []int {
-	items = append(items, n.rise, n.fall)
+	for _, move := range n.step {
+		items = append(items, move.Item)
+	}
 	slices.Sort(items)
 	return slices.DeleteFunc(slices.Compact(items), func(j int) bool { return j == model.NoItem })
 }

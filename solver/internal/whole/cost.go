@@ -42,7 +42,10 @@ func (s *search) costsOf(n *node, limit float64) *costs {
 	c.listNear(limit + 4*blur*(limit+s.values.largest+float64(n.prices.Budget*s.weights.largest)+math.Abs(n.prices.Total)))
 	s.work += len(n.Values)/8 + len(c.near)/2
 	if len(n.Quotas) == 0 { // the LP's step makes up for any move, at no cost
-		c.partners[0] = partners{item: [2]int32{up: int32(n.fall + 1), down: int32(n.rise + 1)}, total: n.amount}
+		c.partners[0].total = n.amount
+		for _, move := range n.step {
+			c.partners[0].item[int(oneIf(move.Amount > 0))] = int32(move.Item + 1)
+		}
 		return c
 	}
 	for j, x := range n.base.all() {
@@ -71,6 +74,9 @@ func (s *search) costsOf(n *node, limit float64) *costs {
 
 func (c *costs) listNear(limit float64) {
 	values, weights, price, total := c.Values, c.Weights[:len(c.Values)], c.prices.Budget, c.prices.Total
+	if len(c.classes) > 0 {
+		limit = math.Inf(1)
+	}
 	near := make([]int32, 0, min(len(values), 1024+len(values)/32+len(c.Quotas)))
 	if len(c.Group) == 0 {
 		for j, q := range values {
@@ -96,7 +102,12 @@ func (n *node) gain(j int) (gain, margin float64) {
 	if len(n.Group) > 0 {
 		price = n.prices.Groups[n.Group[j]]
 	}
-	return q - w - n.prices.Total - price, blur * (math.Abs(q) + math.Abs(w) + math.Abs(n.prices.Total) + math.Abs(price))
+	gain, size := q-w-n.prices.Total-price, math.Abs(q)+math.Abs(w)+math.Abs(n.prices.Total)+math.Abs(price)
+	if len(n.classes) > 0 {
+		price, classSize := n.classPrice(n.Weights[j])
+		gain, size = gain-price, size+classSize
+	}
+	return gain, blur * size
 }
 
 // moveCosts returns the cost of a unit up and of a unit down, for an amount at x

@@ -22,7 +22,7 @@ func (p *plan) stages(backwards bool) []stage {
 		if closes {
 			rest.group = 0
 		}
-		most := counts{p.total.amount, p.groups[pc.group].amount}
+		most := counts{p.goal, p.groups[pc.group].amount}
 		stages[i], rest = stage{pc, most.minus(rest), most, closes}, rest.plus(pc.added)
 	}
 	return stages

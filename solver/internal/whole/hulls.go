@@ -27,7 +27,7 @@ func (w *sweep) newHulls(memory *store, stages []stage, pieces, limit int) (*hul
 	// A state has missed too much gain if value − price·weight is below floor plus the worth of its counts.
 	floor := w.target - w.optimum
 	keep := func(c counts, states []state) int {
-		least := floor + float64(w.total.price*c.total) + float64(w.groups[st.group].price*c.group)
+		least := floor + w.worth(c.total, st.most.total-st.least.total) + float64(w.groups[st.group].price*c.group)
 		return clip(upperHull(states), price, least)
 	}
 	for h.done < pieces {

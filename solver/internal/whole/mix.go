@@ -39,7 +39,7 @@ func (s *search) mix(n *node) bool {
 			}
 			from, to := tied[i], tied[k]
 			left := room + n.Weights[from] - n.Weights[to]
-			if left >= 0 && (left <= width || left <= room) && x.amount(from) > 0 && x.amount(to) < n.UpperBound(to) && n.GroupOf(from) == n.GroupOf(to) {
+			if left >= 0 && (left <= width || left <= room) && x.amount(from) > 0 && x.amount(to) < n.UpperBound(to) && n.countAlike(from, to) {
 				x.add(from, -1)
 				x.add(to, 1)
 				room = left
@@ -56,4 +56,9 @@ func (s *search) mix(n *node) bool {
 	n.base, n.totals = x, t
 	s.offer(n, x, t)
 	return true
+}
+
+// countAlike reports whether two items are in the same group and the same classes.
+func (n *node) countAlike(i, j int) bool {
+	return n.GroupOf(i) == n.GroupOf(j) && !slices.ContainsFunc(n.classes, func(c class) bool { return c.holds(n.Weights[i]) != c.holds(n.Weights[j]) })
 }

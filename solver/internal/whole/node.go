@@ -1,7 +1,9 @@
 package whole
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	lp "github.com/knapwalk/knapwalk/solver/internal/search"
@@ -18,12 +20,14 @@ const safePrice = 0x1p600
 // nothing fixed, with its LP solved.
 type node struct {
 	model.Model
+	classes []class
 	origin
 
 	base       choice // the last whole choice on the way to the LP's optimum
 	totals            // of the base
 	prices     model.Prices
-	rise, fall int     // the items of the step that follows the base
+	step []model.Part // the move that follows the base, of which the LP takes a part; heaviest item first
+	lattice    lattice
 	stride     float64 // distance between possible values, or 0 if they are on no grid
 	optimum    float64 // the LP's, with a margin for rounding; +Inf if its prices are of no use
 	bound      float64 // no choice of the node that is still unseen is worth more
@@ -77,33 +81,67 @@ func (n *node) lift(x choice) choice {
 }
 
 // relax solves the LP of n, whose budget it may lower to a weight that is possible.
-// If n has no choice, its bound is −Inf and the fault says why.
-func (s *search) relax(n *node) (fault model.Optimum, _ error) {
+// If n has no choice, its bound is −Inf and, unless classes are the cause, the fault says why.
+func (s *search) relax(n *node) (fault model.Optimum, err error) {
 	n.optimum, n.bound = math.Inf(-1), math.Inf(-1)
 	n.bytes += n.ownBytes()
 	s.work += n.lpWork()
-	o, err := lp.Solve(s.ctx, &n.Model)
-	if err != nil || o.Fault != model.NoFault {
-		return o, err
+	var amounts, rowPrices []float64
+	if refuted := false; len(n.classes) > 0 {
+		if amounts, rowPrices, refuted, err = s.solveRows(n); refuted || err != nil {
+			return fault, err
+		}
 	}
-	n.prices = o.Prices
-	n.roundDown(&o)
-	if s.weights.onGrid && max(n.weightSize, math.Abs(n.Budget)) < exactBelow {
+	if amounts == nil || !n.roundCycle(amounts) {
+		n.base = choice{}
+		o, err := lp.Solve(s.ctx, &n.Model)
+		if err != nil || o.Fault != model.NoFault {
+			return o, err
+		}
+		n.roundDown(&o)
+		n.prices = o.Prices
+	}
+	slices.SortStableFunc(n.step, func(a, b model.Part) int { return cmp.Compare(math.Abs(n.Weights[b.Item]), math.Abs(n.Weights[a.Item])) })
+	n.lattice = s.latticeOf(&n.Model)
+	exactWeights := s.weights.onGrid && max(n.weightSize, math.Abs(n.Budget)) < exactBelow
+	if exactWeights {
 		// The base stays on the way to the optimum, with the same prices.
-		n.Budget = floorTo(n.Budget, n.weight, stride(&n.Model, n.Weights))
+		n.Budget = floorTo(n.Budget, n.weight, n.lattice.weightStride())
 	}
+	if rowPrices != nil {
+		n.setRowPrices(rowPrices)
+	} else {
+		n.setOptimum()
+	}
+	if s.values.onGrid && n.valueSize+n.offsetSize < exactBelow {
+		n.stride = n.lattice.valueStride()
+	}
+	n.bound = math.Inf(1)
+	n.lowerBound(n.optimum)
+	if exactWeights && n.stride > 0 && n.weight <= n.Budget {
+		n.lowerBound(n.value + n.lattice.highest(n.room(), n.optimum-n.value, n.prices.Budget, n.lpWork()/4))
+	}
+	return fault, nil
+}
+
+// setOptimum lets the step fill the room that the base leaves.
+func (n *node) setOptimum() {
 	n.optimum = n.value + float64(blur*n.valueSize)
-	if price := o.Prices.Budget; !n.hasSoundPrices() {
+	if price := n.prices.Budget; !n.hasSoundPrices() {
 		n.prices, n.optimum = model.Prices{Groups: make([]float64, len(n.Quotas))}, math.Inf(1)
 	} else if price > 0 {
 		n.optimum += float64(price * (n.room() + float64(blur*(n.weightSize+n.room()))))
 	}
-	if s.values.onGrid && n.valueSize+n.offsetSize < exactBelow {
-		n.stride = stride(&n.Model, n.Values)
+}
+
+// stepIn returns by how much the step changes the count of the items that pass the test.
+func (n *node) stepIn(test func(j int) bool) (change float64) {
+	for _, move := range n.step {
+		if test(move.Item) {
+			change += move.Amount
+		}
 	}
-	n.bound = math.Inf(1)
-	n.lowerBound(n.optimum)
-	return model.Optimum{}, nil
+	return change
 }
 
 // ownBytes returns about the memory that n takes.
@@ -118,11 +156,9 @@ func (n *node) room() float64 { return max(n.Budget-n.weight, 0) }
 // hasSoundPrices reports whether the budget price is safe, and the items of the step break even.
 func (n *node) hasSoundPrices() bool {
 	sound := n.prices.Budget <= safePrice
-	for _, j := range [2]int{n.rise, n.fall} {
-		if j != model.NoItem {
-			gain, margin := n.gain(j)
-			sound = sound && n.prices.Budget >= 1/safePrice && math.Abs(gain) <= 0x1p16*margin
-		}
+	for _, move := range n.step {
+		gain, margin := n.gain(move.Item)
+		sound = sound && n.prices.Budget >= 1/safePrice && math.Abs(gain) <= 0x1p16*margin
 	}
 	return sound
 }

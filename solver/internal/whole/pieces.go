@@ -26,7 +26,8 @@ type piece struct {
 type plan struct {
 	pieces []piece
 	groups []countGoal
-	total  countGoal
+	totals []total
+	goal   float64 // of the totals, packed
 
 	// A choice within the budget is worth at most optimum, less the gains that it misses.
 	optimum                   float64
@@ -52,7 +53,7 @@ func newPlan(n *node) *plan {
 		}
 		return countGoal{min(r.Hi, size, 2*MaxAmount), price}
 	}
-	p.total = goal(n.Total, size, n.prices.Total)
+	p.packTotals(n, goal(n.Total, size, n.prices.Total), size)
 	for g, size := range sizes {
 		p.groups[g] = goal(quota(&n.Model, g), size, n.groupPrice(g))
 	}
@@ -60,37 +61,41 @@ func newPlan(n *node) *plan {
 	for j, u := range n.Upper {
 		g := n.GroupOf(j)
 		unit := piece{item: j, group: g, value: n.Values[j], weight: n.Weights[j]}
-		if n.Total != model.Free {
-			unit.added.total = 1
+		unit.gain = unit.value - float64(n.prices.Budget*unit.weight)
+		for _, t := range p.totals {
+			if t.edge == 0 || t.holds(unit.weight) {
+				unit.added.total, unit.gain = unit.added.total+t.unit, unit.gain-t.price
+			}
 		}
 		if quota(&n.Model, g) != model.Free {
-			unit.added.group = 1
+			unit.added.group, unit.gain = 1, unit.gain-p.groups[g].price
 		}
-		unordered = p.cut(unordered, unit, u, n.prices.Budget)
+		unordered = unit.cut(unordered, u)
 	}
 	order := rankPieces(n, unordered)
 	p.pieces = make([]piece, 0, len(order)+4)
 	for i, d := range order {
 		g := unordered[d.item].group
 		if p.pieces = append(p.pieces, unordered[d.item]); i+1 == len(order) || unordered[order[i+1].item].group != g {
-			play := piece{item: model.NoItem, group: g, added: counts{group: 1}}
-			p.pieces = p.cut(p.pieces, play, p.groups[g].amount-quota(&n.Model, g).Lo, 0)
+			play := piece{item: model.NoItem, group: g, added: counts{group: 1}, gain: -p.groups[g].price}
+			p.pieces = play.cut(p.pieces, p.groups[g].amount-quota(&n.Model, g).Lo)
 		}
 	}
-	play := piece{item: model.NoItem, group: groups, added: counts{total: 1}}
-	p.pieces = p.cut(p.pieces, play, p.total.amount-n.Total.Lo, 0)
+	for _, t := range p.totals {
+		play := piece{item: model.NoItem, group: groups, added: counts{total: t.unit}, gain: -t.price}
+		p.pieces = play.cut(p.pieces, t.Hi-t.Lo)
+	}
 	p.measure(n)
 	return p
 }
 
-// cut appends the pieces of an item with the given unit and size.
-func (p *plan) cut(pieces []piece, unit piece, size, price float64) []piece {
-	gain := unit.value - float64(price*unit.weight) - float64(p.total.price*unit.added.total) - float64(p.groups[unit.group].price*unit.added.group)
+// cut appends the pieces of an item of the given size, of which this is a unit.
+func (unit piece) cut(pieces []piece, size float64) []piece {
 	for x := 1.0; size > 0; size, x = size-x, 2*x {
 		x = min(x, size)
 		pieces = append(pieces, piece{
 			unit.item, unit.group, x, counts{x * unit.added.total, x * unit.added.group},
-			x * unit.value, x * unit.weight, x * gain,
+			x * unit.value, x * unit.weight, x * unit.gain,
 		})
 	}
 	return pieces
@@ -128,7 +133,10 @@ func (p *plan) measure(n *node) {
 	var values, weights, worth float64
 	p.optimum = float64(n.prices.Budget * n.Budget)
 	worth = math.Abs(p.optimum)
-	for _, goal := range append(p.groups, p.total) {
+	for _, t := range p.totals {
+		p.optimum, worth = p.optimum+float64(t.price*t.Hi), worth+math.Abs(t.price*t.Hi)
+	}
+	for _, goal := range p.groups {
 		p.optimum, worth = p.optimum+float64(goal.price*goal.amount), worth+math.Abs(goal.price*goal.amount)
 	}
 	for i := range p.pieces {

@@ -1,6 +1,10 @@
 package whole
 
-import "github.com/knapwalk/knapwalk/solver/internal/model"
+import (
+	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/model"
+)
 
 // less returns what is left of r once an amount is fixed.
 func less(r model.Range, fixed float64) model.Range {
@@ -13,6 +17,13 @@ func intersect(a, b model.Range) model.Range {
 
 func plus(a, b model.Range) model.Range {
 	return model.Range{Lo: a.Lo + b.Lo, Hi: a.Hi + b.Hi}
+}
+
+func within(x float64, r model.Range) bool { return x >= r.Lo && x <= r.Hi }
+
+// halves returns the counts up to most, and those above.
+func halves(most float64) [2]model.Range {
+	return [2]model.Range{{Hi: most}, {Lo: most + 1, Hi: math.Inf(1)}}
 }
 
 func isEmpty(r model.Range) bool { return r.Lo > r.Hi }

@@ -35,7 +35,11 @@ func (s *search) restrict(n *costs, windows []window) *node {
 	if !ok {
 		return nil
 	}
-	if c.setItems(windows, groups); len(c.Values) > 0 {
+	c.setItems(windows, groups)
+	if c.classes, ok = n.classesOf(c); !ok {
+		return nil
+	}
+	if len(c.Values) > 0 {
 		return c
 	}
 	if c.Budget >= 0 {

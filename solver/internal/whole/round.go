@@ -10,7 +10,8 @@ import (
 // which it spends. With whole counts and bounds, o lies on a step between two whole
 // choices that raises one item by a unit, or lowers one, or both.
 func (n *node) roundDown(o *model.Optimum) {
-	n.base, n.rise, n.fall = choice{taken: o.Full}, o.Rise, o.Fall
+	n.base = choice{taken: o.Full}
+	rise, fall := o.Rise, o.Fall
 	if len(n.Upper) > 0 {
 		n.base.amounts = o.Amounts(&n.Model)
 	}
@@ -30,15 +31,21 @@ func (n *node) roundDown(o *model.Optimum) {
 		if n.Weights[first.Item] < n.Weights[second.Item] {
 			first, second = second, first
 		}
-		n.rise, n.fall = first.Item, second.Item
-		n.base.set(n.rise, math.Floor(first.Amount))
-		n.base.set(n.fall, math.Ceil(second.Amount))
+		rise, fall = first.Item, second.Item
+		n.base.set(rise, math.Floor(first.Amount))
+		n.base.set(fall, math.Ceil(second.Amount))
 	case n.Weights[first.Item] > 0:
-		n.rise, n.fall = first.Item, model.NoItem
-		n.base.set(n.rise, math.Floor(first.Amount))
+		rise, fall = first.Item, model.NoItem
+		n.base.set(rise, math.Floor(first.Amount))
 	default:
-		n.rise, n.fall = model.NoItem, first.Item
-		n.base.set(n.fall, math.Ceil(first.Amount))
+		rise, fall = model.NoItem, first.Item
+		n.base.set(fall, math.Ceil(first.Amount))
+	}
+	n.step = make([]model.Part, 0, 2)
+	for _, move := range []model.Part{{Item: rise, Amount: 1}, {Item: fall, Amount: -1}} {
+		if move.Item != model.NoItem {
+			n.step = append(n.step, move)
+		}
 	}
 	// A fraction too small to show may have been rounded the wrong way.
 	if n.totals = n.base.totals(&n.Model); n.weight-n.Budget > n.weightSize/exactBelow && n.stepBack() {
@@ -48,15 +55,13 @@ func (n *node) roundDown(o *model.Optimum) {
 
 // stepBack undoes a step in the base, and reports whether the bounds allowed that.
 func (n *node) stepBack() bool {
-	rises, falls := n.rise != model.NoItem, n.fall != model.NoItem
-	if rises && n.base.amount(n.rise) == 0 || falls && n.base.amount(n.fall) == n.UpperBound(n.fall) {
-		return false
+	for _, move := range n.step {
+		if !within(n.base.amount(move.Item)-move.Amount, model.Range{Hi: n.UpperBound(move.Item)}) {
+			return false
+		}
 	}
-	if rises {
-		n.base.add(n.rise, -1)
-	}
-	if falls {
-		n.base.add(n.fall, 1)
+	for _, move := range n.step {
+		n.base.add(move.Item, -move.Amount)
 	}
 	return true
 }

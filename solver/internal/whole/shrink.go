@@ -89,7 +89,7 @@ func grown[T any](list []T) []T {
 // the running shift stays within ±Δ. Were there more than 2Δ, it would repeat, and
 // the exchanges between would weigh nothing and gain nothing (Steinitz's lemma).
 func (s *search) proximity(n *node) float64 {
-	if !s.weights.onGrid || len(n.Upper) == 0 {
+	if !s.weights.onGrid || len(n.Upper) == 0 || len(n.classes) > 0 {
 		return math.Inf(1)
 	}
 	var lo, hi float64
@@ -103,7 +103,7 @@ func (s *search) proximity(n *node) float64 {
 	if n.room() > hi-lo {
 		return math.Inf(1)
 	}
-	return 2*math.Ceil((hi-lo)/stride(&n.Model, n.Weights)) + 1
+	return 2*math.Ceil((hi-lo)/n.lattice.weightStride()) + 1
 }
 
 // narrow cuts windows down to the amounts with which a choice of n can still fit the

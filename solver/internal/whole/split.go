@@ -1,15 +1,15 @@
 package whole
 
 import (
-	"math"
 	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
-// A limit narrows the amount of an item, of a group or of all, after the limits before it.
+// A limit narrows the amount of an item, a group, a class or all, after the limits before it.
 type limit struct {
 	item, group int // NoItem where it is on something else
+	edge float64 // of a class, or 0
 	model.Range
 	before *limit
 }
@@ -21,7 +21,10 @@ func (n *node) limited(l *limit) *node {
 	for ; l != nil; l = l.before {
 		limits = append(limits, l)
 	}
-	m, fixed := n.Model, newChoice(&n.Model)
+	m, fixed, classes := n.Model, newChoice(&n.Model), make([]class, len(n.classes))
+	for i, c := range n.classes {
+		classes[i] = class{edge: c.edge, Range: c.Range}
+	}
 	if m.Quotas, m.Upper = slices.Clone(m.Quotas), slices.Clone(m.Upper); len(m.Upper) == 0 {
 		m.Upper = slices.Repeat([]float64{1}, len(m.Values))
 	}
@@ -33,45 +36,36 @@ func (n *node) limited(l *limit) *node {
 			if g := m.GroupOf(l.item); len(m.Quotas) > 0 {
 				m.Quotas[g] = less(m.Quotas[g], l.Lo)
 			}
+			for i, c := range classes {
+				if c.holds(m.Weights[l.item]) {
+					classes[i].Range = less(c.Range, l.Lo)
+				}
+			}
+		case l.edge != 0:
+			if at := slices.IndexFunc(classes, func(c class) bool { return c.edge == l.edge }); at >= 0 {
+				classes[at].Range = intersect(classes[at].Range, l.Range)
+			} else {
+				classes = append(classes, class{edge: l.edge, Range: l.Range})
+			}
 		case l.group != model.NoItem:
 			m.Quotas[l.group] = intersect(m.Quotas[l.group], l.Range)
 		default:
 			m.Total = intersect(m.Total, l.Range)
 		}
 	}
-	if isEmpty(m.Total) || slices.ContainsFunc(m.Quotas, isEmpty) {
+	if isEmpty(m.Total) || slices.ContainsFunc(m.Quotas, isEmpty) || slices.ContainsFunc(classes, func(c class) bool { return isEmpty(c.Range) }) {
 		return nil
 	}
 	c := n.child(fixed, fixed.totals(&n.Model))
 	m.Budget = c.Budget
-	c.Model = m
+	c.Model, c.classes = m, classes
 	return c
 }
 
-// A step is the move that follows the base of a node, of which the LP takes a part.
-type step struct {
-	heavy, light int // its items, the one of the greater weight in size first; light may be NoItem
-}
-
-func (n *node) step() step {
-	if n.rise == model.NoItem || n.fall != model.NoItem && math.Abs(n.Weights[n.fall]) > math.Abs(n.Weights[n.rise]) {
-		return step{n.fall, n.rise}
-	}
-	return step{n.rise, n.fall}
-}
-
-// below returns the whole number below the LP's, for a count of the base that moves with item j.
-func (n *node) below(count float64, j int) float64 {
-	if j == n.fall {
-		return count - 1
-	}
-	return count
-}
-
-// splitAt divides b into the amounts of an item, a group or all up to most, and those above.
-func (s *search) splitAt(b *branch, item, group int, most float64) (parts []*branch, _ error) {
-	for _, r := range []model.Range{{Hi: most}, {Lo: most + 1, Hi: math.Inf(1)}} {
-		part := &branch{frame: b.frame, limit: &limit{item, group, r, b.limit}, bound: b.bound}
+// splitAt divides b into the amounts up to most, and those above, of what l is on.
+func (s *search) splitAt(b *branch, l limit, most float64) (parts []*branch, _ error) {
+	for _, r := range halves(most) {
+		part := &branch{frame: b.frame, limit: &limit{l.item, l.group, l.edge, r, b.limit}, bound: b.bound}
 		if _, err := s.open(part); err != nil {
 			return nil, err
 		}
@@ -82,30 +76,31 @@ func (s *search) splitAt(b *branch, item, group int, most float64) (parts []*bra
 
 // splitOnItem always applies. If n has no choice but its base, there are no parts.
 func (s *search) splitOnItem(b *branch, n *node) ([]*branch, error) {
-	j := n.step().heavy
-	if j == model.NoItem || n.UpperBound(j) == 0 {
-		for j = 0; n.UpperBound(j) == 0; j++ {
-			if j+1 == len(n.Values) {
-				return []*branch{}, nil
-			}
+	var move model.Part
+	if len(n.step) > 0 && n.UpperBound(n.step[0].Item) > 0 {
+		move = n.step[0]
+	}
+	for ; n.UpperBound(move.Item) == 0; move.Item++ {
+		if move.Item+1 == len(n.Values) {
+			return []*branch{}, nil
 		}
 	}
-	return s.splitAt(b, j, model.NoItem, min(max(n.below(n.base.amount(j), j), 0), n.UpperBound(j)-1))
+	most := n.base.amount(move.Item) + min(move.Amount, 0)
+	return s.splitAt(b, limit{item: move.Item}, min(max(most, 0), n.UpperBound(move.Item)-1))
 }
 
 // splitOnCount applies if the overall count or a group's is fractional.
 func (s *search) splitOnCount(b *branch, n *node) ([]*branch, error) {
-	st := n.step()
-	if st.heavy == model.NoItem || st.light != model.NoItem && n.GroupOf(st.light) == n.GroupOf(st.heavy) {
-		return nil, nil
-	}
 	group, count, r := model.NoItem, n.amount, n.Total
-	if st.light != model.NoItem {
-		group = n.GroupOf(st.heavy)
-		count, r = n.base.groupTotals(&n.Model)[group], n.Quotas[group]
+	change := n.stepIn(func(int) bool { return true })
+	for i := 0; i < len(n.step) && change == 0 && len(n.Quotas) > 0; i++ {
+		group = n.Group[n.step[i].Item]
+		if change = n.stepIn(func(j int) bool { return n.Group[j] == group }); change != 0 {
+			count, r = n.base.groupTotals(&n.Model)[group], n.Quotas[group]
+		}
 	}
-	if most := n.below(count, st.heavy); most >= r.Lo && most < r.Hi {
-		return s.splitAt(b, model.NoItem, group, most)
+	if most := count + min(change, 0); change != 0 && most >= r.Lo && most < r.Hi {
+		return s.splitAt(b, limit{item: model.NoItem, group: group}, most)
 	}
 	return nil, nil
 }

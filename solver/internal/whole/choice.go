@@ -64,22 +64,41 @@ func (c choice) all() iter.Seq2[int, float64] {
 // totals are the sums of a choice. A size is the sum of the terms without their signs.
 type totals struct{ value, valueSize, weight, weightSize, amount float64 }
 
-func (c choice) totals(m *model.Model) totals {
+// totals sums a short list to the last digit, and a long one in runs of at most 64 terms.
+func (c choice) totals(m *model.Model) (t totals) {
+	const shortWords = 16
 	var value, weight exact.Compensated
-	var valueSize, weightSize, amount float64
 	for w, word := range c.taken {
-		for ; word != 0; word &= word - 1 {
-			j, x := w<<6+bits.TrailingZeros64(word), 1.0
-			if c.amounts != nil {
-				x = c.amounts[j]
+		for word != 0 {
+			run := word
+			if len(c.taken) <= shortWords {
+				run &= -word
 			}
-			q, a := float64(m.Values[j]*x), float64(m.Weights[j]*x)
-			value.Add(q)
-			weight.Add(a)
-			valueSize, weightSize, amount = valueSize+math.Abs(q), weightSize+math.Abs(a), amount+x
+			word ^= run
+			part := c.sumRun(m, w<<6, run)
+			value.Add(part.value)
+			weight.Add(part.weight)
+			t.valueSize, t.weightSize, t.amount = t.valueSize+part.valueSize, t.weightSize+part.weightSize, t.amount+part.amount
 		}
 	}
-	return totals{value.Value(), valueSize, weight.Value(), weightSize, amount}
+	t.value, t.weight = value.Value(), weight.Value()
+	return t
+}
+
+// sumRun sums the items first + i, for each bit i of run.
+func (c choice) sumRun(m *model.Model, first int, run uint64) totals {
+	var value, valueSize, weight, weightSize, amount float64
+	values, weights := m.Values, m.Weights[:len(m.Values)]
+	for ; run != 0; run &= run - 1 {
+		j := first + bits.TrailingZeros64(run)
+		q, a, x := values[j], weights[j], 1.0
+		if j < len(c.amounts) {
+			x = c.amounts[j]
+			q, a = float64(q*x), float64(a*x)
+		}
+		value, valueSize, weight, weightSize, amount = value+q, valueSize+math.Abs(q), weight+a, weightSize+math.Abs(a), amount+x
+	}
+	return totals{value, valueSize, weight, weightSize, amount}
 }
 
 func (c choice) groupTotals(m *model.Model) []float64 {

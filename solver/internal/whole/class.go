@@ -35,7 +35,7 @@ func (c class) count(m *model.Model, x choice) (count float64) {
 
 // Beyond these sizes a node gets no class that cuts across its groups, since its LP would take too long.
 const (
-	maxClasses     = 8
+	maxClasses     = 24
 	maxClassGroups = 64
 	maxClassItems  = 1 << 14
 )
@@ -66,7 +66,10 @@ func (d *division) splitOnClass(b *branch, n *node) ([]*branch, error) {
 	c, home := class{edge: edge, Range: model.Free}, n.GroupOf(n.step[0].Item)
 	// Within a free group the class can be a group of its own, which is much quicker.
 	own := len(n.classes) == 0 && !d.diving && quota(&n.Model, home) == model.Free && n.stepIn(func(j int) bool { return n.GroupOf(j) == home && c.holds(n.Weights[j]) }) == change
-	if at := slices.IndexFunc(n.classes, func(old class) bool { return old.edge == edge }); at >= 0 {
+	isSame := func(old class) bool {
+		return !slices.ContainsFunc(n.Weights, func(a float64) bool { return old.holds(a) != c.holds(a) })
+	}
+	if at := slices.IndexFunc(n.classes, isSame); at >= 0 {
 		c = n.classes[at]
 	} else if !own && (len(n.classes) == maxClasses || len(n.Quotas) > maxClassGroups || len(n.Values) > maxClassItems) {
 		return nil, nil
@@ -88,7 +91,7 @@ func (d *division) splitOnClass(b *branch, n *node) ([]*branch, error) {
 	case own:
 		return d.splitOnNewGroup(b, n, members, most)
 	}
-	return d.splitAt(b, limit{item: model.NoItem, group: model.NoItem, edge: edge}, most)
+	return d.splitAt(b, limit{item: model.NoItem, group: model.NoItem, edge: c.edge}, most)
 }
 
 // splitOnNewGroup takes the members out of their free group, and divides b into their counts up to most and those above.

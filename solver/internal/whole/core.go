@@ -20,7 +20,7 @@ func (s *search) core(c *costs, size int, reach float64) (windows []window, comp
 		for _, j := range c.likeliest(gap, size) {
 			windows = append(grown(windows), c.window(j, gap, most))
 		}
-		s.work += len(c.near)/2 + 16*size
+		s.work += len(c.cheap)/2 + 16*size
 	}
 	for i, w := range windows {
 		x := c.base.amount(w.item)
@@ -35,7 +35,7 @@ func (s *search) core(c *costs, size int, reach float64) (windows []window, comp
 func (c *costs) likeliest(gap float64, size int) []int {
 	best := &shortlist{costs: c, gap: gap}
 	best.reset(size / 4)
-	for _, j := range c.near {
+	for _, j := range c.cheap {
 		if best.consider(int(j)); best.isFinal() {
 			break
 		}

@@ -2,6 +2,7 @@ package whole
 
 import (
 	"math"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
@@ -24,7 +25,7 @@ func (d direction) opposite() direction { return 1 - d }
 type costs struct {
 	*node
 	limit    float64    // moves that cost more were not looked at
-	near     []int32    // the items whose reduced cost is within the limit
+	cheap    []int32    // the items that can move within the limit
 	partners []partners // for each group
 }
 
@@ -39,58 +40,64 @@ type partners struct {
 func (s *search) costsOf(n *node, limit float64) *costs {
 	c := &costs{node: n, limit: limit, partners: make([]partners, groupCount(&n.Model))}
 	// Rounding is allowed for at the largest numbers, which is quicker than at each item's.
-	c.listNear(limit + 4*blur*(limit+s.values.largest+float64(n.prices.Budget*s.weights.largest)+math.Abs(n.prices.Total)))
-	s.work += len(n.Values)/8 + len(c.near)/2
+	near := n.nearItems(limit + 4*blur*(limit+s.values.largest+float64(n.prices.Budget*s.weights.largest)+math.Abs(n.prices.Total)))
 	if len(n.Quotas) == 0 { // the LP's step makes up for any move, at no cost
 		c.partners[0].total = n.amount
 		for _, move := range n.step {
 			c.partners[0].item[int(oneIf(move.Amount > 0))] = int32(move.Item + 1)
 		}
-		return c
+	} else {
+		c.setPartners(near)
 	}
-	for j, x := range n.base.all() {
-		c.partners[n.Group[j]].total += x
-	}
-	past := math.Nextafter(limit, math.Inf(1))
-	for g := range c.partners {
-		p, price := &c.partners[g], n.prices.Groups[g]
-		p.cost = moveCosts(p.total, n.Quotas[g], price, blur*(math.Abs(price)+math.Abs(n.prices.Total)))
-		for d, cost := range p.cost {
-			if cost > limit {
-				p.cost[d] = past
+	for _, list := range near {
+		for _, it := range list {
+			if cost, _ := c.cheapest(int(it.item)); cost <= limit {
+				c.cheap = append(grown(c.cheap), it.item)
 			}
 		}
+		s.work += len(list)
 	}
-	for _, j := range c.near {
-		p := &c.partners[n.Group[j]]
-		for d, cost := range n.ownCosts(int(j)) {
-			if o := direction(d).opposite(); cost < p.cost[o] {
-				p.cost[o], p.item[o] = cost, j+1
-			}
-		}
-	}
+	s.work += len(n.Values) / 16
 	return c
 }
 
-func (c *costs) listNear(limit float64) {
-	values, weights, price, total := c.Values, c.Weights[:len(c.Values)], c.prices.Budget, c.prices.Total
-	if len(c.classes) > 0 {
-		limit = math.Inf(1)
+// setPartners also drops from near each item that nothing in its group can make up for.
+// Among many small groups that is most of them, since each group's price is that of one item.
+func (c *costs) setPartners(near [][]nearItem) {
+	if slices.ContainsFunc(c.Quotas, func(r model.Range) bool { return r.Lo < r.Hi }) {
+		for j, x := range c.base.all() {
+			c.partners[c.Group[j]].total += x
+		}
 	}
-	near := make([]int32, 0, min(len(values), 1024+len(values)/32+len(c.Quotas)))
-	if len(c.Group) == 0 {
-		for j, q := range values {
-			if math.Abs(q-float64(price*weights[j])-total) <= limit {
-				near = append(grown(near), int32(j))
+	past, movers := math.Nextafter(c.limit, math.Inf(1)), make([]uint8, len(c.Quotas)) // up to 2
+	for g, r := range c.Quotas {
+		p, price := &c.partners[g], c.prices.Groups[g]
+		if p.cost = [2]float64{past, past}; r.Lo == r.Hi {
+			p.total = r.Lo
+			continue
+		}
+		for d, cost := range moveCosts(p.total, r, price, blur*(math.Abs(price)+math.Abs(c.prices.Total))) {
+			if cost <= c.limit {
+				p.cost[d], movers[g] = cost, 1
 			}
 		}
 	}
-	for j, g := range c.Group {
-		if math.Abs(values[j]-float64(price*weights[j])-total-c.prices.Groups[g]) <= limit {
-			near = append(grown(near), int32(j))
+	for _, list := range near {
+		for _, it := range list {
+			movers[it.group] = min(movers[it.group]+1, 2)
 		}
 	}
-	c.near = near
+	for i := range near {
+		near[i] = slices.DeleteFunc(near[i], func(it nearItem) bool { return movers[it.group] < 2 })
+		for _, it := range near[i] {
+			p := &c.partners[it.group]
+			for d, cost := range c.ownCosts(int(it.item)) {
+				if o := direction(d).opposite(); cost < p.cost[o] {
+					p.cost[o], p.item[o] = cost, it.item+1
+				}
+			}
+		}
+	}
 }
 
 // partner returns the item that makes up for moving item j, or NoItem.

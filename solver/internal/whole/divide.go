@@ -80,7 +80,7 @@ func (d *division) split(b *branch, n *node) (best []*branch, _ error) {
 		if share := way.handicap * d.share(parts...); parts != nil && share < 0.9*least {
 			best, least = parts, share
 		}
-		if late := d.work >= d.until; least <= 0.3 || late && (least <= 1 || best != nil && i > 0) {
+		if late := d.work >= d.until; least <= 0.3 || late && (least <= 1 || parts != nil && i > 0) {
 			break
 		}
 	}

@@ -7,15 +7,14 @@ import (
 
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
-	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // greedyRounds is the most swaps that follow a fill.
 const greedyRounds = 4
 
 // greedy offers what the textbook method finds with the given items: fill the budget in
-// the order of value per weight, make the best swap, and again. It starts from the base. If thorough,
-// it also starts from nothing, where the counts allow that; if not, it makes one swap only.
+// the order of value per weight, make the best swap, and again. It starts from the base, and from
+// the step after it. If thorough, it also starts from nothing, where the counts allow that; if not, it makes one swap only.
 func (s *search) greedy(n *node, items []int, thorough bool) error {
 	byRatio, byWeight := make([]ranked, 0, len(items)), make([]ranked, 0, len(items))
 	for _, j := range items {
@@ -28,7 +27,10 @@ func (s *search) greedy(n *node, items []int, thorough bool) error {
 		return err
 	}
 	s.work += 16*len(items) + len(n.Values)/4
-	drafts := []draft{{n, n.base.clone(), n.value, n.room(), n.amount, n.base.groupTotals(&n.Model)}}
+	drafts := []draft{n.newDraft()}
+	if over := n.newDraft(); len(n.step) > 0 && over.takeStep() {
+		drafts = append(drafts, over)
+	}
 	if thorough && n.Budget >= 0 && n.Total.Lo == 0 && !slices.ContainsFunc(n.Quotas, func(r model.Range) bool { return r.Lo > 0 }) {
 		drafts = append(drafts, draft{n, newChoice(&n.Model), 0, n.Budget, 0, make([]float64, groupCount(&n.Model))})
 	}
@@ -38,7 +40,7 @@ func (s *search) greedy(n *node, items []int, thorough bool) error {
 				break
 			}
 		}
-		if n.offset+d.value <= s.best.value {
+		if d.room < 0 || n.offset+d.value <= s.best.value {
 			continue
 		}
 		// The running room is no proof: a huge weight that came and went hides a small one.
@@ -68,18 +70,33 @@ func (s *search) ensureGreedy() error {
 }
 
 // sample returns those of a few hundred items that pass the test, and those of the LP's step.
-func (n *node) sample(test func(j int) bool) []int {
+func (s *search) sample(n *node, test func(j int) bool) (items []int) {
 	const draws = 256
-	var random selection.Generator
-	var items []int
-	for j := range min(draws, len(n.Values)) {
-		if len(n.Values) > draws {
-			j = random.Below(len(n.Values))
-		}
+	consider := func(j int) {
 		if test(j) {
 			items = append(grown(items), j)
 		}
 	}
+	switch size := len(n.Values); {
+	case size <= 2*draws:
+		for j := range size {
+			consider(j)
+		}
+	case len(n.Quotas) > draws/4: // an item needs others of its group
+		groups := max(draws*len(n.Quotas)/size, 2)
+		first := s.random.Below(min(len(n.Quotas)-groups, 4*groups) + 1)
+		for j, seen := 0, 0; j < size && seen < draws; j++ {
+			if uint(n.Group[j]-first) < uint(groups) {
+				seen++
+				consider(j)
+			}
+		}
+	default:
+		for range draws {
+			consider(s.random.Below(size))
+		}
+	}
+	s.work += draws / 2
 	return n.withStep(items)
 }
 
@@ -91,11 +108,38 @@ type draft struct {
 	groups             []float64
 }
 
+// newDraft starts from the base.
+func (n *node) newDraft() draft {
+	return draft{n, n.base.clone(), n.value, n.room(), n.amount, n.groupTotals()}
+}
+
+// groupTotals returns what the base takes of each group.
+func (n *node) groupTotals() []float64 {
+	if len(n.Quotas) == 0 {
+		return []float64{n.amount}
+	}
+	return n.base.groupTotals(&n.Model)
+}
+
 func (d *draft) move(j int, amount float64) {
 	d.x.add(j, amount)
 	d.value += float64(amount * d.Values[j])
 	d.room, d.total = d.room-float64(amount*d.Weights[j]), d.total+amount
 	d.groups[d.GroupOf(j)] += amount
+}
+
+// takeStep makes the whole of the LP's step, which passes the budget, and reports whether the bounds and counts allow it.
+func (d *draft) takeStep() bool {
+	for _, move := range d.step {
+		if !within(d.x.amount(move.Item)+move.Amount, model.Range{Hi: d.UpperBound(move.Item)}) {
+			return false // the base has moved since
+		}
+		d.move(move.Item, move.Amount)
+	}
+	return within(d.total, d.Total) && !slices.ContainsFunc(d.step, func(move model.Part) bool {
+		g := d.GroupOf(move.Item)
+		return !within(d.groups[g], quota(&d.Model, g))
+	})
 }
 
 func (d *draft) fill(order []ranked) {
@@ -111,7 +155,8 @@ func (d *draft) fill(order []ranked) {
 	}
 }
 
-// swap trades a unit for the one that gains the most, and reports whether any gains.
+// swap makes the trade of one unit for another that gains the most and fits, and reports whether
+// there is one. It may lose value only if d is over the budget.
 func (d *draft) swap(byWeight []ranked) bool {
 	// The most valuable item that is light enough: in each group, and in all that have a place.
 	inGroup, anywhere := make([]int32, len(d.groups)), model.NoItem // inGroup holds an index plus 1
@@ -122,6 +167,9 @@ func (d *draft) swap(byWeight []ranked) bool {
 		return j
 	}
 	from, to, gain, light := model.NoItem, model.NoItem, 0.0, byWeight
+	if d.room < 0 {
+		gain = math.Inf(-1)
+	}
 	for _, o := range byWeight {
 		out, g := o.item, d.GroupOf(o.item)
 		if d.x.amount(out) == 0 {
@@ -142,9 +190,9 @@ func (d *draft) swap(byWeight []ranked) bool {
 			from, to, gain = out, in, d.Values[in]-d.Values[out]
 		}
 	}
-	if gain > 0 {
+	if to != model.NoItem {
 		d.move(from, -1)
 		d.move(to, 1)
 	}
-	return gain > 0
+	return to != model.NoItem
 }

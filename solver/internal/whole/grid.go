@@ -3,7 +3,9 @@ package whole
 import (
 	"math"
 
+	"github.com/knapwalk/knapwalk/solver/internal/kernel"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
+	"github.com/knapwalk/knapwalk/solver/internal/parallel"
 )
 
 const (
@@ -28,9 +30,9 @@ type scale struct {
 // convert finds the scale of numbers, and returns them times sign in its units.
 // It copies them only if they change.
 func convert(numbers []float64, sign float64) (scale, []float64) {
-	smallest, largest, signed := extent(numbers)
-	integers := largest < exactBelow && areIntegers(numbers)
-	s := scale{step: 1, signed: signed}
+	seen := survey(numbers)
+	smallest, largest, integers := seen.Smallest, seen.Largest, seen.Largest < exactBelow && !seen.Fractional
+	s := scale{step: 1, signed: seen.Signed}
 	if largest == 0 {
 		s.onGrid, s.smallest = true, 1
 		return s, numbers
@@ -66,27 +68,15 @@ func Step(numbers []float64) float64 {
 	return 0
 }
 
-// extent returns the least size of numbers other than 0, the greatest, and whether any is negative.
-func extent(numbers []float64) (smallest, largest float64, signed bool) {
-	// Sizes are ordered as their bits are, and 0 less a step is the greatest of those.
-	var least, most, signs uint64 = math.MaxUint64, 0, 0
-	for _, v := range numbers {
-		bits := math.Float64bits(v)
-		if size := bits << 1; size-2 < least || size > most {
-			least, most = min(least, size-2), max(most, size)
-		}
-		signs |= bits
+func survey(numbers []float64) kernel.Survey {
+	parts := make([]kernel.Survey, len(numbers)/parallel.ChunkItems+1)
+	parallel.Do(len(parts), func(c int) {
+		parts[c] = kernel.SurveyOf(numbers[c*parallel.ChunkItems : min((c+1)*parallel.ChunkItems, len(numbers))])
+	})
+	for _, part := range parts[1:] {
+		parts[0] = parts[0].Plus(part)
 	}
-	return math.Float64frombits((least + 2) >> 1), math.Float64frombits(most >> 1), signs>>63 == 1
-}
-
-func areIntegers(numbers []float64) bool {
-	for _, v := range numbers {
-		if v != float64(int64(v)) {
-			return false
-		}
-	}
-	return true
+	return parts[0]
 }
 
 func mapped(numbers []float64, f func(float64) float64) []float64 {

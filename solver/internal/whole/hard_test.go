@@ -96,15 +96,9 @@ func TestHardKindsAreProvenInLittleMemory(t *testing.T) {
 // Choosing the items to leave out is the same problem with all signs turned.
 func TestLeavingOutGivesTheSameOptimum(t *testing.T) {
 	for k, kind := range kinds {
-		p, mirror := ofKind(k, 200, 1e4, 1), ofKind(k, 200, 1e4, 1)
-		want := solve(t, p).Objective
-		for j, q := range p.Values {
-			mirror.Values[j], mirror.Weights[j] = -q, -p.Weights[j]
-			mirror.Budget, want = mirror.Budget-p.Weights[j], want-q
-		}
-		if s := solve(t, mirror); s.Status != solver.Optimal || s.Objective != want {
-			t.Errorf("%s: got %v %v, want %v", kind.name, s.Status, s.Objective, want)
-		}
+		p := ofKind(k, 200, 1e4, 1)
+		mirror, all := leavingOut(p)
+		checkOptimum(t, kind.name, mirror, solve(t, p).Objective-all)
 	}
 }
 

@@ -16,23 +16,32 @@ type lattice struct{ weight, shear, value int64 }
 // latticeOf returns the lattice of m. Numbers that are on no grid count as 0.
 func (u *units) latticeOf(m *model.Model) (l lattice) {
 	weights, values := oneIf(u.weights.onGrid), oneIf(u.values.onGrid)
-	add := func(a, q float64) { l.add(int64(weights*a), int64(values*q)) }
 	finest := lattice{weight: int64(weights), value: int64(values)}
+	const trustedLine = 256
 	first, flexible := make([]int32, groupCount(m)), -1 // first holds an item's index plus 1
-	for j := 0; j < len(m.Values) && l != finest; j++ {
-		g, a, q := m.GroupOf(j), m.Weights[j], m.Values[j]
+	for j, q := range m.Values {
+		g, other := m.GroupOf(j), flexible // the item that j can take the place of
 		switch r := quota(m, g); {
 		case m.UpperBound(j) == 0 || r.Hi == 0:
-		case first[g] != 0:
-			add(a-m.Weights[first[g]-1], q-m.Values[first[g]-1])
+			continue
 		case r.Lo == r.Hi:
-			first[g] = int32(j + 1)
-		case flexible >= 0:
-			add(a-m.Weights[flexible], q-m.Values[flexible])
-		default:
-			if flexible = j; m.HasRange() {
-				add(a, q)
+			if first[g] == 0 {
+				first[g] = int32(j + 1)
 			}
+			other = int(first[g]) - 1
+		case flexible < 0 && !m.HasRange():
+			flexible, other = j, j
+		}
+		a := m.Weights[j]
+		if other >= 0 {
+			a, q = a-m.Weights[other], q-m.Values[other]
+		}
+		if weight, value := int64(weights*a), int64(values*q); !l.holds(weight, value) {
+			if l.add(weight, value); l == finest {
+				break
+			}
+		} else if j > trustedLine && l.weight == 1 && l.value == 0 && max(l.shear, -l.shear) == 1 {
+			return finest // values that equal the weights are not worth a whole pass
 		}
 	}
 	return l
@@ -45,14 +54,20 @@ func oneIf(b bool) float64 {
 	return 0
 }
 
+// holds reports whether l has the given point. For speed, it may miss one.
+func (l lattice) holds(weight, value int64) bool {
+	if l.weight != 1 || max(weight, -weight)|max(l.shear, -l.shear) >= 1<<31 {
+		return false
+	}
+	value -= weight * l.shear
+	return value == 0 || l.value != 0 && value%l.value == 0
+}
+
 // add extends l to hold one more difference, by Euclid's algorithm on the weights.
 func (l *lattice) add(weight, value int64) {
 	for weight != 0 {
 		if l.weight != 0 {
-			k := weight
-			if l.weight != 1 {
-				k /= l.weight
-			}
+			k := weight / l.weight
 			if math.Abs(float64(k)*float64(l.shear))+math.Abs(float64(value)) > 0x1p62 {
 				l.shear, l.value = 0, gcd(l.value, l.shear) // a finer lattice is as true
 			}

@@ -23,14 +23,14 @@ type node struct {
 	classes []class
 	origin
 
-	base       choice // the last whole choice on the way to the LP's optimum
-	totals            // of the base
-	prices     model.Prices
-	step []model.Part // the move that follows the base, of which the LP takes a part; heaviest item first
-	lattice    lattice
-	stride     float64 // distance between possible values, or 0 if they are on no grid
-	optimum    float64 // the LP's, with a margin for rounding; +Inf if its prices are of no use
-	bound      float64 // no choice of the node that is still unseen is worth more
+	base    choice // the last whole choice on the way to the LP's optimum
+	totals         // of the base
+	prices  model.Prices
+	step    []model.Part // the move that follows the base, of which the LP takes a part; heaviest item first
+	lattice lattice
+	stride  float64 // distance between possible values, or 0 if they are on no grid
+	optimum float64 // the LP's, with a margin for rounding; +Inf if its prices are of no use
+	bound   float64 // no choice of the node that is still unseen is worth more
 }
 
 // An origin says what a node's choices stand for.
@@ -101,7 +101,9 @@ func (s *search) relax(n *node) (fault model.Optimum, err error) {
 		n.roundDown(&o)
 		n.prices = o.Prices
 	}
-	slices.SortStableFunc(n.step, func(a, b model.Part) int { return cmp.Compare(math.Abs(n.Weights[b.Item]), math.Abs(n.Weights[a.Item])) })
+	slices.SortStableFunc(n.step, func(a, b model.Part) int {
+		return cmp.Compare(math.Abs(n.Weights[b.Item]), math.Abs(n.Weights[a.Item]))
+	})
 	n.lattice = s.latticeOf(&n.Model)
 	exactWeights := s.weights.onGrid && max(n.weightSize, math.Abs(n.Budget)) < exactBelow
 	if exactWeights {

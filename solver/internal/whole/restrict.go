@@ -3,6 +3,7 @@ package whole
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/model"
@@ -19,18 +20,10 @@ type window struct {
 // with its LP unsolved. It returns nil if that part has no choice, or one that it has offered.
 func (s *search) restrict(n *costs, windows []window) *node {
 	s.work += 4*len(windows) + len(n.Values)/64
-	fixed := n.base.clone()
-	for _, w := range windows {
-		if isEmpty(w.Range) {
-			return nil
-		}
-		fixed.set(w.item, w.Lo)
+	if slices.ContainsFunc(windows, func(w window) bool { return isEmpty(w.Range) }) {
+		return nil
 	}
-	t, accurate := n.totalsAtLeast(windows)
-	if !accurate {
-		t = fixed.totals(&n.Model)
-	}
-	c := n.child(fixed, t)
+	c := n.child(n.atLeast(windows))
 	groups, ok := c.setCounts(windows, n.partners)
 	if !ok {
 		return nil
@@ -48,11 +41,15 @@ func (s *search) restrict(n *costs, windows []window) *node {
 	return nil
 }
 
-// totalsAtLeast returns the totals of the base with the windows' items at their least, without
-// a pass over all items. They are accurate unless most of the base has gone.
-func (n *node) totalsAtLeast(windows []window) (t totals, accurate bool) {
+// atLeast returns the base with the windows' items at their least, and its totals.
+// A few changes need no pass over all items, unless most of the base has gone.
+func (n *node) atLeast(windows []window) (least choice, t totals) {
+	least = n.base.clone()
+	for _, w := range windows {
+		least.set(w.item, w.Lo)
+	}
 	if 4*len(windows) > len(n.Values) {
-		return t, false
+		return least, least.totals(&n.Model)
 	}
 	var value, weight exact.Compensated
 	t = n.totals
@@ -64,7 +61,10 @@ func (n *node) totalsAtLeast(windows []window) (t totals, accurate bool) {
 		t.valueSize, t.weightSize, t.amount = t.valueSize+float64(math.Abs(q)*x), t.weightSize+float64(math.Abs(a)*x), t.amount+x
 	}
 	t.value, t.weight = t.value+value.Value(), t.weight+weight.Value()
-	return t, 2*t.valueSize >= n.valueSize && 2*t.weightSize >= n.weightSize
+	if 2*t.valueSize < n.valueSize || 2*t.weightSize < n.weightSize {
+		t = least.totals(&n.Model)
+	}
+	return least, t
 }
 
 // setCounts gives n its groups and counts, and returns the new group of each window.

@@ -37,7 +37,7 @@ func (n *node) rows() []simplex.Row {
 func (s *search) solveRows(n *node) (amounts, prices []float64, refuted bool, _ error) {
 	rows := n.rows()
 	lp := simplex.New(&simplex.Program{Values: n.Values, Upper: n.Upper, Rows: rows, Tolerance: 0x1p-40})
-	outcome, err := lp.Solve(s.ctx.Err)
+	outcome, err := lp.Solve(s.check)
 	if s.work += lp.Work / 8; err != nil || outcome != simplex.Optimal {
 		return nil, nil, err == nil && outcome == simplex.Infeasible && lp.Refutes(), err
 	}
@@ -74,7 +74,7 @@ func (n *node) roundCycle(amounts []float64) bool {
 	}
 	n.totals = n.base.totals(&n.Model)
 	fits := n.weight <= n.Budget && within(n.amount, n.Total)
-	for g, count := range n.base.groupTotals(&n.Model) {
+	for g, count := range n.groupTotals() {
 		fits = fits && within(count, quota(&n.Model, g))
 	}
 	return fits
@@ -94,7 +94,7 @@ func (n *node) setRowPrices(prices []float64) {
 		}
 	}
 	follow(n.amount, n.Total, prices[1], 0)
-	for g, count := range n.base.groupTotals(&n.Model)[:len(n.Quotas)] {
+	for g, count := range n.groupTotals()[:len(n.Quotas)] {
 		follow(count, n.Quotas[g], n.prices.Groups[g], 0)
 	}
 	size := 0.0 // of the classes' terms, which may have either sign

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // negligible is the relative gain that is not worth seeking, among values on no grid.
@@ -27,6 +29,7 @@ type search struct {
 	answered  bool // the first core has been swept, so the limits count
 	agenda
 
+	random        selection.Generator
 	tables        tables
 	memory        allowance
 	work, checkAt int

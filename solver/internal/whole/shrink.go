@@ -13,7 +13,7 @@ import (
 func (s *search) shrink(b *branch, c *costs, now bool) (*node, error) {
 	n, gap := c.node, s.gap(c.node)
 	narrow := now || b.work >= max(b.narrowAt, narrowAfter*n.lpWork())
-	if !narrow && (gap >= 0.75*b.shrunkFor || b.work < 2*c.estimate(gap)) {
+	if !narrow && (gap >= 0.75*b.shrunkFor || b.work < shrinkWork(c.estimate(gap))) {
 		return n, nil
 	}
 	windows := s.affordable(c, gap)
@@ -31,11 +31,14 @@ func (s *search) shrink(b *branch, c *costs, now bool) (*node, error) {
 	if err := s.solve(small); err != nil || small == nil {
 		return nil, err
 	}
-	if !s.closed(small) { // its base is new
-		s.mix(small)
-	}
 	b.frame, b.limit, b.bound = small, nil, min(b.bound, small.fullBound())
 	return small, nil
+}
+
+// shrinkWork returns about what it costs to make a node of the given number of items.
+func shrinkWork(items int) int {
+	const cached = 1 << 14
+	return 2*items + 14*max(items-cached, 0)
 }
 
 // affordable returns the windows of all the items that can move for at most gap.
@@ -44,8 +47,8 @@ func (s *search) affordable(c *costs, gap float64) []window {
 	if gap > c.limit {
 		*c = *s.costsOf(c.node, gap)
 	}
-	windows := make([]window, 0, min(len(c.near), c.estimate(gap)+64))
-	for _, item := range c.near {
+	windows := make([]window, 0, min(len(c.cheap), c.estimate(gap)+64))
+	for _, item := range c.cheap {
 		j := int(item)
 		if cost, _ := c.cheapest(j); cost > gap {
 			continue
@@ -56,7 +59,7 @@ func (s *search) affordable(c *costs, gap float64) []window {
 		}
 		windows = append(grown(windows), w)
 	}
-	s.work += len(c.near)/2 + len(windows)
+	s.work += len(c.cheap)/2 + len(windows)
 	return windows
 }
 

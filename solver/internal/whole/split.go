@@ -8,8 +8,8 @@ import (
 
 // A limit narrows the amount of an item, a group, a class or all, after the limits before it.
 type limit struct {
-	item, group int // NoItem where it is on something else
-	edge float64 // of a class, or 0
+	item, group int     // NoItem where it is on something else
+	edge        float64 // of a class, or 0
 	model.Range
 	before *limit
 }
@@ -56,6 +56,14 @@ func (n *node) limited(l *limit) *node {
 	if isEmpty(m.Total) || slices.ContainsFunc(m.Quotas, isEmpty) || slices.ContainsFunc(classes, func(c class) bool { return isEmpty(c.Range) }) {
 		return nil
 	}
+	classes = slices.DeleteFunc(classes, func(c class) bool { // bounds say this more cheaply
+		for j := 0; j < len(m.Upper) && c.Hi == 0; j++ {
+			if c.holds(m.Weights[j]) {
+				m.Upper[j] = 0
+			}
+		}
+		return c.Hi == 0
+	})
 	c := n.child(fixed, fixed.totals(&n.Model))
 	m.Budget = c.Budget
 	c.Model, c.classes = m, classes
@@ -96,7 +104,7 @@ func (s *search) splitOnCount(b *branch, n *node) ([]*branch, error) {
 	for i := 0; i < len(n.step) && change == 0 && len(n.Quotas) > 0; i++ {
 		group = n.Group[n.step[i].Item]
 		if change = n.stepIn(func(j int) bool { return n.Group[j] == group }); change != 0 {
-			count, r = n.base.groupTotals(&n.Model)[group], n.Quotas[group]
+			count, r = n.groupTotals()[group], n.Quotas[group]
 		}
 	}
 	if most := count + min(change, 0); change != 0 && most >= r.Lo && most < r.Hi {

@@ -9,49 +9,68 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// byTable returns the optimum of a problem with positive integer weights, from the textbook table
-// of the best value for each count and weight. The problem has groups or an overall count, not both.
+// byTable returns the optimum of a problem with positive integer weights, from the textbook
+// table of the best value for each overall count, count in the group and weight.
 func byTable(p solver.Problem) float64 {
-	groups := p.Groups
-	if len(groups) == 0 {
-		groups = []solver.Group{{Count: p.Count}}
-	}
-	none := func() []float64 { return slices.Repeat([]float64{math.Inf(-1)}, int(p.Budget)+1) }
-	best := make([]float64, int(p.Budget)+1)
-	for g, group := range groups {
-		lo, hi := group.Count.Bounds()
-		table, step := [][]float64{best}, 0
-		for ; !math.IsInf(hi, 1) && len(table) <= int(hi); step = 1 {
-			table = append(table, none())
+	// A count with no greatest value has one row, and a step of 0.
+	rows := func(c solver.Count) (lo, size, step int) {
+		least, most := c.Bounds()
+		if math.IsInf(most, 1) {
+			return 0, 1, 0
 		}
-		for j, q := range p.Values {
-			if len(p.Groups) > 0 && p.ItemGroups[j] != g {
-				continue
+		return int(least), int(most) + 1, 1
+	}
+	newTable := func(size int) (table [][]float64) {
+		for range size {
+			table = append(table, slices.Repeat([]float64{math.Inf(-1)}, int(p.Budget)+1))
+		}
+		return table
+	}
+	raise := func(row, source []float64, a int, q float64) {
+		for w := len(row) - 1; w >= a; w-- {
+			if v := source[w-a] + q; v > row[w] {
+				row[w] = v
 			}
-			for range int(p.UpperBound(j)) {
-				for count, a := len(table)-1, int(p.Weights[j]); count >= step; count-- {
-					row, source := table[count], table[count-step]
-					for w := int(p.Budget); w >= a; w-- {
-						if v := source[w-a] + q; v > row[w] {
-							row[w] = v
-						}
+		}
+	}
+	leastTotal, totals, totalStep := rows(p.Count)
+	best, groups := newTable(totals), p.Groups
+	if clear(best[0]); len(groups) == 0 {
+		groups = make([]solver.Group, 1)
+	}
+	for g, group := range groups {
+		lo, counts, step := rows(group.Count)
+		table := append(best, newTable((counts-1)*totals)...)
+		for j, q := range p.Values {
+			for unit := 0.0; unit < p.UpperBound(j) && (len(p.Groups) == 0 || p.ItemGroups[j] == g); unit++ {
+				for i := len(table) - 1; i >= step*totals; i-- {
+					if i%totals >= totalStep {
+						raise(table[i], table[i-step*totals-totalStep], int(p.Weights[j]), q)
 					}
 				}
 			}
 		}
-		best = none()
-		for _, row := range table[int(lo):] {
-			for w, v := range row {
-				best[w] = max(best[w], v)
-			}
+		best = newTable(totals)
+		for i := lo * totals; i < len(table); i++ {
+			raise(best[i%totals], table[i], 0, 0)
 		}
 	}
-	return best[int(p.Budget)]
+	value := math.Inf(-1)
+	for _, row := range best[leastTotal:] {
+		value = max(value, row[int(p.Budget)])
+	}
+	return value
 }
 
 func checkAgainstTable(t *testing.T, name string, p solver.Problem, options ...solver.Option) {
 	t.Helper()
-	want, s := byTable(p), solve(t, p, options...)
+	checkOptimum(t, name, p, byTable(p), options...)
+}
+
+// checkOptimum takes −Inf for an infeasible problem.
+func checkOptimum(t *testing.T, name string, p solver.Problem, want float64, options ...solver.Option) {
+	t.Helper()
+	s := solve(t, p, options...)
 	if s.Status == solver.Infeasible {
 		s.Objective = math.Inf(-1)
 	}

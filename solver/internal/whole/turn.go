@@ -11,6 +11,7 @@ const (
 	firstCore  = 24 // items
 	firstWidth = 32 // states
 	firstPower = 1.5
+	firstFill  = 8000 // work
 
 	splitAfter  = 2 // work on a branch, in LPs, before it is first split
 	narrowAfter = 8 // and before it is first narrowed
@@ -58,7 +59,14 @@ func (s *search) turn(b *branch) error {
 	if err != nil || s.closed(n) {
 		return err
 	}
-	c := s.costsOf(n, n.coreLimit(s.gap(n), b.size))
+	moved, err := s.fill(n, firstFill+b.swept/4)
+	if err != nil || s.closed(n) {
+		return err
+	}
+	c, limit := s.rootCosts, n.coreLimit(s.gap(n), b.size)
+	if c == nil || c.node != n || moved || c.limit < limit {
+		c = s.costsOf(n, limit)
+	}
 	if n == s.root {
 		s.rootCosts = c
 	}
@@ -74,14 +82,11 @@ func (s *search) turn(b *branch) error {
 		return err
 	}
 	if b.work == 0 && c.estimate(s.gap(n)) > firstCore {
-		// Where many items tie, one swap among many often fills the room that a small core cannot.
+		// Where many items nearly tie, one swap among many often fills the room that a small core cannot.
 		gap := s.gap(n)
-		items := n.sample(func(j int) bool { cost, _ := c.cheapest(j); return cost <= gap })
+		items := s.sample(n, func(j int) bool { cost, _ := c.cheapest(j); return cost <= gap })
 		if err := s.greedy(n, items, false); err != nil || s.closed(n) {
 			return err
-		}
-		if s.mix(n) {
-			*c = *s.costsOf(n, c.limit)
 		}
 	}
 	b.bound, b.work, start = min(b.bound, n.fullBound()), b.work+s.work-start, s.work

@@ -8,6 +8,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/rules"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/solver"
@@ -86,7 +87,7 @@ func (d *driver) run(ctx context.Context, patterns []string, stdout io.Writer) (
 	if err := json.NewEncoder(stdout).Encode(d.answer); err != nil {
 		return err
 	}
-	return errInfeasible
+	return cliflags.ErrInfeasible
 }
 
 // survey makes passes until the prices are known, or that there are none.

@@ -12,6 +12,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/memfs"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/input"
 	"github.com/knapwalk/knapwalk/solver/internal/parts"
 )
@@ -33,11 +34,11 @@ func TestWhatIsRefusedUnread(t *testing.T) {
 		"--budget 1 --out=":                        "give --out",
 		"--count 1":                                "give --budget",
 	} {
-		runOn(t, dir, strings.Fields(args)...).want(t, exitUsage, want)
+		runOn(t, dir, strings.Fields(args)...).want(t, cliflags.ExitUsage, want)
 	}
-	runOn(t, t.TempDir(), "--budget", "1").want(t, exitError, "no file matches")
-	runOn(t, dir, "--budget", "1", dir).want(t, exitError, "is a directory")
-	runOn(t, "other://bucket", "--budget", "1").want(t, exitError, "want a local path")
+	runOn(t, t.TempDir(), "--budget", "1").want(t, cliflags.ExitError, "no file matches")
+	runOn(t, dir, "--budget", "1", dir).want(t, cliflags.ExitError, "is a directory")
+	runOn(t, "other://bucket", "--budget", "1").want(t, cliflags.ExitError, "want a local path")
 }
 
 func TestAFaultNamesItsPlace(t *testing.T) {
@@ -56,9 +57,9 @@ func TestAFaultNamesItsPlace(t *testing.T) {
 		{header + "c,X,1,2\n", "--exclude g=x", "the case must be the same"},
 	} {
 		dir := folder(t, "a", header+rows, "b", c.second)
-		runOn(t, dir, strings.Fields("--budget 5 "+c.args)...).want(t, exitError, c.want)
+		runOn(t, dir, strings.Fields("--budget 5 "+c.args)...).want(t, cliflags.ExitError, c.want)
 	}
-	runOn(t, folder(t, "a", header), "--budget", "5").want(t, exitError, "there are no items")
+	runOn(t, folder(t, "a", header), "--budget", "5").want(t, cliflags.ExitError, "there are no items")
 }
 
 func TestSplitGroupsAreFoundAmongMoreThanTheSample(t *testing.T) {
@@ -72,7 +73,7 @@ func TestSplitGroupsAreFoundAmongMoreThanTheSample(t *testing.T) {
 	const n = 5 * sampledGroups
 	for _, second := range []string{file(n-1, n+9, 1), file(500, n-1, 500)} {
 		dir := folder(t, "a", file(0, n, 1), "b", second)
-		runOn(t, dir, "--budget", "5", "--group", "g", "--quota", "*=..1").want(t, exitError, "must lie within one file")
+		runOn(t, dir, "--budget", "5", "--group", "g", "--quota", "*=..1").want(t, cliflags.ExitError, "must lie within one file")
 	}
 }
 
@@ -96,7 +97,7 @@ func TestAFileThatChangesIsNamed(t *testing.T) {
 					must(0, os.Chtimes(path, then, then))
 				}
 			}
-		}, dir, "--budget", "5").want(t, exitError, "b.csv: the file has changed")
+		}, dir, "--budget", "5").want(t, cliflags.ExitError, "b.csv: the file has changed")
 	}
 }
 

@@ -6,7 +6,6 @@
 package main
 
 import (
-	"errors"
 	"io"
 	"log"
 	"os"
@@ -17,18 +16,7 @@ import (
 
 	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/report"
-	"github.com/knapwalk/knapwalk/internal/rules"
 )
-
-// The exit statuses are those of knapwalk.
-const (
-	exitError      = 1
-	exitUsage      = 2
-	exitInfeasible = 3
-)
-
-// errInfeasible ends a run whose printed answer is that there is no solution.
-var errInfeasible = errors.New("infeasible")
 
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
@@ -68,16 +56,12 @@ Exit status: 0 solved, 1 error, 2 usage, 3 infeasible.`,
 	cmd.SetArgs(args)
 	cmd.SetOut(stdout)
 	err := cmd.Execute()
-	switch {
-	case err == nil:
-		return 0
-	case errors.Is(err, errInfeasible):
-		return exitInfeasible
+	status := cliflags.ExitStatus(err, started)
+	if status != 0 && status != cliflags.ExitInfeasible {
+		say(cliflags.Reword(err, cmd.Flags()))
 	}
-	say(cliflags.Reword(err, cmd.Flags()))
-	if mistake, ok := errors.AsType[*rules.Mistake](err); started && (!ok || !mistake.Usage) {
-		return exitError
+	if status == cliflags.ExitUsage {
+		say("run 'knapwalk-beam --help' for usage")
 	}
-	say("run 'knapwalk-beam --help' for usage")
-	return exitUsage
+	return status
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/knapwalk/knapwalk/internal/cliflags"
 	"github.com/knapwalk/knapwalk/internal/families"
 	"github.com/knapwalk/knapwalk/solver"
 )
@@ -88,7 +89,7 @@ func TestEqualItemsCountOnceInTheBand(t *testing.T) {
 	runOn(t, cut(t, p, 17_000), append(flagsOf(p), "--max-band", "100")...).wantAsSolve(t, p)
 
 	p = draw(items, func(_ *rand.Rand, j int) (_, _ float64) { return float64(j + 1), float64(j) })
-	runOn(t, cut(t, p, 17_000), append(flagsOf(p), "--max-band", "100")...).want(t, exitError, "are tied or nearly so", "the limit is 100; --max-band")
+	runOn(t, cut(t, p, 17_000), append(flagsOf(p), "--max-band", "100")...).want(t, cliflags.ExitError, "are tied or nearly so", "the limit is 100; --max-band")
 }
 
 func TestInfeasibleIsAnAnswer(t *testing.T) {
@@ -96,15 +97,15 @@ func TestInfeasibleIsAnAnswer(t *testing.T) {
 	p.Budget = 1
 	dir := cut(t, p, 17_000)
 	r := runOn(t, dir, flagsOf(p)...)
-	r.want(t, exitInfeasible)
+	r.want(t, cliflags.ExitInfeasible)
 	if want := must(solver.Solve(t.Context(), p)).MinBudget; r.answer.Status != "STATUS_INFEASIBLE" || r.answer.Cause != "CAUSE_BUDGET" || !near(r.answer.MinBudget, want) {
 		t.Errorf("got %s, want the least budget %v", r.stdout, want)
 	}
-	if r = runOn(t, dir, "--budget", "1e9", "--count", "20001"); r.status != exitInfeasible || r.answer.Cause != "CAUSE_COUNT" {
+	if r = runOn(t, dir, "--budget", "1e9", "--count", "20001"); r.status != cliflags.ExitInfeasible || r.answer.Cause != "CAUSE_COUNT" {
 		t.Errorf("too great a count: %+v", r)
 	}
 	dir = folder(t, "a.csv", "g,value,weight\nx,1,1\nx,1,1\ny,1,1\n")
-	if r = runOn(t, dir, "--budget", "9", "--group", "g", "--quota", "*=2"); r.status != exitInfeasible || r.answer.Cause != "CAUSE_GROUP" || r.answer.Group != "y" {
+	if r = runOn(t, dir, "--budget", "9", "--group", "g", "--quota", "*=2"); r.status != cliflags.ExitInfeasible || r.answer.Cause != "CAUSE_GROUP" || r.answer.Group != "y" {
 		t.Errorf("a short group: %+v", r)
 	}
 }
@@ -127,5 +128,5 @@ func TestTheOutput(t *testing.T) {
 			t.Errorf("%s, one of %d files, has %q", path, len(files), got)
 		}
 	}
-	runOn(t, dir, "--budget", "3", "--out", r.out).want(t, exitError, "--out must be new or empty")
+	runOn(t, dir, "--budget", "3", "--out", r.out).want(t, cliflags.ExitError, "--out must be new or empty")
 }

@@ -5,7 +5,7 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// Memory charged for what a job asks beyond a plain solve; BenchmarkMemoryPerItem checks it.
+// Memory charged for what a call asks beyond a plain solve; BenchmarkMemoryPerItem checks it.
 const (
 	bytesPerRatio      = 40 // of the ratio list, for each pair of items
 	bytesPerWholeItem  = 128
@@ -16,6 +16,10 @@ const (
 	bytesPerConstraintEntry = 64
 	bytesPerRowPair         = 48 // the simplex method's factors fill in, up to denseRows
 	denseRows               = 1024
+	bytesPerBoundTable      = 8 << 20 // a search fills it before it checks its memory limit
+
+	bytesPerCurveItem = 256
+	bytesPerPoint     = 200 // of a curve, with its text in JSON
 
 	bytesPerExplainedItem   = 128
 	bytesPerAlternative     = 1 << 10 // or next best choice
@@ -38,6 +42,9 @@ func (j *job) work() limits.Work {
 		rows := int64(len(p.Constraints) + len(p.Groups))
 		dense := min(rows, denseRows)
 		w.Extra += n*bytesPerConstrainedItem + rows*bytesPerConstraint + dense*dense*bytesPerRowPair
+		if p.WholeItems {
+			w.Extra += bytesPerBoundTable
+		}
 	}
 	for _, c := range p.Constraints {
 		entries := int64(len(c.Items))

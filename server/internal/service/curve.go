@@ -10,13 +10,6 @@ import (
 	"github.com/knapwalk/knapwalk/server/internal/limits"
 )
 
-const (
-	// bytesPerCurveItem is what the walk and its vertices take beyond a solve.
-	bytesPerCurveItem = 256
-	// bytesPerPoint is a point of the answer, with its text in JSON.
-	bytesPerPoint = 200
-)
-
 // Curve implements pb.SolverServiceServer.
 func (s *Solver) Curve(ctx context.Context, req *pb.CurveRequest) (*pb.CurveResponse, error) {
 	ctx, call, end := s.begin(ctx, limits.Solving)
@@ -33,14 +26,14 @@ func (s *Solver) Curve(ctx context.Context, req *pb.CurveRequest) (*pb.CurveResp
 	if err := s.admit(ctx, call, work); err != nil {
 		return nil, err
 	}
-	points, err := curve.Points(ctx, p, req.GetBudgets(), maxPoints)
+	points, err := curve.Pick(ctx, p, req.GetBudgets(), maxPoints)
 	if err != nil {
 		return nil, toStatus(ctx, err)
 	}
 	// Only now is the answer's length known. The walk's memory is free to hold it.
-	work.Extra = max(work.Extra, int64(len(points.GetBudgets()))*bytesPerPoint)
+	work.Extra = max(work.Extra, int64(len(points.Budgets))*bytesPerPoint)
 	if err := call.Reserve(ctx, work); err != nil {
 		return nil, err
 	}
-	return points, nil
+	return points.Proto(), nil
 }

@@ -3,6 +3,9 @@ package service
 import (
 	"context"
 	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -12,11 +15,13 @@ import (
 
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/internal/families"
 	"github.com/knapwalk/knapwalk/internal/wire"
 	"github.com/knapwalk/knapwalk/server/internal/limits"
+	"github.com/knapwalk/knapwalk/solver"
 )
 
 // discarding is the stream of a Trace that nobody reads.
@@ -53,68 +58,133 @@ func peakGrowth(work func()) (peak int64) {
 	}
 }
 
+// checkCharge fails if an RPC on p, with the encoding of its answer, takes more memory than it is charged.
+func checkCharge(b *testing.B, name string, p *pb.Problem, use limits.Use, rpc func(context.Context, *Solver) (proto.Message, error)) {
+	b.Run(name, func(b *testing.B) {
+		s := &Solver{Guard: limits.NewGuard(limits.Limits{})}
+		ctx, call, cancel := s.Guard.Begin(b.Context(), use)
+		defer cancel()
+		defer call.Release()
+		var err error
+		took := peakGrowth(func() {
+			var answer proto.Message
+			if answer, err = rpc(ctx, s); err == nil {
+				_, err = proto.Marshal(answer)
+			}
+		})
+		charged, n := s.Guard.Memory.Held(), float64(len(p.GetValues()))
+		if err != nil || took > charged {
+			b.Errorf("took %d bytes and was charged %d; %v", took, charged, err)
+		}
+		b.ReportMetric(0, "ns/op")
+		b.ReportMetric(float64(took)/n, "taken/item")
+		b.ReportMetric(float64(charged)/n, "charged/item")
+	})
+}
+
+// checkSolve asks for the amounts too, unless there are several choices.
+func checkSolve(b *testing.B, name string, p *pb.Problem, req *pb.SolveRequest) {
+	req.Problem, req.IncludeAmounts = p, req.GetBest() == 0 || req.GetIncludeAmounts()
+	checkCharge(b, name, p, limits.Solving, func(ctx context.Context, s *Solver) (proto.Message, error) { return s.Solve(ctx, req) })
+}
+
+// checkWalks checks a Trace and the whole Curve.
+func checkWalks(b *testing.B, name string, p *pb.Problem) {
+	checkCharge(b, "Trace/"+name, p, limits.Streaming, func(ctx context.Context, s *Solver) (proto.Message, error) {
+		return nil, s.Trace(&pb.TraceRequest{Problem: p, DeltasOnly: true}, discarding{ctx: ctx})
+	})
+	checkCharge(b, "Curve/"+name, p, limits.Solving, func(ctx context.Context, s *Solver) (proto.Message, error) {
+		return s.Curve(ctx, &pb.CurveRequest{Problem: p})
+	})
+}
+
 // BenchmarkMemoryPerItem fails if a call takes more memory than it is charged.
 func BenchmarkMemoryPerItem(b *testing.B) {
-	s := &Solver{Guard: limits.NewGuard(limits.Limits{})}
-	measure := func(name string, p *pb.Problem, use limits.Use, req *pb.SolveRequest) {
-		req.Problem, req.IncludeAmounts = p, true
-		b.Run(name, func(b *testing.B) {
-			ctx, call, cancel := s.Guard.Begin(b.Context(), use)
-			defer cancel()
-			defer call.Release()
-			var err error
-			took := peakGrowth(func() {
-				if use == limits.Streaming {
-					err = s.Trace(&pb.TraceRequest{Problem: p, DeltasOnly: true}, discarding{ctx: ctx})
-					return
-				}
-				var resp *pb.SolveResponse
-				if resp, err = s.Solve(ctx, req); err == nil {
-					_, err = proto.Marshal(resp)
-				}
-			})
-			charged, n := s.Guard.Memory.Held(), float64(len(p.GetValues()))
-			if err != nil || took > charged {
-				b.Errorf("took %d bytes and was charged %d; %v", took, charged, err)
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(float64(took)/n, "taken/item")
-			b.ReportMetric(float64(charged)/n, "charged/item")
-		})
-	}
+	const n = 200_000
 	for _, family := range append(families.Hard, families.Uniform) {
-		p := wire.ProblemToProto(family.New(200_000, 1))
-		measure("Solve/"+family.Name, p, limits.Solving, &pb.SolveRequest{})
-		measure("Explain/"+family.Name, p, limits.Solving, &pb.SolveRequest{Explain: true})
-		measure("Alternatives/"+family.Name, p, limits.Solving, &pb.SolveRequest{MaxAlternatives: 20})
-		measure("Trace/"+family.Name, p, limits.Streaming, &pb.SolveRequest{})
+		p := wire.ProblemToProto(family.New(n, 1))
+		checkSolve(b, "Solve/"+family.Name, p, &pb.SolveRequest{})
+		checkSolve(b, "Explain/"+family.Name, p, &pb.SolveRequest{Explain: true})
+		checkSolve(b, "Alternatives/"+family.Name, p, &pb.SolveRequest{MaxAlternatives: 20})
+		checkWalks(b, family.Name, p)
 	}
-	for _, groups := range []int{0, 10, 200_000} {
-		for _, whole := range []bool{false, true} {
-			p := wire.ProblemToProto(families.Uniform.New(200_000, 1))
-			p.WholeItems, p.Count = whole, new(50_000.0)
-			for j := 0; groups > 0 && j < len(p.GetValues()); j++ {
-				if p.ItemGroups = append(p.ItemGroups, uint32(j%groups)); j < groups {
-					p.Groups = append(p.Groups, &pb.Group{MaxCount: new(float64(max(1, 60_000/groups)))})
-				}
-			}
-			measure(fmt.Sprintf("Solve/groups=%d/whole=%v", groups, whole), p, limits.Solving, &pb.SolveRequest{})
-			if !whole {
-				p.LowerBounds = slices.Repeat([]float64{0.01}, len(p.GetValues()))
-				measure(fmt.Sprintf("Solve/groups=%d/lower", groups), p, limits.Solving, &pb.SolveRequest{})
-				measure(fmt.Sprintf("Trace/groups=%d/lower", groups), p, limits.Streaming, &pb.SolveRequest{})
-			}
+	for _, groups := range []int{0, 10, n} {
+		p, name := grouped(n, groups), fmt.Sprint("groups=", groups)
+		checkSolve(b, "Solve/"+name, p, &pb.SolveRequest{})
+		p.WholeItems = true
+		checkSolve(b, "Solve/"+name+"/whole", p, &pb.SolveRequest{})
+		p.WholeItems, p.LowerBounds = false, slices.Repeat([]float64{0.01}, n)
+		checkSolve(b, "Solve/"+name+"/lower", p, &pb.SolveRequest{})
+		checkWalks(b, name+"/lower", p)
+	}
+	checkSolve(b, "RatioList", rising(2000), &pb.SolveRequest{Method: pb.Method_METHOD_RATIO_LIST})
+	b.Run("Constraints", checkConstraints)
+	b.Run("Best", checkBest)
+}
+
+// checkConstraints leaves a search little memory for tables, whose charge would hide the others.
+func checkConstraints(b *testing.B) {
+	const n = 100_000
+	withFullRow := func(p *pb.Problem) *pb.Problem {
+		p.Constraints = []*pb.Constraint{{Coefficients: p.GetValues(), Max: new(300 * p.GetCount())}} // which ties all items
+		return p
+	}
+	problems := map[string]*pb.Problem{
+		"full rows":  wire.ProblemToProto(families.FullRows.New(n, 1)),
+		"short rows": wire.ProblemToProto(families.ShortRows.New(10_000, 1)),
+		"tied":       withFullRow(grouped(n, 0)),
+		"groups":     withFullRow(grouped(n/10, n/50)),
+		"entangled":  entangled(2000, 700, 20),
+		"long rows":  entangled(4000, 300, 1300),
+	}
+	few := families.CorrelatedRows.New(60, 1) // its table outgrows the trial before the first check of memory
+	few.Count = solver.AtMost(15)
+	checkSolve(b, "few items", wire.ProblemToProto(few), &pb.SolveRequest{MemoryLimitBytes: trialMemory, TimeLimit: durationpb.New(time.Second)})
+	for _, name := range slices.Sorted(maps.Keys(problems)) {
+		p := problems[name]
+		checkSolve(b, name, p, &pb.SolveRequest{})
+		if p.WholeItems = true; p.Count != nil {
+			*p.Count = math.Floor(*p.Count)
+		}
+		checkSolve(b, name+"/whole", p, &pb.SolveRequest{MemoryLimitBytes: trialMemory, TimeLimit: durationpb.New(2 * time.Second)})
+	}
+}
+
+func checkBest(b *testing.B) {
+	many := grouped(20_000, 0)
+	many.WholeItems = true
+	checkSolve(b, "many items", many, &pb.SolveRequest{Best: 200, MemoryLimitBytes: 40 << 20})
+	checkSolve(b, "many items/amounts", many, &pb.SolveRequest{Best: 100, MemoryLimitBytes: 20 << 20, IncludeAmounts: true})
+	checkSolve(b, "many items/differ", many, &pb.SolveRequest{Best: 100, Differ: 3, MemoryLimitBytes: 32 << 20, TimeLimit: durationpb.New(2 * time.Second)})
+	lineup := wire.ProblemToProto(families.RuledLineups[0].New(1000, 1))
+	checkSolve(b, "line-ups", lineup, &pb.SolveRequest{Best: 5000, MemoryLimitBytes: 16 << 20})
+	checkSolve(b, "line-ups/differ", lineup, &pb.SolveRequest{Best: 500, Differ: 3, MemoryLimitBytes: 16 << 20, TimeLimit: durationpb.New(2 * time.Second)})
+}
+
+// grouped returns uniform items, of which a quarter are taken, in so many groups.
+func grouped(n, groups int) *pb.Problem {
+	p := wire.ProblemToProto(families.Uniform.New(n, 1))
+	p.Count = new(float64(n / 4))
+	for j := 0; groups > 0 && j < n; j++ {
+		if p.ItemGroups = append(p.ItemGroups, uint32(j%groups)); j < groups {
+			p.Groups = append(p.Groups, &pb.Group{MaxCount: new(math.Ceil(0.3 * float64(n) / float64(groups)))})
 		}
 	}
-	p := wire.ProblemToProto(families.Uniform.New(200_000, 1))
-	for seed := range uint64(4) {
-		p.Constraints = append(p.Constraints, &pb.Constraint{Coefficients: families.Uniform.New(200_000, 2+seed).Weights, Max: new(p.GetCount() * 0.48)})
+	return p
+}
+
+// entangled returns uniform items under random rows that bind, so that the simplex method's factors fill in.
+func entangled(n, rows, length int) *pb.Problem {
+	p, r := wire.ProblemToProto(families.Uniform.New(n, 1)), rand.New(rand.NewPCG(1, 1))
+	p.Count, p.Budget = nil, new(1e9)
+	for range rows {
+		c := &pb.Constraint{Max: new(float64(length / 10))}
+		for _, j := range r.Perm(n)[:length] {
+			c.Items = append(c.Items, uint32(j))
+		}
+		p.Constraints = append(p.Constraints, c)
 	}
-	measure("Constraints", p, limits.Solving, &pb.SolveRequest{})
-	p = wire.ProblemToProto(families.Uniform.New(20_000, 1))
-	p.WholeItems, p.Count = true, new(5000.0)
-	measure("Best", p, limits.Solving, &pb.SolveRequest{Best: 20})
-	measure("RatioList", rising(2000), limits.Solving, &pb.SolveRequest{Method: pb.Method_METHOD_RATIO_LIST})
+	return p
 }
 
 // rising returns a problem in which every pair of items has a ratio.

@@ -132,7 +132,7 @@ func review(model *rules.Model, answer *pb.TableAnswer) (*pb.TableReview, error)
 		return nil, err
 	}
 	r := model.Review(choice)
-	m := &pb.TableReview{ItemSlots: r.ItemSlots, SlotAmounts: r.SlotAmounts, Notes: model.Doubts(choice)}
+	m := &pb.TableReview{ItemSlots: r.ItemSlots, Notes: model.Doubts(choice)}
 	for _, u := range r.Uses {
 		m.Rules = append(m.Rules, &pb.RuleUse{Rule: u.Rule, Part: u.Part, Used: u.Used, AtLimit: u.AtLimit()})
 	}

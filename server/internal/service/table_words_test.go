@@ -47,7 +47,7 @@ func TestReadTableTakesRulesAndReviewsAnswers(t *testing.T) {
 			{"name": "at most 1 that can fill only G", "items": [0], "max": 1}, {"name": "at most 1 that can fill only F", "items": [2], "max": 1},
 			{"name": "count <= 1 per club: Red", "items": [0], "max": 1}, {"name": "count <= 1 per club: Blue", "items": [1, 2], "max": 1}]}}`)
 	wantMessage(t, read(&pb.TableAnswer{Items: []uint32{0, 1}, Amounts: []float64{1, 1}}).GetReview(), `{
-		"itemSlots": ["G", "F"], "slotAmounts": [1, 1],
+		"itemSlots": ["G", "F"],
 		"rules": [{"rule": "count <= 1 per club", "part": "Red", "used": 1, "atLimit": true}, {"rule": "count <= 1 per club", "part": "Blue", "used": 1, "atLimit": true}],
 		"notes": ["the answer takes \"Ash\" twice, from rows 2 and 4; \"count <= 1 per name\" in rules allows each name once"]}`)
 	wantMessage(t, read(&pb.TableAnswer{Conflict: []uint32{1, 3}}).GetReview(), `{"conflict": ["count <= 1 per club (for Blue)", "at most 1 that can fill only F"]}`)

@@ -1,6 +1,11 @@
 package constraints
 
-import "github.com/knapwalk/knapwalk/solver/internal/whole"
+import (
+	"context"
+	"errors"
+
+	"github.com/knapwalk/knapwalk/solver/internal/whole"
+)
 
 // Goal says which choices of whole items to list.
 type Goal struct {
@@ -38,7 +43,7 @@ func Search(p *Problem, bound float64, goal Goal, limits whole.Limits) Ranking {
 	multipliers, err := s.run()
 	r := Ranking{Choices: s.choices, Stopped: err}
 	switch {
-	case len(s.choices) > 0:
+	case len(s.choices) > 0, errors.Is(err, context.Canceled), errors.Is(err, whole.ErrTooMany):
 	case err != nil:
 		r.Choices = p.greedyChoice(min(s.bound, bound))
 	case multipliers != nil:

@@ -22,7 +22,7 @@ func Solve(p *Problem, interrupt func() error) (amounts []float64, _ Prices, _ *
 	return r.amounts, p.byKind(r.prices, p.sign), nil, nil
 }
 
-// A relaxation is the answer to an LP.
+// A relaxation is the answer to an LP, in terms of its rows.
 type relaxation struct {
 	amounts []float64 // nil if there are none that meet the rows
 	prices  []float64 // of each row; without amounts, the multipliers that prove it

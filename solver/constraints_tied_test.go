@@ -11,7 +11,7 @@ import (
 // Its values follow its weights, and the largest number stands for some bounds and ends.
 func tightRows(r *rand.Rand) solver.Problem {
 	n := 20 + r.IntN(120)
-	draw := func(most int) []float64 { return numbersOf(n, func(int) float64 { return float64(r.IntN(most+1)) }) }
+	draw := func(most int) []float64 { return numbersOf(n, func(int) float64 { return float64(r.IntN(most + 1)) }) }
 	planted, weights := draw(1), draw(100)
 	p := solver.Problem{
 		Values:      numbersOf(n, func(j int) float64 { return (3*weights[j] + 7) / 100 }),

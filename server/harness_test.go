@@ -6,7 +6,6 @@ import (
 	"io"
 	"log"
 	"log/slog"
-	"math/rand/v2"
 	"net"
 	"net/http"
 	"os"
@@ -21,7 +20,6 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	pb "github.com/knapwalk/knapwalk/gen/go/knapwalk/v1"
 	"github.com/knapwalk/knapwalk/server"
 )
 
@@ -182,24 +180,3 @@ func (b *lockedBuffer) String() string {
 	defer b.mu.Unlock()
 	return b.data.String()
 }
-
-const paperJSON = `{"problem":{"values":[2,8,7,10,5,11],"weights":[2,3,5,5,6,7],"budget":9.5,"count":1.6}}`
-
-func paper() *pb.Problem {
-	return &pb.Problem{
-		Values: []float64{2, 8, 7, 10, 5, 11}, Weights: []float64{2, 3, 5, 5, 6, 7}, Budget: new(9.5), Count: new(1.6),
-	}
-}
-
-// uniform returns a problem whose whole walk has about 0.56 n events.
-func uniform(n int) *pb.Problem {
-	rng := rand.New(rand.NewPCG(1, uint64(n)))
-	p := &pb.Problem{Values: make([]float64, n), Weights: make([]float64, n), Budget: new(float64(n) / 16), Count: new(float64(n)/4 + 0.4)}
-	for j := range n {
-		p.Values[j], p.Weights[j] = rng.Float64(), rng.Float64()
-	}
-	return p
-}
-
-// longTrace asks for over 100 MB of events, far more than any buffer on the way holds.
-func longTrace() *pb.TraceRequest { return &pb.TraceRequest{Problem: uniform(20_000), ToEnd: true} }

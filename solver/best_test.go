@@ -119,6 +119,11 @@ func TestManyKnapsacksGetAChoice(t *testing.T) {
 			}
 		}
 	}
+	p.Count = solver.Count{}
+	first := watching(func(objective, _ float64) bool { return !math.IsNaN(objective) })
+	if s := solveConstrained(t, p, solver.TimeLimit(time.Hour), first); s.Gap > 0.05 {
+		t.Errorf("the search's first choice has a gap of %v", s.Gap)
+	}
 }
 
 // One absurd weight or value must not hide the other items.

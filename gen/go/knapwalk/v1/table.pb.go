@@ -522,12 +522,10 @@ type TableReview struct {
 	Rules []*RuleUse `protobuf:"bytes,1,rep,name=rules,proto3" json:"rules,omitempty"`
 	// With group_separator, the slot that each of TableAnswer.items fills.
 	ItemSlots []string `protobuf:"bytes,2,rep,name=item_slots,json=itemSlots,proto3" json:"item_slots,omitempty"`
-	// With group_separator, the amount in each of ReadTableResponse.slots.
-	SlotAmounts []float64 `protobuf:"fixed64,3,rep,packed,name=slot_amounts,json=slotAmounts,proto3" json:"slot_amounts,omitempty"`
 	// The rules that cannot all hold.
-	Conflict []string `protobuf:"bytes,4,rep,name=conflict,proto3" json:"conflict,omitempty"`
+	Conflict []string `protobuf:"bytes,3,rep,name=conflict,proto3" json:"conflict,omitempty"`
 	// What the user may not have meant, such as two rows of one name.
-	Notes         []string `protobuf:"bytes,5,rep,name=notes,proto3" json:"notes,omitempty"`
+	Notes         []string `protobuf:"bytes,4,rep,name=notes,proto3" json:"notes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -572,13 +570,6 @@ func (x *TableReview) GetRules() []*RuleUse {
 func (x *TableReview) GetItemSlots() []string {
 	if x != nil {
 		return x.ItemSlots
-	}
-	return nil
-}
-
-func (x *TableReview) GetSlotAmounts() []float64 {
-	if x != nil {
-		return x.SlotAmounts
 	}
 	return nil
 }
@@ -923,14 +914,13 @@ const file_knapwalk_v1_table_proto_rawDesc = "" +
 	"\x05notes\x18\x05 \x03(\tR\x05notes\x12\x1b\n" +
 	"\titem_rows\x18\x06 \x03(\rR\bitemRows\x12(\n" +
 	"\x05slots\x18\a \x03(\v2\x12.knapwalk.v1.GroupR\x05slots\x120\n" +
-	"\x06review\x18\b \x01(\v2\x18.knapwalk.v1.TableReviewR\x06review\"\xad\x01\n" +
+	"\x06review\x18\b \x01(\v2\x18.knapwalk.v1.TableReviewR\x06review\"\x8a\x01\n" +
 	"\vTableReview\x12*\n" +
 	"\x05rules\x18\x01 \x03(\v2\x14.knapwalk.v1.RuleUseR\x05rules\x12\x1d\n" +
 	"\n" +
-	"item_slots\x18\x02 \x03(\tR\titemSlots\x12!\n" +
-	"\fslot_amounts\x18\x03 \x03(\x01R\vslotAmounts\x12\x1a\n" +
-	"\bconflict\x18\x04 \x03(\tR\bconflict\x12\x14\n" +
-	"\x05notes\x18\x05 \x03(\tR\x05notes\"`\n" +
+	"item_slots\x18\x02 \x03(\tR\titemSlots\x12\x1a\n" +
+	"\bconflict\x18\x03 \x03(\tR\bconflict\x12\x14\n" +
+	"\x05notes\x18\x04 \x03(\tR\x05notes\"`\n" +
 	"\aRuleUse\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12\x12\n" +
 	"\x04part\x18\x02 \x01(\tR\x04part\x12\x12\n" +

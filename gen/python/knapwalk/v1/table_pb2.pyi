@@ -283,7 +283,6 @@ class TableReview(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RULES_FIELD_NUMBER: builtins.int
     ITEM_SLOTS_FIELD_NUMBER: builtins.int
-    SLOT_AMOUNTS_FIELD_NUMBER: builtins.int
     CONFLICT_FIELD_NUMBER: builtins.int
     NOTES_FIELD_NUMBER: builtins.int
     @property
@@ -297,10 +296,6 @@ class TableReview(google.protobuf.message.Message):
         """With group_separator, the slot that each of TableAnswer.items fills."""
         pass
     @property
-    def slot_amounts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """With group_separator, the amount in each of ReadTableResponse.slots."""
-        pass
-    @property
     def conflict(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """The rules that cannot all hold."""
         pass
@@ -312,11 +307,10 @@ class TableReview(google.protobuf.message.Message):
         *,
         rules: typing.Optional[typing.Iterable[global___RuleUse]] = ...,
         item_slots: typing.Optional[typing.Iterable[typing.Text]] = ...,
-        slot_amounts: typing.Optional[typing.Iterable[builtins.float]] = ...,
         conflict: typing.Optional[typing.Iterable[typing.Text]] = ...,
         notes: typing.Optional[typing.Iterable[typing.Text]] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["conflict",b"conflict","item_slots",b"item_slots","notes",b"notes","rules",b"rules","slot_amounts",b"slot_amounts"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["conflict",b"conflict","item_slots",b"item_slots","notes",b"notes","rules",b"rules"]) -> None: ...
 global___TableReview = TableReview
 
 class RuleUse(google.protobuf.message.Message):

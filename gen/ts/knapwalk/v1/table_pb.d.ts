@@ -288,23 +288,16 @@ export declare type TableReview = Message<"knapwalk.v1.TableReview"> & {
   itemSlots: string[];
 
   /**
-   * With group_separator, the amount in each of ReadTableResponse.slots.
-   *
-   * @generated from field: repeated double slot_amounts = 3;
-   */
-  slotAmounts: number[];
-
-  /**
    * The rules that cannot all hold.
    *
-   * @generated from field: repeated string conflict = 4;
+   * @generated from field: repeated string conflict = 3;
    */
   conflict: string[];
 
   /**
    * What the user may not have meant, such as two rows of one name.
    *
-   * @generated from field: repeated string notes = 5;
+   * @generated from field: repeated string notes = 4;
    */
   notes: string[];
 };

@@ -28,12 +28,6 @@ func (a Answer) Proto() *pb.CurveResponse {
 	return m
 }
 
-// Points is [Pick] for a server.
-func Points(ctx context.Context, p solver.Problem, budgets []float64, maxPoints int) (*pb.CurveResponse, error) {
-	a, err := Pick(ctx, p, budgets, maxPoints)
-	return a.Proto(), err
-}
-
 // Pick returns the curve of p at the budgets or, if there are none, at its
 // vertices: all of them, or at most maxPoints.
 func Pick(ctx context.Context, p solver.Problem, budgets []float64, maxPoints int) (Answer, error) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 // records writes rows of typed cells as CSV or as Parquet, so that both have the same columns.
@@ -100,20 +101,21 @@ func (w csvWriter) record(cells ...string) {
 	}
 }
 
-var (
-	// notText matches what a spreadsheet would take for a formula, a number, a date or a time.
-	notText = regexp.MustCompile(`^\s*([=+\-@＝＋－＠]|[\d.][\d.,/:%eE+\- ]*$)`)
-	// plainInteger matches the numbers that it would show unchanged, such as IDs.
-	plainInteger = regexp.MustCompile(`^(0|[1-9]\d{0,10})$`)
-)
+// notText matches what a spreadsheet would take for a formula, a number, a date or a time.
+var notText = regexp.MustCompile(`^\s*([=+\-@＝＋－＠]|[\d.][\d.,/:%eE+\- ]*$)`)
 
 // CellText keeps text as text in a spreadsheet, with an apostrophe where it needs one.
 func CellText(text string) string {
-	if text = Printable(text); text == "" || 'a' <= text[0]|0x20 && text[0]|0x20 <= 'z' { // spares most names the patterns
+	text = Printable(text)
+	startsWithLetter := text != "" && 'a' <= text[0]|0x20 && text[0]|0x20 <= 'z' // which spares most names the pattern
+	if startsWithLetter || isPlainInteger(text) || !notText.MatchString(text) {
 		return text
 	}
-	if notText.MatchString(text) && !plainInteger.MatchString(text) {
-		return "'" + text
-	}
-	return text
+	return "'" + text
+}
+
+// isPlainInteger reports whether a spreadsheet would show text unchanged as a number, as it does most IDs.
+func isPlainInteger(text string) bool {
+	const mostDigits = 11
+	return text == "0" || text != "" && text[0] != '0' && len(text) <= mostDigits && strings.TrimLeft(text, "0123456789") == ""
 }

@@ -9,22 +9,22 @@ import (
 	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
-// core returns the windows of about size items that are the likeliest to move in a
+// core returns the windows of the items that are the likeliest to move in a
 // better choice, and reports whether they hold all choices that are sought.
-func (s *search) core(c *costs, size int, reach float64) (windows []window, complete bool) {
+func (s *search) core(c *costs, e effort) (windows []window, complete bool) {
 	gap := s.gap(c.node)
-	if complete = len(c.Values) <= 2*size; complete {
+	if complete = len(c.Values) <= e.size || len(c.Values) <= 2*e.size && !e.steep; complete {
 		windows = s.affordable(c, gap)
 	} else {
 		most := s.proximity(c.node)
-		for _, j := range c.likeliest(gap, size) {
+		for _, j := range c.likeliest(gap, e.size) {
 			windows = append(grown(windows), c.window(j, gap, most))
 		}
-		s.work += len(c.cheap)/2 + 16*size
+		s.work += len(c.cheap)/2 + 16*e.size
 	}
 	for i, w := range windows {
 		x := c.base.amount(w.item)
-		windows[i].Range = intersect(w.Range, model.Range{Lo: x - reach, Hi: x + reach})
+		windows[i].Range = intersect(w.Range, model.Range{Lo: x - e.reach, Hi: x + e.reach})
 		complete = complete && windows[i] == w
 	}
 	return windows, complete

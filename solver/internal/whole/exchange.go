@@ -1,84 +1,79 @@
 package whole
 
-import (
-	"cmp"
-	"math"
-	"slices"
+import "github.com/knapwalk/knapwalk/solver/internal/model"
 
-	"github.com/knapwalk/knapwalk/solver/internal/model"
-)
-
-// An exchange gives up a unit of one item for a unit of another. Either may be NoItem.
+// An exchange gives up a unit of one item for a unit of another in its group. Either may be NoItem.
 type exchange struct {
-	from, to int
-	shift    float64 // in weight
+	from, to      int
+	weight, value float64 // that it adds
 }
 
-// allows reports whether the exchange keeps to the bounds and the counts, and costs nothing at the budget's price.
-func (f *filler) allows(e exchange) bool {
-	gain, size, change := 0.0, 0.0, 0.0
-	for _, move := range [2]model.Part{{Item: e.from, Amount: -1}, {Item: e.to, Amount: 1}} {
-		if j := move.Item; j != model.NoItem {
-			if !within(f.x.amount(j)+move.Amount, model.Range{Hi: f.UpperBound(j)}) {
-				return false
-			}
-			q, charge := f.Values[j], float64(f.prices.Budget*f.Weights[j])
-			gain, size, change = gain+float64(move.Amount*(q-charge)), size+math.Abs(q)+math.Abs(charge), change+move.Amount
-		}
-	}
-	g := f.GroupOf(max(e.from, e.to))
-	return math.Abs(gain) <= 4*blur*size && (change == 0 && f.GroupOf(e.from) == f.GroupOf(e.to) ||
-		change != 0 && within(f.total+change, f.Total) && within(f.groups[g]+change, quota(&f.Model, g)))
-}
-
-func (f *filler) exchange(from, to int) exchange {
+func (d *draft) exchange(from, to int) exchange {
 	e := exchange{from: from, to: to}
 	if from != model.NoItem {
-		e.shift = -f.Weights[from]
+		e.weight, e.value = -d.Weights[from], -d.Values[from]
 	}
 	if to != model.NoItem {
-		e.shift += f.Weights[to]
+		e.weight, e.value = e.weight+d.Weights[to], e.value+d.Values[to]
 	}
 	return e
 }
 
-func (f *filler) apply(e exchange) {
+// allows reports whether an exchange keeps to the bounds and the counts.
+func (d *draft) allows(from, to int) bool {
+	if from != model.NoItem && d.x.amount(from) == 0 || to != model.NoItem && d.x.amount(to) == d.UpperBound(to) {
+		return false
+	}
+	if from != model.NoItem && to != model.NoItem {
+		return d.GroupOf(from) == d.GroupOf(to)
+	}
+	g, change := d.GroupOf(max(from, to)), oneIf(from == model.NoItem)-oneIf(to == model.NoItem)
+	return within(d.total+change, d.Total) && within(d.groups[g]+change, quota(&d.Model, g))
+}
+
+func (d *draft) apply(e exchange) {
 	if e.from != model.NoItem {
-		f.move(e.from, -1)
+		d.move(e.from, -1)
 	}
 	if e.to != model.NoItem {
-		f.move(e.to, 1)
+		d.move(e.to, 1)
 	}
 }
 
-// listExchanges lists exchanges of which any set can be made, the finest first.
+// listExchanges returns cheap exchanges of which any set can be made. Items that are taken
+// and items that are not pair off like brackets, so that most pairs are close in weight.
 func (f *filler) listExchanges() []exchange {
-	all := f.exchanges[:0]
-	for i, j := range f.tied {
-		next := f.tied[(i+1)%len(f.tied)]
-		for _, e := range [...]exchange{f.exchange(j, next), f.exchange(next, j), f.exchange(j, model.NoItem), f.exchange(model.NoItem, j)} {
-			if e.shift != 0 && f.allows(e) {
-				all = append(all, e)
-			}
+	list, waiting, lost := f.exchanges[:0], f.waiting[:0], f.loss(exchange{})
+	add := func(from, to int) bool {
+		e := f.exchange(from, to)
+		if e.weight == 0 || f.loss(e)-lost > f.slack || !f.allows(from, to) {
+			return false
 		}
+		list = append(list, e)
+		return true
 	}
-	slices.SortFunc(all, func(a, b exchange) int { return cmp.Compare(math.Abs(a.shift), math.Abs(b.shift)) })
-	f.exchanges = all[:0]
-	used, spans, span := map[int]bool{}, map[int]model.Range{}, model.Range{Lo: f.total, Hi: f.total}
-	for _, e := range all {
-		if used[e.from] || used[e.to] {
+	total := model.Range{Lo: f.total, Hi: f.total} // that any set of the list can make
+	for i, j := range f.tied {
+		if last := len(waiting) - 1; last >= 0 && (add(waiting[last], j) || add(j, waiting[last])) {
+			waiting = waiting[:last]
+		} else {
+			waiting = append(waiting, j)
+		}
+		g := f.GroupOf(j)
+		if i+1 < len(f.tied) && f.GroupOf(f.tied[i+1]) == g {
 			continue
 		}
-		if j := max(e.from, e.to); min(e.from, e.to) == model.NoItem {
-			g, change := f.GroupOf(j), model.Range{Lo: -oneIf(j == e.from), Hi: oneIf(j == e.to)}
-			group, total := plus(spans[g], change), plus(span, change)
-			if r := quota(&f.Model, g); intersect(total, f.Total) != total || f.groups[g]+group.Lo < r.Lo || f.groups[g]+group.Hi > r.Hi {
-				continue
+		// What is left of the group comes or goes alone, as far as the counts have play.
+		group, limits := model.Range{Lo: f.groups[g], Hi: f.groups[g]}, quota(&f.Model, g)
+		for _, j := range waiting {
+			if group.Hi < limits.Hi && total.Hi < f.Total.Hi && add(model.NoItem, j) {
+				group.Hi, total.Hi = group.Hi+1, total.Hi+1
+			} else if group.Lo > limits.Lo && total.Lo > f.Total.Lo && add(j, model.NoItem) {
+				group.Lo, total.Lo = group.Lo-1, total.Lo-1
 			}
-			spans[g], span = group, total
 		}
-		used[e.from], used[e.to], used[model.NoItem] = true, true, false
-		f.exchanges = append(f.exchanges, e)
+		waiting = waiting[:0]
 	}
-	return f.exchanges
+	f.exchanges, f.waiting = list, waiting
+	return list
 }

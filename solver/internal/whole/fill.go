@@ -14,68 +14,91 @@ import (
 // all sets of the finest exchanges. Those need no counts, so two short lists of sums cover them all.
 type filler struct {
 	draft
-	tied   []int // a sample, by group and weight
+	tied   []int   // a sample, by group and weight
+	slack  float64 // what a choice can lose at the prices and still meet the bound
 	random *selection.Generator
 
 	exchanges []exchange
+	waiting   []int
 	sums      [3][]state
 }
 
 // Set with the survey of internal/bench/whole.
 const (
 	minTied              = 12
-	firstJoin, finalJoin = 4, 12 // exchanges in each list
+	firstJoin, finalJoin = 6, 12 // exchanges in each list
 	walkScales           = 12
 )
 
-// fill spends about the given work on moving the base of n closer to the budget, and reports whether it did.
-func (s *search) fill(n *node, work int) (moved bool, err error) {
+// fill spends about the given work on choices of n that meet its bound, and offers the best.
+func (s *search) fill(n *node, work int) (err error) {
+	f := s.newFiller(n)
+	if f == nil {
+		return nil
+	}
+	var best []window
+	for try, value, until := 0, s.best.value-n.offset, s.work+work; s.work < until && err == nil; try++ {
+		if try > 0 {
+			s.work += f.walk()
+		}
+		if err = s.spend(f.join(min(firstJoin+try, finalJoin))); f.room < 0 || f.value <= value {
+			continue
+		}
+		value, best = f.value, best[:0]
+		for _, j := range f.tied {
+			best = append(best, window{j, model.Range{Lo: f.x.amount(j)}})
+		}
+		if n.bound < s.targetAbove(n, value, n.offsetSize+n.valueSize) {
+			break
+		}
+	}
+	if best == nil {
+		return err
+	}
+	// The running room is no proof: a huge weight that came and went hides a small one.
+	if x, t := n.atLeast(best); t.weight <= n.Budget {
+		s.offer(n, x, t)
+	}
+	return err
+}
+
+// newFiller returns nil if too few items of n tie, or their weights are too coarse for its room.
+func (s *search) newFiller(n *node) *filler {
+	if n.prices.Budget == 0 {
+		return nil
+	}
+	slack := min(n.optimum-n.bound, n.stride)
 	tied := s.sample(n, func(j int) bool {
 		gain, margin := n.gain(j)
-		return math.Abs(gain) <= margin && n.UpperBound(j) > 0
+		return math.Abs(gain) <= margin+slack && n.UpperBound(j) > 0
 	})
-	if len(tied) < minTied || n.prices.Budget == 0 {
-		return false, nil
+	if len(tied) < minTied {
+		return nil
 	}
 	slices.SortFunc(tied, func(i, j int) int {
-		return cmp.Or(n.GroupOf(i)-n.GroupOf(j), cmp.Compare(n.Weights[i], n.Weights[j]), i-j)
+		if g, h := n.GroupOf(i), n.GroupOf(j); g != h {
+			return g - h
+		}
+		return byRank(ranked{n.Weights[i], i}, ranked{n.Weights[j], j})
 	})
-	kinds, grain := 1, lattice{} // no exchanges can fill a room that is finer than their grain
+	kinds, grain := 1, int64(0)
 	for i, j := range tied {
 		if i > 0 && n.Weights[j] != n.Weights[tied[i-1]] {
 			kinds++
 		}
-		if s.weights.onGrid && grain.weight != 1 {
-			grain.add(int64(n.Weights[j]), 0)
+		if s.weights.onGrid && grain != 1 {
+			grain = gcd(grain, int64(n.Weights[j]))
 		}
 	}
-	if s.work += 4 * len(tied); kinds < minTied || n.room() < float64(grain.weight) {
-		return false, nil
+	if s.work += 4*len(tied) + len(n.Values)/16; kinds < minTied || n.room() < float64(grain) {
+		return nil
 	}
-	f := &filler{draft: n.newDraft(), tied: tied, random: &s.random}
-	s.work += len(n.Values) / 16
-	var best []window
-	for try, least, until := 0, n.room(), s.work+work; s.work < until && err == nil; try++ {
-		if try > 0 {
-			s.work += f.walk()
-		}
-		if err = s.spend(f.join(min(firstJoin+try, finalJoin))); f.room < 0 || f.room > least {
-			continue
-		}
-		least, best = f.room, best[:0]
-		for _, j := range tied {
-			best = append(best, window{j, model.Range{Lo: f.x.amount(j)}})
-		}
-		if least < float64(grain.weight) || n.bound < s.targetAbove(n, f.value, n.offsetSize+n.valueSize) {
-			break
-		}
-	}
-	// The running room is no proof: a huge weight that came and went hides a small one.
-	if x, t := n.atLeast(best); best != nil && t.weight <= n.Budget {
-		n.base, n.totals, moved = x, t, true
-		s.offer(n, x, t)
-	}
-	return moved, err
+	return &filler{draft: n.newDraft(), tied: tied, slack: slack + float64(2*blur*(n.valueSize+float64(n.prices.Budget*n.weightSize))), random: &s.random}
+}
+
+// loss returns by how much f, after an exchange, would fall short of the LP even if its room were filled.
+func (f *filler) loss(e exchange) float64 {
+	return f.optimum - f.value - e.value - float64(f.prices.Budget*(f.room-e.weight))
 }
 
 // walk makes random exchanges that stay ever closer to the budget, and returns its work. It
@@ -88,15 +111,19 @@ func (f *filler) walk() (work int) {
 	for range walkScales {
 		for range len(f.tied) {
 			// The partner is a neighbour by weight at a distance of any scale, or none.
-			i := f.random.Below(len(f.tied))
+			draw := f.random.Below(len(f.tied) << 11)
+			i, distance := draw>>11, 1+draw>>4&(1<<(draw>>1&7)-1)
 			from, to := f.tied[i], model.NoItem
-			if k := i + (1+f.random.Below(1<<f.random.Below(7)))*(2*f.random.Below(2)-1); k >= 0 && k < len(f.tied) {
+			if k := i + distance*(draw&1*2-1); k >= 0 && k < len(f.tied) {
 				to = f.tied[k]
 			}
 			if f.x.amount(from) == 0 {
 				from, to = to, from
 			}
-			if e := f.exchange(from, to); math.Abs(f.room-e.shift) <= max(width, math.Abs(f.room)) && f.allows(e) {
+			if !f.allows(from, to) {
+				continue
+			}
+			if e := f.exchange(from, to); math.Abs(f.room-e.weight) <= max(width, math.Abs(f.room)) && f.loss(e) <= max(f.slack, f.loss(exchange{})) {
 				f.apply(e)
 			}
 		}
@@ -105,16 +132,17 @@ func (f *filler) walk() (work int) {
 	return walkScales * len(f.tied)
 }
 
-// join makes the coarse exchanges that bring the room within reach of the finest, then the set of
-// those that leaves the least, and returns its work. Each list of sums covers the given number of exchanges.
+// join makes the coarse exchanges that bring the room within reach of the finest, then the best
+// set of those, and returns its work. Each list of sums covers the given number of exchanges.
 func (f *filler) join(size int) (work int) {
 	exchanges := f.listExchanges()
+	slices.SortFunc(exchanges, func(a, b exchange) int { return cmp.Compare(math.Abs(a.weight), math.Abs(b.weight)) })
 	fine, middle := exchanges[:min(2*size, len(exchanges))], 0.0
 	for _, e := range fine {
-		middle += e.shift / 2
+		middle += e.weight / 2
 	}
 	for _, e := range slices.Backward(exchanges[len(fine):]) {
-		if math.Abs(f.room-e.shift-middle) < math.Abs(f.room-middle) {
+		if math.Abs(f.room-e.weight-middle) < math.Abs(f.room-middle) {
 			f.apply(e)
 		}
 	}
@@ -122,15 +150,15 @@ func (f *filler) join(size int) (work int) {
 	for i, e := range fine {
 		list := f.sums[i%2]
 		out := slices.Grow(f.sums[2][:0], 2*len(list))[:2*len(list)]
-		f.sums[i%2], f.sums[2] = merge(out, list, list, state{e.shift, e.shift, history{taken: 1 << i}}), list
+		f.sums[i%2], f.sums[2] = merge(out, list, list, state{e.weight, e.value, history{taken: 1 << i}}), list
 	}
-	best, others := state{weight: math.Inf(-1)}, f.sums[1]
+	best, others := state{value: math.Inf(-1)}, f.sums[1]
 	for _, s := range f.sums[0] {
 		for len(others) > 0 && s.weight+others[len(others)-1].weight > f.room {
 			others = others[:len(others)-1]
 		}
-		if k := len(others) - 1; k >= 0 && s.weight+others[k].weight > best.weight {
-			best.weight, best.taken = s.weight+others[k].weight, s.taken|others[k].taken
+		if k := len(others) - 1; k >= 0 && s.value+others[k].value > best.value {
+			best.value, best.taken = s.value+others[k].value, s.taken|others[k].taken
 		}
 	}
 	for i, e := range fine {
@@ -138,5 +166,5 @@ func (f *filler) join(size int) (work int) {
 			f.apply(e)
 		}
 	}
-	return 12*len(f.tied) + len(f.sums[0]) + len(f.sums[1])
+	return 4*len(f.tied) + len(f.sums[0]) + len(f.sums[1])
 }

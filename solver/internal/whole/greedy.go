@@ -132,7 +132,7 @@ func (d *draft) move(j int, amount float64) {
 func (d *draft) takeStep() bool {
 	for _, move := range d.step {
 		if !within(d.x.amount(move.Item)+move.Amount, model.Range{Hi: d.UpperBound(move.Item)}) {
-			return false // the base has moved since
+			return false
 		}
 		d.move(move.Item, move.Amount)
 	}

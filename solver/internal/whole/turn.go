@@ -22,6 +22,7 @@ const (
 type effort struct {
 	size  int     // of its next core
 	reach float64 // how far an item of that may move
+	steep bool    // a core has been too large for its sweep, so cores grow slowly
 	width int     // of its next sweep
 	power float64 // of the gap, with which work on it is taken to grow
 
@@ -59,12 +60,11 @@ func (s *search) turn(b *branch) error {
 	if err != nil || s.closed(n) {
 		return err
 	}
-	moved, err := s.fill(n, firstFill+b.swept/4)
-	if err != nil || s.closed(n) {
+	if err := s.fill(n, firstFill+b.swept/4); err != nil || s.closed(n) {
 		return err
 	}
 	c, limit := s.rootCosts, n.coreLimit(s.gap(n), b.size)
-	if c == nil || c.node != n || moved || c.limit < limit {
+	if c == nil || c.node != n || c.limit < limit {
 		c = s.costsOf(n, limit)
 	}
 	if n == s.root {
@@ -112,7 +112,7 @@ func (s *search) turn(b *branch) error {
 
 // sweepCore searches the next core of b, and raises the effort that held it back.
 func (s *search) sweepCore(b *branch, c *costs) error {
-	windows, complete := s.core(c, b.size, b.reach)
+	windows, complete := s.core(c, b.effort)
 	core := s.restrict(c, windows)
 	err := s.solve(core)
 	if start := s.work; err == nil && !s.closed(core) {
@@ -125,7 +125,13 @@ func (s *search) sweepCore(b *branch, c *costs) error {
 	if !s.closed(core) {
 		b.width *= growth
 	}
-	if err == nil {
+	switch {
+	case err != nil:
+	case !complete && !s.closed(core): // a few items that are searched in full often do better than many
+		b.size, b.steep = b.size+4, true
+	case !complete && b.steep:
+		b.size, b.reach = min(b.size+b.size/2, math.MaxInt32), 2*b.reach+1
+	default:
 		b.size, b.reach = min(2*b.size, math.MaxInt32), 4*b.reach+3
 	}
 	if complete && s.closed(core) {

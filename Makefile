@@ -55,7 +55,7 @@ bench-load: ## Measure the server under overload and beside a frozen replica. Ne
 	go test ./server -run '^$$' -bench Load -benchtime 1x -timeout 30m
 
 fuzz-input: ## Fuzz each file reader and the rules, for FUZZTIME each.
-	for format in Text JSON Gzip Parquet Workbook; do go test ./internal/input -run '^$$' -fuzz Fuzz$$format -fuzztime $(FUZZTIME) || exit; done
+	for format in Text JSON Gzip Parquet Workbook; do go test ./internal/input -run '^$$' -fuzz Fuzz$$format -fuzztime $(FUZZTIME) -fuzzminimizetime 1x || exit; done
 	go test ./internal/rules -run '^$$' -fuzz FuzzWords -fuzztime $(FUZZTIME)
 
 fuzz-server: ## Fuzz requests through the census, Solve and Verify, for FUZZTIME each.

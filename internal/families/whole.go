@@ -122,10 +122,29 @@ func anyCount(f Family) Family {
 	}}
 }
 
-// MultipleChoice takes one of each 10 adjacent items, whose values and weights are unrelated integers up to 1,000.
-var MultipleChoice = Family{"multiple choice", func(n int, rng *rand.Rand) solver.Problem {
-	p := draw(n, rng, func(rng *rand.Rand) (q, a float64) { return integer(rng), integer(rng) })
-	assign(&p, (n+9)/10, func(j int) int { return j / 10 }, func(int) solver.Count { return solver.Exactly(1) })
-	p.Budget, p.Count, p.WholeItems = float64(300*len(p.Groups)), solver.Count{}, true
+// MultipleChoice takes one of each 10 adjacent items, whose weights are integers up to 1,000.
+var MultipleChoice = []Family{
+	multipleChoice("uncorrelated", func(_ float64, rng *rand.Rand) float64 { return integer(rng) }),
+	multipleChoice("weakly correlated", func(a float64, rng *rand.Rand) float64 { return max(1, a+float64(rng.IntN(21)-10)) }),
+	multipleChoice("subset sum", func(a float64, _ *rand.Rand) float64 { return a }),
+}
+
+func multipleChoice(name string, value func(a float64, rng *rand.Rand) float64) Family {
+	return Family{name, func(n int, rng *rand.Rand) solver.Problem {
+		p := byWeight(value)(n, rng)
+		assign(&p, (n+9)/10, func(j int) int { return j / 10 }, func(int) solver.Count { return solver.Exactly(1) })
+		p.Budget, p.Count, p.WholeItems = float64(300*len(p.Groups)), solver.Count{}, true
+		return p
+	}}
+}
+
+// NearLine has weights of six digits, values of twice those plus 2 or 3, and an exact count.
+// Few bounds tell its choices apart, so it is among the slowest kinds of whole items.
+var NearLine = Family{"a unit off one line", func(n int, rng *rand.Rand) solver.Problem {
+	p := draw(n, rng, func(rng *rand.Rand) (q, a float64) {
+		a = float64(1 + rng.IntN(1_000_000))
+		return 2*a + float64(2+rng.IntN(2)), a
+	})
+	p.Budget, p.Count, p.WholeItems = float64(200_000*n), solver.Exactly(float64(2*n/5)), true
 	return p
 }}

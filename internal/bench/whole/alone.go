@@ -35,10 +35,13 @@ func survey() error {
 }
 
 func knapsack() error {
-	const n, draws = 10_000, 5
-	fmt.Printf("| 0/1 knapsack, 10⁴ items | geometric mean of %d draws | slowest |\n|---|--:|--:|\n", draws)
-	for _, family := range families.AnyCount {
-		var logs, slowest float64
+	const draws = 5
+	fmt.Printf("| 0/1 knapsack | n | geometric mean of %d draws | slowest |\n|---|--:|--:|--:|\n", draws)
+	for _, family := range append(families.AnyCount, families.NearLine) {
+		n, logs, slowest := 10_000, 0.0, 0.0
+		if family.Name == families.NearLine.Name {
+			n = 100
+		}
 		for seed := range uint64(draws) {
 			seconds, err := timeProof(family.New(n, seed), 3)
 			if err != nil {
@@ -46,7 +49,7 @@ func knapsack() error {
 			}
 			logs, slowest = logs+math.Log(seconds), max(slowest, seconds)
 		}
-		fmt.Printf("| %s | %s | %s |\n", family.Name, measure.Duration(math.Exp(logs/draws)), measure.Duration(slowest))
+		fmt.Printf("| %s | %d | %s | %s |\n", family.Name, n, measure.Duration(math.Exp(logs/draws)), measure.Duration(slowest))
 	}
 	fmt.Println()
 	return nil
@@ -56,15 +59,19 @@ func large() error {
 	uniform := families.Uniform.New(4_000_000, 1)
 	uniform.Count = solver.Exactly(1_000_000)
 	fmt.Println("| whole items | gap limit | time | its LP | time ÷ (3 LPs + 1 sort) |\n|---|--:|--:|--:|--:|")
-	for _, row := range []struct {
+	type row struct {
 		name string
 		p    solver.Problem
 		gap  float64
-	}{
+	}
+	rows := []row{
 		{"a quarter of 4·10⁶ uniform", uniform, 1e-6},
 		{"at most one of 5, 10⁶ groups", families.Offers.Uniform.New(5_000_000, 1), 1e-6},
-		{"one of 10, 10⁵ groups, integers", families.MultipleChoice.New(1_000_000, 1), 0},
-	} {
+	}
+	for _, family := range families.MultipleChoice {
+		rows = append(rows, row{"one of 10, 10⁵ groups, " + family.Name, family.New(1_000_000, 1), 0})
+	}
+	for _, row := range rows {
 		row.p.WholeItems = false
 		lp, err := timeProof(row.p, 3)
 		if err != nil {

@@ -65,7 +65,8 @@ func (d *division) splitOnClass(b *branch, n *node) ([]*branch, error) {
 	}
 	c, home := class{edge: edge, Range: model.Free}, n.GroupOf(n.step[0].Item)
 	// Within a free group the class can be a group of its own, which is much quicker.
-	own := len(n.classes) == 0 && !d.diving && quota(&n.Model, home) == model.Free && n.stepIn(func(j int) bool { return n.GroupOf(j) == home && c.holds(n.Weights[j]) }) == change
+	changeAtHome := n.stepIn(func(j int) bool { return n.GroupOf(j) == home && c.holds(n.Weights[j]) })
+	own := changeAtHome == change && quota(&n.Model, home) == model.Free && len(n.classes) == 0 && !d.diving
 	isSame := func(old class) bool {
 		return !slices.ContainsFunc(n.Weights, func(a float64) bool { return old.holds(a) != c.holds(a) })
 	}

@@ -129,3 +129,34 @@ func (l *shortlist) appendTo(items []int) []int {
 	}
 	return items
 }
+
+// sample returns those of a few hundred items that pass the test, and those of the LP's step.
+func (s *search) sample(n *node, test func(j int) bool) (items []int) {
+	const draws = 256
+	consider := func(j int) {
+		if test(j) {
+			items = append(grown(items), j)
+		}
+	}
+	switch size := len(n.Values); {
+	case size <= 2*draws:
+		for j := range size {
+			consider(j)
+		}
+	case len(n.Quotas) > draws/4: // an item needs others of its group
+		groups := max(draws*len(n.Quotas)/size, 2)
+		first := s.random.Below(min(len(n.Quotas)-groups, 4*groups) + 1)
+		for j, seen := 0, 0; j < size && seen < draws; j++ {
+			if uint(n.Group[j]-first) < uint(groups) {
+				seen++
+				consider(j)
+			}
+		}
+	default:
+		for range draws {
+			consider(s.random.Below(size))
+		}
+	}
+	s.work += draws / 2
+	return n.withStep(items)
+}

@@ -37,7 +37,7 @@ func (s *search) fill(n *node, work int) (err error) {
 		return nil
 	}
 	var best []window
-	for try, value, until := 0, s.best.value-n.offset, s.work+work; s.work < until && err == nil; try++ {
+	for try, value, until := 0, s.best.value-n.offset, s.work+work; try == 0 || s.work < until && err == nil; try++ {
 		if try > 0 {
 			s.work += f.walk()
 		}
@@ -129,7 +129,7 @@ func (f *filler) walk() (work int) {
 		}
 		width /= 2
 	}
-	return walkScales * len(f.tied)
+	return 2 * walkScales * len(f.tied)
 }
 
 // join makes the coarse exchanges that bring the room within reach of the finest, then the best

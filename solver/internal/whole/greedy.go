@@ -69,65 +69,6 @@ func (s *search) ensureGreedy() error {
 	return s.greedy(root, items, len(root.Values) < manyItems)
 }
 
-// sample returns those of a few hundred items that pass the test, and those of the LP's step.
-func (s *search) sample(n *node, test func(j int) bool) (items []int) {
-	const draws = 256
-	consider := func(j int) {
-		if test(j) {
-			items = append(grown(items), j)
-		}
-	}
-	switch size := len(n.Values); {
-	case size <= 2*draws:
-		for j := range size {
-			consider(j)
-		}
-	case len(n.Quotas) > draws/4: // an item needs others of its group
-		groups := max(draws*len(n.Quotas)/size, 2)
-		first := s.random.Below(min(len(n.Quotas)-groups, 4*groups) + 1)
-		for j, seen := 0, 0; j < size && seen < draws; j++ {
-			if uint(n.Group[j]-first) < uint(groups) {
-				seen++
-				consider(j)
-			}
-		}
-	default:
-		for range draws {
-			consider(s.random.Below(size))
-		}
-	}
-	s.work += draws / 2
-	return n.withStep(items)
-}
-
-// A draft is a choice of a node that is being improved.
-type draft struct {
-	*node
-	x                  choice
-	value, room, total float64
-	groups             []float64
-}
-
-// newDraft starts from the base.
-func (n *node) newDraft() draft {
-	return draft{n, n.base.clone(), n.value, n.room(), n.amount, n.groupTotals()}
-}
-
-// groupTotals returns what the base takes of each group.
-func (n *node) groupTotals() []float64 {
-	if len(n.Quotas) == 0 {
-		return []float64{n.amount}
-	}
-	return n.base.groupTotals(&n.Model)
-}
-
-func (d *draft) move(j int, amount float64) {
-	d.x.add(j, amount)
-	d.value += float64(amount * d.Values[j])
-	d.room, d.total = d.room-float64(amount*d.Weights[j]), d.total+amount
-	d.groups[d.GroupOf(j)] += amount
-}
-
 // takeStep makes the whole of the LP's step, which passes the budget, and reports whether the bounds and counts allow it.
 func (d *draft) takeStep() bool {
 	for _, move := range d.step {

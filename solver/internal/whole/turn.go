@@ -11,11 +11,11 @@ const (
 	firstCore  = 24 // items
 	firstWidth = 32 // states
 	firstPower = 1.5
-	firstFill  = 8000 // work
 
-	splitAfter  = 2 // work on a branch, in LPs, before it is first split
-	narrowAfter = 8 // and before it is first narrowed
-	growth      = 4 // of the width, and of the work between two tries at either
+	splitAfter  = 2    // work on a branch, in LPs, before it is first split
+	narrowAfter = 8    // and before it is first narrowed
+	fillWork    = 8000 // in each turn but the first, beside a share of the sweeps'
+	growth      = 4    // of the width, and of the work between two tries at either
 )
 
 // An effort says how hard a branch has been searched, and so how hard it is searched next.
@@ -52,7 +52,7 @@ func (s *search) open(b *branch) (*node, error) {
 	return n, nil
 }
 
-// turn sweeps a core of b and drops what the best choice then rules out. Unless that
+// turn fills the budget of b, sweeps a core and drops what the best choice then rules out. Unless that
 // closes b, it splits b if that pays or memory is short, or else has it wait for a greater effort.
 func (s *search) turn(b *branch) error {
 	start := s.work
@@ -60,7 +60,7 @@ func (s *search) turn(b *branch) error {
 	if err != nil || s.closed(n) {
 		return err
 	}
-	if err := s.fill(n, firstFill+b.swept/4); err != nil || s.closed(n) {
+	if err := s.fill(n, len(n.Values)/32+min(b.work, fillWork)+b.swept/4); err != nil || s.closed(n) {
 		return err
 	}
 	c, limit := s.rootCosts, n.coreLimit(s.gap(n), b.size)

@@ -1,6 +1,6 @@
 // Package whole finds the best choice of whole items.
 //
-// A node is a part of the problem with its LP solved and rounded down (node.go, round.go). The
+// A node is a part of the problem with its LP solved and rounded down (node.go, relax.go, round.go). The
 // LP's prices give each move from that base a least cost (cost.go, near.go), and a better choice
 // cannot afford moves that cost more than the gap, so nodes shrink as the best choice improves
 // (shrink.go, restrict.go).

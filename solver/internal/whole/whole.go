@@ -1,7 +1,7 @@
 // Package whole finds the best choice of whole items.
 //
-// A node is a part of the problem with its LP solved and rounded down (node.go, relax.go, round.go). The
-// LP's prices give each move from that base a least cost (cost.go, near.go), and a better choice
+// A node is a part of the problem with its LP solved and rounded down (node.go, relax.go, round.go).
+// The LP's prices give each move from that base a least cost (cost.go, near.go), and a better choice
 // cannot afford moves that cost more than the gap, so nodes shrink as the best choice improves
 // (shrink.go, restrict.go).
 //
@@ -14,9 +14,9 @@
 //
 // The open branches take turns (agenda.go, turn.go). Each turn sweeps a larger core (core.go)
 // at a greater width, and may try splits on a count, a class of large items or an item (divide.go,
-// split.go, class.go). A class that cuts across groups is a row of a small LP (rows.go) and one more
-// count in a sweep (totals.go). A branch whose tables do not fit in memory is split whether that pays
-// or not, so with no memory at all the search is depth-first branch and bound.
+// split.go, class.go). A class that cuts across groups is a row of a small LP (rows.go) and one
+// more count in a sweep (totals.go). A branch whose tables do not fit in memory is split whether
+// that pays or not, so with no memory at all the search is depth-first branch and bound.
 //
 // Numbers on a grid are counted in its steps, which makes sums exact and lets bounds be
 // rounded down (units.go, grid.go, lattice.go).

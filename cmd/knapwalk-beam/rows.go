@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"io"
 	"strconv"
-	"strings"
 
 	"github.com/knapwalk/knapwalk/internal/input"
 	"github.com/knapwalk/knapwalk/internal/report"
@@ -39,26 +38,18 @@ func (r *rowWriter) add(t *input.Table, amounts []float64) (chosen int) {
 		}
 		name, amount, group := "", "1", ""
 		if t.Names != nil {
-			name = cellText(t.Names[j])
+			name = report.CellText(t.Names[j])
 		}
 		if x != 1 {
 			amount = strconv.FormatFloat(x, 'g', -1, 64)
 		}
 		if r.grouped {
-			group = cellText(t.Groups[t.ItemGroups[j]])
+			group = report.CellText(t.Groups[t.ItemGroups[j]])
 		}
 		r.write(strconv.Itoa(t.Row(j)), name, amount, group)
 		chosen++
 	}
 	return chosen
-}
-
-// cellText spares the commonest IDs the regular expressions of [report.CellText], which leaves them as they are.
-func cellText(text string) string {
-	if 0 < len(text) && len(text) <= 11 && text[0] != '0' && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' }) {
-		return text
-	}
-	return report.CellText(text)
 }
 
 func (r *rowWriter) flush() error {

@@ -3,6 +3,7 @@
 package families
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -77,26 +78,15 @@ func uniform(n int, rng *rand.Rand) solver.Problem {
 
 // withBindingBudget sets the budget 45% of the way from the lightest choice to the most valuable.
 func withBindingBudget(p solver.Problem) solver.Problem {
-	r, _ := p.Count.Bounds()
-	weightOfFirst := func(key func(j int) float64) (weight float64) {
-		type keyed struct{ key, weight float64 }
-		order := make([]keyed, len(p.Values))
-		for j := range order {
-			order[j] = keyed{key(j), p.Weights[j]}
+	within := func(budget float64) solver.Solution {
+		p.Budget = budget
+		s, err := solver.Solve(context.Background(), p)
+		if err != nil {
+			panic(err) // the generators draw valid problems
 		}
-		slices.SortFunc(order, func(x, y keyed) int {
-			if x.key < y.key || x.key == y.key && x.weight < y.weight {
-				return -1
-			}
-			return 1
-		})
-		for i, k := range order {
-			weight += k.weight * min(max(r-float64(i), 0), 1)
-		}
-		return weight
+		return s
 	}
-	lightest := weightOfFirst(func(j int) float64 { return p.Weights[j] })
-	best := weightOfFirst(func(j int) float64 { return -p.Values[j] })
+	lightest, best := within(-solver.MaxMagnitude).MinBudget, within(solver.MaxMagnitude).BudgetUsed
 	p.Budget = max(lightest+0.45*(best-lightest), lightest*(1+1e-11))
 	return p
 }

@@ -1,7 +1,6 @@
 package families
 
 import (
-	"context"
 	"math/rand/v2"
 
 	"github.com/knapwalk/knapwalk/solver"
@@ -44,9 +43,7 @@ func shape(name string, group func(*solver.Problem, *rand.Rand)) Shape {
 		return Family{name + ", " + kind, func(n int, rng *rand.Rand) solver.Problem {
 			p := draw(n, rng, item)
 			group(&p, rng)
-			lightest, best := solveWithin(p, -solver.MaxMagnitude).MinBudget, solveWithin(p, solver.MaxMagnitude).BudgetUsed
-			p.Budget = lightest + 0.45*(best-lightest)
-			return p
+			return withBindingBudget(p)
 		}}
 	}
 	return Shape{
@@ -64,13 +61,4 @@ func assign(p *solver.Problem, groups int, groupOf func(j int) int, count func(g
 	for j := range p.ItemGroups {
 		p.ItemGroups[j] = groupOf(j)
 	}
-}
-
-func solveWithin(p solver.Problem, budget float64) solver.Solution {
-	p.Budget = budget
-	s, err := solver.Solve(context.Background(), p)
-	if err != nil {
-		panic(err) // the generators draw valid problems
-	}
-	return s
 }

@@ -25,7 +25,7 @@ type Totals struct {
 // lanes holds Totals four times over: item j adds to lane j%4, as in a vector register.
 type lanes struct {
 	value, weight, grossWeight, amount [4]float64
-	size                               [4]float64 // of all numbers, by which the vector kernel validates them
+	squares                            [4]float64 // of all numbers, by which the vector kernel validates them
 }
 
 // Classify sets bit j of above if item j scores over Upper at both prices, and

@@ -2,22 +2,15 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "band_amd64.h"
 
-// An aligned part of the stack has the columns of contestPlain's items, and four copies of each line of the band.
-#define KEY0      0
-#define KEY1      128
-#define BOUND     256
-#define FULLUPTO  384
-#define EMPTYFROM 512
-#define UPPER0    640(R14)
-#define UPPER1    672(R14)
-#define LOWER0    704(R14)
-#define LOWER1    736(R14)
+// An aligned part of the stack has the band's edges, and then the columns of contestPlain's items.
+#define KEY0      128
+#define KEY1      256
+#define BOUND     384
+#define FULLUPTO  512
+#define EMPTYFROM 640
 #define WHOLE     768(R14)
-
-#define SPREAD(field, slot) \
-	VBROADCASTSD field(AX), Y0; \
-	VMOVUPD      Y0, slot
 
 // SCORE sets Y0 and Y1 to the scores of the four items from AX on.
 #define SCORE \
@@ -57,19 +50,10 @@ TEXT ·contestsAVX2(SB), $832-48
 	MOVQ contests+24(FP), DX
 	MOVQ n+32(FP), R10
 	MOVQ band+40(FP), AX
-	LEAQ 31(SP), R14
-	ANDQ $-32, R14
 	LEAQ ·countdown(SB), R11
 	LEAQ ·excluded(SB), R15
 
-	SPREAD(Band_Upper, UPPER0)
-	SPREAD(Band_Upper+8, UPPER1)
-	SPREAD(Band_Lower, LOWER0)
-	SPREAD(Band_Lower+8, LOWER1)
-	VBROADCASTSD Band_ValueScale(AX), Y10
-	VBROADCASTSD Band_ValueScale+8(AX), Y11
-	VBROADCASTSD Band_WeightScale(AX), Y12
-	VBROADCASTSD Band_WeightScale+8(AX), Y13
+	SPREAD_BAND(Y10, Y11, Y12, Y13)
 	VPBROADCASTQ (R11), Y14                  // 15
 	VXORPD       Y15, Y15, Y15
 	MOVQ         $0x4330000000000000, AX

@@ -31,6 +31,8 @@ func TestClassifyMatchesThePlainLoopAtEveryLengthAndAlignment(t *testing.T) {
 	bands := []Band{
 		{[2]float64{1, 1}, [2]float64{0.5, 1}, [2]float64{1, 0}, [2]float64{-1, -2}, 1e100},
 		{[2]float64{-1, 0}, [2]float64{0.1, 1}, [2]float64{0, 1}, [2]float64{math.Inf(-1), math.Inf(-1)}, 1e100},
+		{[2]float64{-1, -1}, [2]float64{0.3, 0.3}, [2]float64{0.1, 0.1}, [2]float64{-2, -2}, 1e100},
+		{[2]float64{0.1, 0.1}, [2]float64{0.1, 0.1}, [2]float64{0.1, 0.1}, [2]float64{0, 0}, 1e100},
 	}
 	for n := range Block + 1 {
 		for shift := range 8 {

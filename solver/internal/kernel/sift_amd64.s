@@ -2,6 +2,7 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "band_amd64.h"
 
 // GROUP loads the place of an item's lines, or gives up if it has none.
 #define GROUP(offset, into) \
@@ -33,10 +34,7 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-80
 	MOVQ near+64(FP), R12
 	MOVQ $0, ret+72(FP)
 
-	VBROADCASTSD Band_ValueScale(AX), Y6
-	VBROADCASTSD Band_ValueScale+8(AX), Y7
-	VBROADCASTSD Band_WeightScale(AX), Y8
-	VBROADCASTSD Band_WeightScale+8(AX), Y9
+	SPREAD_SCALES(Y6, Y7, Y8, Y9)
 
 word:
 	XORQ BX, BX  // above

@@ -16,7 +16,7 @@ func Vector() bool { return cpu.X86.HasAVX2 && cpu.X86.HasFMA }
 // that is. It leaves them all to classifyPlain if any might be invalid.
 func classifyVector(values, weights, bounds []float64, band *Band, above, near []uint64, sums *lanes) int {
 	words := len(values) / 64
-	if words == 0 || !Vector() {
+	if words == 0 || !Vector() || !isExact(band.ValueScale[0]) || !isExact(band.ValueScale[1]) {
 		return 0
 	}
 	done := 64 * words
@@ -24,8 +24,8 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 	if len(bounds) > 0 {
 		u = &bounds[:done][0]
 	}
-	classifyAVX2(&values[0], &weights[:done][0], u, words, band, &above[:words][0], &near[:words][0], sums)
-	if valid := fold(sums.size) <= band.Limit; !valid {
+	classifyAVX2(&values[0], &weights[:done][0], u, words, band, band.hasOnePrice(), &above[:words][0], &near[:words][0], sums)
+	if valid := fold(sums.squares) < band.Limit*band.Limit; !valid {
 		*sums = lanes{}
 		return 0
 	}
@@ -37,11 +37,19 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 	return done
 }
 
+// isExact reports whether no product with scale is rounded.
+func isExact(scale float64) bool { return scale == 1 || scale == -1 || scale == 0 }
+
+// hasOnePrice reports whether the two ends of b are the same.
+func (b *Band) hasOnePrice() bool {
+	return b.WeightScale[0] == b.WeightScale[1] && b.ValueScale[0] == b.ValueScale[1] && b.Upper[0] == b.Upper[1] && b.Lower[0] == b.Lower[1]
+}
+
 // classifyAVX2 is classifyPlain for 64·words items, except that it sums the
-// numbers' sizes in place of checking them, and no amounts if bounds is nil.
+// numbers' squares in place of checking them, and no amounts if bounds is nil.
 //
 //go:noescape
-func classifyAVX2(values, weights, bounds *float64, words int, band *Band, above, near *uint64, sums *lanes)
+func classifyAVX2(values, weights, bounds *float64, words int, band *Band, onePrice bool, above, near *uint64, sums *lanes)
 
 func filter(sites []Site, line *Line) (notLeft, right uint64) {
 	if len(sites) < 4 || !Vector() {

@@ -9,7 +9,7 @@ import (
 	"github.com/knapwalk/knapwalk/internal/families"
 )
 
-var familyText = flag.String("family", "", "in the parts groups, curves, families, solves and traces, measure only the families whose names have this `text`")
+var familyText = flag.String("family", "", "in the parts groups, curves, solves and traces, measure only the families whose names have this `text`")
 
 func isChosen(family families.Family) bool { return strings.Contains(family.Name, *familyText) }
 
@@ -36,7 +36,6 @@ func (g *growth) see(name string, time, bytesPerItem float64) string {
 }
 
 func (r *results) reportGrowth(what string, g *growth) {
-	fmt.Fprintln(&r.tables)
 	r.atMost(what+", time from n = 10⁵ to 10⁶, worst ("+g.time.name+")", 0, g.time.figure, 16, " ×")
 	r.atMost(what+", memory from n = 10⁵ to 10⁶, worst ("+g.memory.name+")", 0, g.memory.figure, 16, " ×")
 }
@@ -52,19 +51,14 @@ func plainFamilies() []families.Family {
 	return chosen
 }
 
-func (r *results) measureFamilies() {
-	r.measureSolves()
-	r.measureTraces()
-}
-
 func (r *results) measureSolves() {
-	fmt.Fprint(&r.tables, "| family, n = 10⁶ | Solve | sorts | time from 10⁵ | memory from 10⁵ |\n|---|--:|--:|--:|--:|\n")
+	fmt.Print("\n| family, n = 10⁶ | Solve | sorts | time from 10⁵ | memory from 10⁵ |\n|---|--:|--:|--:|--:|\n")
 	var slowest worst
 	var g growth
 	for _, family := range plainFamilies() {
 		cost, tenth := costOfSolve(drawProblems(family, large), 5), costOfSolve(drawProblems(family, large/10), 9)
 		slowest.see(family.Name, cost.seconds/r.sort, cost.seconds)
-		fmt.Fprintf(&r.tables, "| %s | %s | %.2f |%s\n", family.Name, measure.Duration(cost.seconds), cost.seconds/r.sort,
+		fmt.Printf("| %s | %s | %.2f |%s\n", family.Name, measure.Duration(cost.seconds), cost.seconds/r.sort,
 			g.see(family.Name, cost.seconds/tenth.seconds, cost.bytesPerItem/tenth.bytesPerItem))
 	}
 	r.atMost("Solve, n = 10⁶, worst family ("+slowest.name+")", slowest.seconds, slowest.figure, 0.25, " sorts")
@@ -72,19 +66,19 @@ func (r *results) measureSolves() {
 }
 
 func (r *results) measureTraces() {
-	fmt.Fprint(&r.tables, "| family, n = 10⁶ | Trace | pivots | per item + pivot, ÷ uniform | time from 10⁵ | memory from 10⁵ |\n|---|--:|--:|--:|--:|--:|\n")
+	fmt.Print("\n| family, n = 10⁶ | Trace | pivots | per item + pivot, ÷ uniform | time from 10⁵ | memory from 10⁵ |\n|---|--:|--:|--:|--:|--:|\n")
 	var uniform float64
 	var slowest worst
 	var g growth
 	for _, family := range plainFamilies() {
-		costs := costsOfTrace(family.New(large, *seed), family.New(large/10, *seed))
+		costs := costsOfTrace(3, family.New(large, *seed), family.New(large/10, *seed))
 		cost, tenth := costs[0], costs[1]
 		perUnit := cost.seconds / float64(large+cost.pivots)
 		if uniform == 0 {
 			uniform = perUnit
 		}
 		slowest.see(family.Name, perUnit/uniform, cost.seconds)
-		fmt.Fprintf(&r.tables, "| %s | %s | %d | %.2f |%s\n", family.Name, measure.Duration(cost.seconds), cost.pivots, perUnit/uniform,
+		fmt.Printf("| %s | %s | %d | %.2f |%s\n", family.Name, measure.Duration(cost.seconds), cost.pivots, perUnit/uniform,
 			g.see(family.Name, cost.seconds/tenth.seconds, cost.bytesPerItem/tenth.bytesPerItem))
 	}
 	r.atMost("Trace, n = 10⁶, worst family ("+slowest.name+")", slowest.seconds, slowest.figure, 5, " × uniform, per item + pivot")

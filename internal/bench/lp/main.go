@@ -19,7 +19,7 @@ import (
 var (
 	chartPath = flag.String("chart", "", "write the chart of time against n to this SVG `file`")
 	seed      = flag.Uint64("seed", rand.Uint64N(1_000_000), "first seed of the problems; by default a new one each run")
-	parts     = flag.String("parts", "solve,groups,trace,curves,families,rpc", "what to measure")
+	parts     = flag.String("parts", "solve,groups,trace,curves,solves,traces,rpc", "what to measure")
 )
 
 // large is the n at which most targets are set.
@@ -28,22 +28,30 @@ const large = 1_000_000
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	r := &results{sort: measure.Sort(large)}
-	steps := map[string]func(){"solve": r.measureSolve, "groups": r.measureGroups, "trace": r.measureTrace, "curves": r.measureCurves, "families": r.measureFamilies, "solves": r.measureSolves, "traces": r.measureTraces, "rpc": r.measureRPC}
-	for part := range strings.SplitSeq(*parts, ",") {
-		if steps[part] == nil {
-			log.Fatalf("-parts: %q is not solve, groups, trace, curves, families, solves, traces or rpc", part)
-		}
-		log.Println("measuring", part)
-		steps[part]()
+	r := &results{}
+	steps := map[string]func(){
+		"solve": r.measureSolve, "groups": r.measureGroups, "trace": r.measureTrace, "curves": r.measureCurves,
+		"solves": r.measureSolves, "traces": r.measureTraces, "rpc": r.measureRPC,
 	}
-	fmt.Printf("%s, %d cores, seed %d. One sort of 10⁶ floats: %s.\n\n", runtime.Version(), runtime.GOMAXPROCS(0), *seed, measure.Duration(r.sort))
-	fmt.Printf("| what | time | measured | target |\n|---|--:|--:|--:|\n%s\n%s", r.targets.String(), r.tables.String())
+	chosen := strings.Split(*parts, ",")
+	for _, part := range chosen {
+		if steps[part] == nil {
+			log.Fatalf("-parts: %q is not one of %s", part, flag.Lookup("parts").DefValue)
+		}
+	}
+	fmt.Printf("%s, %d cores, seed %d.\n", runtime.Version(), runtime.GOMAXPROCS(0), *seed)
+	for _, part := range chosen {
+		*r = results{sort: measure.Sort(large)}
+		fmt.Printf("\n## %s\n\nOne sort of 10⁶ floats: %s.\n", part, measure.Duration(r.sort))
+		steps[part]()
+		fmt.Print("\n| what | time | measured | target |\n|---|--:|--:|--:|\n", r.targets.String())
+	}
 }
 
+// results are those of one part. Its own table is printed row by row, and its targets after that.
 type results struct {
-	sort            float64 // seconds for large floats
-	targets, tables strings.Builder
+	sort    float64 // seconds for large floats
+	targets strings.Builder
 }
 
 func (r *results) atMost(what string, seconds, measured, target float64, unit string) {

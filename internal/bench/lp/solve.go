@@ -55,7 +55,7 @@ type sizeRow struct {
 func (r *results) measureSolve() {
 	var rows []sizeRow
 	var fresh string
-	fmt.Fprint(&r.tables, "| uniform, n | Solve | Clp | Clp ÷ Solve |\n|---|--:|--:|--:|\n")
+	fmt.Print("\n| uniform, n | Solve | Clp | Clp ÷ Solve |\n|---|--:|--:|--:|\n")
 	for exponent := 7; exponent >= 2; exponent-- {
 		n := int(math.Pow10(exponent))
 		problems := drawProblems(families.Uniform, n)
@@ -67,7 +67,7 @@ func (r *results) measureSolve() {
 		what := "Solve, uniform, n = " + power(exponent)
 		if n <= large {
 			row.clp = timeClp(problems[:3])
-			fmt.Fprintf(&r.tables, "| %s | %s | %s | %.0f |\n", power(exponent), measure.Duration(row.ours), measure.Duration(row.clp), row.clp/row.ours)
+			fmt.Printf("| %s | %s | %s | %.0f |\n", power(exponent), measure.Duration(row.ours), measure.Duration(row.clp), row.clp/row.ours)
 		}
 		switch exponent {
 		case 7:
@@ -87,7 +87,7 @@ func (r *results) measureSolve() {
 		}
 		rows = append(rows, row)
 	}
-	fmt.Fprintf(&r.tables, "\nA first call on fresh memory takes%s.\n\n", strings.TrimSuffix(fresh, ";"))
+	fmt.Printf("\nA first call on fresh memory takes%s.\n", strings.TrimSuffix(fresh, ";"))
 	if *chartPath != "" {
 		check(os.WriteFile(*chartPath, drawChart(rows), 0o644))
 	}

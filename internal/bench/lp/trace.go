@@ -31,7 +31,7 @@ type walkCost struct {
 }
 
 // costsOfTrace times walks in turn, so that they share one warm heap.
-func costsOfTrace(problems ...solver.Problem) []walkCost {
+func costsOfTrace(rounds int, problems ...solver.Problem) []walkCost {
 	costs, walks := make([]walkCost, len(problems)), make([]func(), len(problems))
 	for i, p := range problems {
 		var s solver.Solution
@@ -41,7 +41,7 @@ func costsOfTrace(problems ...solver.Problem) []walkCost {
 		verifyCurveEnd(p, s)
 	}
 	measure.WarmUp(walks[0])
-	for i, seconds := range measure.Medians(5, walks...) {
+	for i, seconds := range measure.Medians(rounds, walks...) {
 		costs[i].seconds = seconds
 	}
 	return costs
@@ -60,7 +60,7 @@ func timeToFirst(p solver.Problem) float64 {
 func (r *results) measureTrace() {
 	const what = "Trace of the whole curve, uniform, n = 10⁶"
 	p := families.Uniform.New(large, *seed)
-	cost := costsOfTrace(p)[0]
+	cost := costsOfTrace(5, p)[0]
 	r.atMost(what, cost.seconds, cost.seconds/r.sort, 3, " sorts")
 	r.atMost(what, 0, cost.bytesPerItem, 150, " bytes an item")
 
@@ -79,7 +79,7 @@ func (r *results) measureTrace() {
 
 // measureCurves times whole curves with groups. Each must agree with Solve at the problem's budget.
 func (r *results) measureCurves() {
-	fmt.Fprint(&r.tables, "| whole curve with groups | items | pivots | Trace, sorts | its first event | NewCurve | on fresh memory | bytes an item |\n",
+	fmt.Print("\n| whole curve with groups | items | pivots | Trace, sorts | its first event | NewCurve | on fresh memory | bytes an item |\n",
 		"|---|--:|--:|--:|--:|--:|--:|--:|\n")
 	for _, shape := range []struct {
 		families.Shape
@@ -99,11 +99,10 @@ func (r *results) measureCurves() {
 			if want := solve(p).Objective; math.Abs(got-want) > 1e-11*want {
 				log.Fatalf("%s: the curve gives %v, and Solve %v", family.Name, got, want)
 			}
-			cost, built := costsOfTrace(p)[0], measure.Medians(3, build)[0]
+			cost, built := costsOfTrace(3, p)[0], measure.Medians(3, build)[0]
 			r.atMost("Trace of the whole curve, "+family.Name, cost.seconds, cost.seconds/r.sort, shape.target*[]float64{1, 5, 5}[i], " sorts")
-			fmt.Fprintf(&r.tables, "| %s | %d | %d | %.1f | %.1f | %.1f | %.1f | %.0f |\n", family.Name, shape.items, cost.pivots,
+			fmt.Printf("| %s | %d | %d | %.1f | %.1f | %.1f | %.1f | %.0f |\n", family.Name, shape.items, cost.pivots,
 				cost.seconds/r.sort, timeToFirst(p)/r.sort, built/r.sort, fresh/r.sort, cost.bytesPerItem)
 		}
 	}
-	fmt.Fprintln(&r.tables)
 }

@@ -42,11 +42,11 @@ func Clp(p solver.Problem, objective float64) (float64, error) {
 		solving, idle = append(solving, "-allSlack", "-dualSimplex"), append(idle, "-allSlack")
 	}
 	var output []byte
-	var solvingErr, idleErr error
-	times := Medians(1,
-		func() { output, solvingErr = exec.Command("clp", append(solving, "-quit")...).Output() },
-		func() { idleErr = exec.Command("clp", append(idle, "-quit")...).Run() })
-	if err := errors.Join(solvingErr, idleErr); err != nil {
+	run := func(arguments []string) float64 {
+		return Medians(1, func() { output, err = exec.Command("clp", append(arguments, "-quit")...).Output() })[0]
+	}
+	seconds := run(solving)
+	if err != nil {
 		return 0, err
 	}
 	reports := clpReport.FindAllSubmatch(output, -1)
@@ -63,5 +63,6 @@ func Clp(p solver.Problem, objective float64) (float64, error) {
 	if repeats == 1 {
 		return strconv.ParseFloat(string(reports[0][2]), 64)
 	}
-	return (times[0] - times[1]) / float64(repeats), nil
+	seconds -= run(idle)
+	return seconds / float64(repeats), err
 }

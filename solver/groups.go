@@ -25,12 +25,13 @@ func (p *Problem) requirePlain(feature string) error {
 
 func (p *Problem) checkGroups() error {
 	for g := range p.Groups {
-		if err := p.Groups[g].Count.check(); err != nil {
-			return p.groupError(g, err)
+		if c := &p.Groups[g].Count; !c.isValid() {
+			return p.groupError(g, c.check())
 		}
 	}
+	groups := uint(len(p.Groups))
 	for j, g := range p.ItemGroups {
-		if g < 0 || g >= len(p.Groups) {
+		if uint(g) >= groups {
 			return itemError("item_groups", j, "%d is not the index of one of the %d groups", g, len(p.Groups))
 		}
 	}

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
@@ -33,16 +32,14 @@ func (p *Problem) uncheckedModel() (_ model.Model, valid bool) {
 
 func quotasOf(groups []Group) (_ []model.Range, valid bool) {
 	quotas := make([]model.Range, len(groups))
-	var invalid atomic.Bool
-	parallel.Do((len(groups)-1)/parallel.ChunkItems+1, func(chunk int) {
-		for g := chunk * parallel.ChunkItems; g < min((chunk+1)*parallel.ChunkItems, len(groups)); g++ {
+	return quotas, parallel.All(len(groups), func(lo, hi int) bool {
+		valid := true
+		for g := lo; g < hi; g++ {
 			c := &groups[g].Count
-			if quotas[g] = c.limits(); !c.isValid() {
-				invalid.Store(true)
-			}
+			quotas[g], valid = c.limits(), valid && c.isValid()
 		}
+		return valid
 	})
-	return quotas, !invalid.Load()
 }
 
 func (c Count) limits() (r model.Range) {

@@ -3,6 +3,8 @@ package solver
 import (
 	"cmp"
 	"math"
+
+	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
 
 // maxItems keeps item indices within 32 bits, here and on the wire.
@@ -74,6 +76,9 @@ func (c Count) check() error {
 
 // checkItems reports the first bad number among the items.
 func (p *Problem) checkItems() error {
+	if len(p.Weights) > 0 && (&model.Model{Values: p.Values, Weights: p.Weights, Upper: p.UpperBounds}).IsValid() {
+		return nil
+	}
 	for j, q := range p.Values {
 		if !inRange(q) {
 			return checkNumber("values", j, q)

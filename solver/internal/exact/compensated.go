@@ -5,11 +5,13 @@ package exact
 type Compensated struct{ hi, lo float64 }
 
 // Add adds x.
-func (c *Compensated) Add(x float64) {
-	var lost float64
-	c.hi, lost = twoSum(c.hi, x)
-	c.lo += lost
+func (c *Compensated) Add(x float64) { *c = c.With(x) }
+
+// With returns c with x added. Unlike Add, it lets a total stay in registers.
+func (c Compensated) With(x float64) Compensated {
+	hi, lost := twoSum(c.hi, x)
+	return Compensated{hi, c.lo + lost}
 }
 
 // Value returns the total.
-func (c *Compensated) Value() float64 { return c.hi + c.lo }
+func (c Compensated) Value() float64 { return c.hi + c.lo }

@@ -5,9 +5,9 @@ package kernel
 
 import "math"
 
-// Block is the most items that one call of Classify should be given. Its sums
+// Block is the most items that one call of Classify or Sum should be given. Their sums
 // are plain, and short runs keep their rounding far below the solver's tolerance.
-const Block = 256
+const Block = 512
 
 // Band is a region around the threshold line, seen at two prices. At price i an
 // item's score is ValueScale[i]·q − WeightScale[i]·a.
@@ -17,29 +17,16 @@ type Band struct {
 	Limit                   float64 // the largest size of a valid number
 }
 
-// Totals sums the items above a band, each at its bound.
-type Totals struct {
-	Value, Weight, GrossWeight, Amount float64
-}
-
-// lanes holds Totals four times over: item j adds to lane j%4, as in a vector register.
-type lanes struct {
-	value, weight, grossWeight, amount [4]float64
-	squares                            [4]float64 // of all numbers, by which the vector kernel validates them
-}
-
 // Classify sets bit j of above if item j scores over Upper at both prices, and
 // bit j of near if it neither does that nor scores under Lower at both. Items
-// with a bound of 0 are in neither; empty bounds mean 1. If any number is not
-// valid, ok is false and the rest means nothing.
+// with a bound of 0 are in neither; empty bounds mean 1. It sums those above.
+// If any number is not valid, ok is false and the rest means nothing.
 func Classify(values, weights, bounds []float64, band *Band, above, near []uint64) (_ Totals, ok bool) {
 	var sums lanes
 	done := classifyVector(values, weights, bounds, band, above, near, &sums)
 	ok = classifyPlain(values, weights, bounds, band, above, near, &sums, done)
-	return Totals{fold(sums.value), fold(sums.weight), fold(sums.grossWeight), fold(sums.amount)}, ok
+	return sums.totals(), ok
 }
-
-func fold(lane [4]float64) float64 { return (lane[0] + lane[1]) + (lane[2] + lane[3]) }
 
 // classifyPlain classifies the items from start on, a multiple of 64.
 func classifyPlain(values, weights, bounds []float64, band *Band, above, near []uint64, sums *lanes, start int) bool {
@@ -54,17 +41,13 @@ func classifyPlain(values, weights, bounds []float64, band *Band, above, near []
 		if j%64 == 0 {
 			above[j/64], near[j/64] = 0, 0
 		}
-		// The conversions forbid fused multiply-adds, which the vector kernel does not use.
 		s0 := float64(band.ValueScale[0]*q) - float64(band.WeightScale[0]*a)
 		s1 := float64(band.ValueScale[1]*q) - float64(band.WeightScale[1]*a)
 		switch {
 		case u == 0:
 		case s0 > band.Upper[0] && s1 > band.Upper[1]:
 			above[j/64] |= 1 << (j % 64)
-			sums.value[j%4] += float64(q * u)
-			sums.weight[j%4] += float64(a * u)
-			sums.grossWeight[j%4] += float64(math.Abs(a) * u)
-			sums.amount[j%4] += u
+			sums.add(j, q, a, u)
 		case s0 >= band.Lower[0] || s1 >= band.Lower[1]:
 			near[j/64] |= 1 << (j % 64)
 		}

@@ -53,12 +53,14 @@
 
 // ADVANCE moves on by eight items, and counts down.
 #define ADVANCE \
+	PREFETCHT0 768(SI); \
+	PREFETCHT0 768(DI); \
 	ADDQ $64, SI; \
 	ADDQ $64, DI; \
 	SUBQ $8, CX
 
 // See classifyPlain for the same loop in Go.
-TEXT ·classifyAVX2(SB), NOSPLIT, $192-72
+TEXT ·classifyAVX2(SB), NOSPLIT, $192-80
 	MOVQ values+0(FP), SI
 	MOVQ weights+8(FP), DI
 	MOVQ bounds+16(FP), R8
@@ -141,10 +143,14 @@ store:
 	DECQ R10
 	JNZ  word
 
-	VADDPD  Y15, Y10, Y10
-	VMOVUPD Y10, lanes_squares(R9)
 	VMOVUPD Y12, lanes_value(R9)
 	VMOVUPD Y13, lanes_weight(R9)
 	VMOVUPD Y14, lanes_grossWeight(R9)
+
+	VADDPD       Y15, Y10, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	VMOVSD       X0, squares+72(FP)
 	VZEROUPPER
 	RET

@@ -14,7 +14,7 @@ import (
 func classifyAllPlain(values, weights, bounds []float64, band *Band, above, near []uint64) (Totals, bool) {
 	var sums lanes
 	ok := classifyPlain(values, weights, bounds, band, above, near, &sums, 0)
-	return Totals{fold(sums.value), fold(sums.weight), fold(sums.grossWeight), fold(sums.amount)}, ok
+	return sums.totals(), ok
 }
 
 func someNumbers(rng *rand.Rand, n int, least float64) []float64 {
@@ -25,7 +25,7 @@ func someNumbers(rng *rand.Rand, n int, least float64) []float64 {
 	return numbers
 }
 
-func TestClassifyMatchesThePlainLoopAtEveryLengthAndAlignment(t *testing.T) {
+func TestClassifyAndSumMatchThePlainLoopAtEveryLengthAndAlignment(t *testing.T) {
 	t.Log("vector kernels:", Vector())
 	rng := rand.New(rand.NewPCG(1, 1))
 	bands := []Band{
@@ -44,6 +44,9 @@ func TestClassifyMatchesThePlainLoopAtEveryLengthAndAlignment(t *testing.T) {
 				wantTotals, _ := classifyAllPlain(values, weights, bounds, band, want[0][:], want[1][:])
 				if !ok || got != want || totals != wantTotals {
 					t.Fatalf("%d items, shifted by %d: %v %x %+v, want %x %+v", n, shift, ok, got, totals, want, wantTotals)
+				}
+				if sum := Sum(values, weights, bounds, got[0][:(n+63)/64]); sum != wantTotals {
+					t.Fatalf("%d items, shifted by %d: the sum of %x is %+v, want %+v", n, shift, got[0], sum, wantTotals)
 				}
 			}
 		}

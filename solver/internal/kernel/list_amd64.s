@@ -2,54 +2,82 @@
 
 #include "textflag.h"
 
-// PLACE writes the place of the lowest bit of AX, and clears that bit.
-#define PLACE(offset) \
-	TZCNTQ AX, BX;        \
-	BLSRQ  AX, AX;        \
-	ADDQ   R8, BX;        \
-	MOVQ   BX, offset(DX)
+// PLACES writes the places of the bits of one byte of the set, a byte each, at DX.
+#define PLACES(at) \
+	MOVBLZX at(SI), AX;      \
+	MOVQ    (R12)(AX*8), BX; \
+	POPCNTL AX, AX;          \
+	ADDQ    R13, BX;         \
+	ADDQ    R14, R13;        \
+	MOVQ    BX, (DX);        \
+	ADDQ    AX, DX
 
-// See listPlain for the same loop in Go. Writing eight places at a time, needed or
-// not, leaves fewer branches to mispredict.
-TEXT ·listBMI(SB), NOSPLIT, $0-56
-	MOVQ set+0(FP), SI
-	MOVQ words+8(FP), R10
-	MOVQ offset+16(FP), R8
-	MOVQ items+24(FP), DI
-	MOVQ room+32(FP), R9
-	XORQ CX, CX // words done
-	XORQ R11, R11 // items written
+// See listPlain for the same loop in Go. The places among 256 items are looked up
+// as bytes on the stack and then widened, so that no branch waits on a bit.
+TEXT ·listAVX2(SB), NOSPLIT, $264-56
+	MOVQ         set+0(FP), SI
+	MOVQ         words+8(FP), R10
+	VPBROADCASTQ offset+16(FP), Y1
+	MOVQ         items+24(FP), DI
+	MOVQ         room+32(FP), R9
+	LEAQ         ·places(SB), R12
+	MOVQ         $0x0808080808080808, R14
+	MOVQ         $256, AX
+	VMOVQ        AX, X2
+	VPBROADCASTQ X2, Y2
+	XORQ         R8, R8                   // words done
+	XORQ         R11, R11                 // items written
+
+batch:
+	LEAQ 0(SP), DX
+	XORQ R13, R13  // the place of the byte, eight times over
+	MOVQ R8, CX
 
 word:
-	MOVQ    (SI)(CX*8), AX
-	POPCNTQ AX, R12
-	JZ      next
-	LEAQ    8(R11)(R12*1), BX
-	CMPQ    BX, R9
-	JGT     done
-	LEAQ    (DI)(R11*8), DX
-	ADDQ    R12, R11
+	PLACES(0)
+	PLACES(1)
+	PLACES(2)
+	PLACES(3)
+	PLACES(4)
+	PLACES(5)
+	PLACES(6)
+	PLACES(7)
+	ADDQ  $8, SI
+	INCQ  CX
+	CMPQ  CX, R10
+	JEQ   widen
+	TESTQ $3, CX
+	JNZ   word
+
+widen:
+	LEAQ 0(SP), BX
+	MOVQ DX, R13
+	SUBQ BX, R13
+	LEAQ 8(R11)(R13*1), AX
+	CMPQ AX, R9
+	JGT  done
+	LEAQ (DI)(R11*8), AX
+	ADDQ R13, R11
+	MOVQ CX, R8
 
 eight:
-	PLACE(0)
-	PLACE(8)
-	PLACE(16)
-	PLACE(24)
-	PLACE(32)
-	PLACE(40)
-	PLACE(48)
-	PLACE(56)
-	ADDQ  $64, DX
-	TESTQ AX, AX
-	JNZ   eight
+	VPMOVZXBQ (BX), Y0
+	VPMOVZXBQ 4(BX), Y3
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    Y1, Y3, Y3
+	VMOVDQU   Y0, (AX)
+	VMOVDQU   Y3, 32(AX)
+	ADDQ      $64, AX
+	ADDQ      $8, BX
+	CMPQ      BX, DX
+	JLT       eight
 
-next:
-	ADDQ $64, R8
-	INCQ CX
-	CMPQ CX, R10
-	JLT  word
+	VPADDQ Y2, Y1, Y1
+	CMPQ   R8, R10
+	JLT    batch
 
 done:
-	MOVQ CX, done+40(FP)
+	VZEROUPPER
+	MOVQ R8, done+40(FP)
 	MOVQ R11, listed+48(FP)
 	RET

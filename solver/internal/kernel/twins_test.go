@@ -101,7 +101,7 @@ func TestRoughScoresAreCounted(t *testing.T) {
 func TestListAgreesWithItsPlainLoopAndKeepsToItsRoom(t *testing.T) {
 	rng := rand.New(rand.NewPCG(8, 8))
 	for range 300 {
-		set := make([]uint64, rng.IntN(6))
+		set := make([]uint64, rng.IntN(14))
 		for w := range set {
 			set[w] = []uint64{0, math.MaxUint64, rng.Uint64(), rng.Uint64() & rng.Uint64() & rng.Uint64()}[rng.IntN(4)]
 		}

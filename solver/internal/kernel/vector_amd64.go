@@ -20,21 +20,30 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 		return 0
 	}
 	done := 64 * words
-	var u *float64
-	if len(bounds) > 0 {
-		u = &bounds[:done][0]
-	}
-	classifyAVX2(&values[0], &weights[:done][0], u, words, band, band.hasOnePrice(), &above[:words][0], &near[:words][0], sums)
-	if valid := fold(sums.squares) < band.Limit*band.Limit; !valid {
+	squares := classifyAVX2(&values[0], &weights[:done][0], firstOf(bounds, done), words, band, band.hasOnePrice(), &above[:words][0], &near[:words][0], sums)
+	if valid := squares < band.Limit*band.Limit; !valid {
 		*sums = lanes{}
 		return 0
 	}
-	if u == nil {
-		for _, word := range above[:words] {
-			sums.amount[0] += float64(bits.OnesCount64(word))
-		}
+	if len(bounds) == 0 {
+		sums.amount[0] = float64(count(above[:words]))
 	}
 	return done
+}
+
+// firstOf returns the first of n bounds, or nil if they are all 1.
+func firstOf(bounds []float64, n int) *float64 {
+	if len(bounds) == 0 {
+		return nil
+	}
+	return &bounds[:n][0]
+}
+
+func count(set []uint64) (n int) {
+	for _, word := range set {
+		n += bits.OnesCount64(word)
+	}
+	return n
 }
 
 // isExact reports whether no product with scale is rounded.
@@ -49,7 +58,26 @@ func (b *Band) hasOnePrice() bool {
 // numbers' squares in place of checking them, and no amounts if bounds is nil.
 //
 //go:noescape
-func classifyAVX2(values, weights, bounds *float64, words int, band *Band, onePrice bool, above, near *uint64, sums *lanes)
+func classifyAVX2(values, weights, bounds *float64, words int, band *Band, onePrice bool, above, near *uint64, sums *lanes) (squares float64)
+
+// sumVector sums whole words, and returns how many. It leaves a sparse set to sumPlain, which is then quicker.
+func sumVector(values, weights, bounds []float64, set []uint64, sums *lanes) int {
+	words := len(values) / 64
+	items := count(set[:words])
+	if items <= 6*words || !Vector() {
+		return 0
+	}
+	sumAVX2(&values[0], &weights[:len(values)][0], firstOf(bounds, len(values)), &set[0], words, sums)
+	if len(bounds) == 0 {
+		sums.amount[0] = float64(items)
+	}
+	return words
+}
+
+// sumAVX2 is sumPlain, except that it sums no amounts if bounds is nil.
+//
+//go:noescape
+func sumAVX2(values, weights, bounds *float64, set *uint64, words int, sums *lanes)
 
 func filter(sites []Site, line *Line) (notLeft, right uint64) {
 	if len(sites) < 4 || !Vector() {
@@ -119,11 +147,7 @@ func contestsVector(values, weights, bounds []float64, contests []Contest, band 
 	if len(contests) == 0 || !Vector() {
 		return 0
 	}
-	var u *float64
-	if len(bounds) > 0 {
-		u = &bounds[:len(values)][0]
-	}
-	contestsAVX2(&values[0], &weights[:len(values)][0], u, &contests[0], len(contests), band)
+	contestsAVX2(&values[0], &weights[:len(values)][0], firstOf(bounds, len(values)), &contests[0], len(contests), band)
 	return len(contests)
 }
 
@@ -171,16 +195,25 @@ func exceedingVector(scores []float32, pivot float32, set []uint64) (count int, 
 func exceedingAVX2(scores *float32, pivot float32, set *uint64, words int) int
 
 // listVector lists whole words while room lasts. It returns how many, and how many items they have.
-// The compiler's own instruction for the lowest bit is several times slower on some processors.
 func listVector(set []uint64, offset int, room []int) (done, listed int) {
-	if len(set) == 0 || len(room) == 0 || !Vector() || !cpu.X86.HasBMI1 {
+	if len(set) == 0 || len(room) == 0 || !Vector() {
 		return 0, 0
 	}
-	return listBMI(&set[0], len(set), offset, &room[0], len(room))
+	return listAVX2(&set[0], len(set), offset, &room[0], len(room))
 }
 
+// places has, for each byte, the places of its bits, a byte each.
+var places = func() (table [256]uint64) { //nolint:unused // by the assembly
+	for set := range table {
+		for i, place := range listPlain(nil, []uint64{uint64(set)}, 0) {
+			table[set] |= uint64(place) << (8 * i)
+		}
+	}
+	return table
+}()
+
 //go:noescape
-func listBMI(set *uint64, words, offset int, items *int, room int) (done, listed int)
+func listAVX2(set *uint64, words, offset int, items *int, room int) (done, listed int)
 
 // sizesVector returns how many of the numbers it has looked at, and the sum of their sizes.
 func sizesVector(numbers []float64) (done int, sum float64) {

@@ -7,6 +7,8 @@ func Vector() bool { return false }
 
 func classifyVector(_, _, _ []float64, _ *Band, _, _ []uint64, _ *lanes) int { return 0 }
 
+func sumVector(_, _, _ []float64, _ []uint64, _ *lanes) int { return 0 }
+
 func filter(sites []Site, line *Line) (notLeft, right uint64) { return filterPlain(sites, line) }
 
 // filterClose leaves every site in doubt, for exact.CrossClose to settle.

@@ -4,7 +4,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/parallel"
@@ -88,17 +87,13 @@ func (m *Model) findStarts(starts []int32) bool {
 	if !slices.IsSorted(ends) || last >= len(m.Quotas) || len(m.Group) > 0 && m.Group[0] < 0 {
 		return false
 	}
-	var unordered atomic.Bool
-	parallel.Do(len(ends)-1, func(c int) {
-		lo := c * parallel.ChunkItems
-		if !markStarts(starts, m.Group[lo:min(lo+parallel.ChunkItems, len(m.Group))], lo, ends[c], ends[c+1]) {
-			unordered.Store(true)
-		}
+	ordered := parallel.All(len(m.Group), func(lo, hi int) bool {
+		return markStarts(starts, m.Group[lo:hi], lo, ends[lo/parallel.ChunkItems], m.Group[hi-1])
 	})
 	for g := last + 1; g < len(starts); g++ {
 		starts[g] = int32(len(m.Group))
 	}
-	return !unordered.Load()
+	return ordered
 }
 
 // markStarts notes where the groups after g and up to last start among the items from lo on.
@@ -185,12 +180,7 @@ func (order Order) Restore(o *Optimum) {
 	if order == nil || o.Full == nil {
 		return
 	}
-	full := make(bitset.Set, len(o.Full))
-	for i := range o.Full.All() {
-		full.Add(int(order[i]))
-	}
-	o.Full = full
-	o.rename(func(i int) int { return int(order[i]) })
+	restore(o, order, make(bitset.Set, len(o.Full)))
 	slices.SortFunc(o.Parts, comparePart)
 }
 

@@ -13,7 +13,7 @@ type Face struct {
 
 // Face returns the face of two vertices of an arranged model.
 func (m *Model) Face(light, heavy *Choice) *Face {
-	s := &Split{Above: m.NewSet(), Near: m.NewSet()}
+	s := newSplit(m)
 	for w := range s.Near {
 		s.Above[w], s.Near[w] = light.Full[w]&heavy.Full[w], light.Full[w]^heavy.Full[w]
 	}

@@ -50,6 +50,7 @@ type Model struct {
 
 	starts    []int32 // of each group, if the model is arranged
 	runStarts []int   // the first group of each run
+	gathered  bool    // it is the band of a larger model
 }
 
 // Sign turns values into ones to maximise.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
@@ -61,17 +62,25 @@ func (m *Model) Between(a, b *Choice) Difference {
 	var fall, rise float64
 	fallen, risen := m.Slack(), m.Slack()
 	p, q := a.Parts, b.Parts
-	for w := range a.Full {
-		changed := a.Full[w] ^ b.Full[w] | partsIn(p, w) | partsIn(q, w)
-		for ; changed != 0; changed &= changed - 1 {
-			j := w<<6 + bits.TrailingZeros64(changed)
-			change := m.nextAmount(b.Full, &q, j) - m.nextAmount(a.Full, &p, j)
-			if change == 0 {
-				continue
+	for w, before := range a.Full {
+		parts := partsIn(p, w) | partsIn(q, w)
+		if parts == 0 && len(m.Upper) == 0 && rise == 1 && fall == -1 { // no item here can be the Move's
+			value, weight = addItems(value, weight, m.Values[w<<6:], m.Weights[w<<6:], b.Full[w]&^before, 1)
+			value, weight = addItems(value, weight, m.Values[w<<6:], m.Weights[w<<6:], before&^b.Full[w], -1)
+			d.Items += bits.OnesCount64(before ^ b.Full[w])
+			continue
+		}
+		for changed := before ^ b.Full[w] | parts; changed != 0; changed &= changed - 1 {
+			i := bits.TrailingZeros64(changed)
+			j := w<<6 + i
+			change := negatedIf(before>>i, m.UpperBound(j))
+			if parts>>i&1 != 0 {
+				if change = m.nextAmount(b.Full, &q, j) - m.nextAmount(a.Full, &p, j); change == 0 {
+					continue
+				}
 			}
 			d.Items++
-			value.Add(float64(change * m.Values[j]))
-			weight.Add(float64(change * m.Weights[j]))
+			value, weight = value.With(float64(change*m.Values[j])), weight.With(float64(change*m.Weights[j]))
 			if change > rise {
 				rise, risen = change, j
 			} else if change < fall {
@@ -88,6 +97,41 @@ func (m *Model) Between(a, b *Choice) Difference {
 	d.Value, d.Weight = m.Sign()*value.Value(), weight.Value()
 	d.Move = Move{m.Item(fallen), m.Item(risen), a.Amount(m, fallen), a.Amount(m, risen), b.Amount(m, fallen), b.Amount(m, risen)}
 	return d
+}
+
+// addItems adds an amount of item i, for each bit i of word.
+func addItems(value, weight exact.Compensated, values, weights []float64, word uint64, amount float64) (_, _ exact.Compensated) {
+	for ; word != 0; word &= word - 1 {
+		i := bits.TrailingZeros64(word)
+		value, weight = value.With(float64(amount*values[i])), weight.With(float64(amount*weights[i]))
+	}
+	return value, weight
+}
+
+// WeightChange returns by how much b weighs more than a, in plain doubles, and the size of the terms of that sum.
+func (m *Model) WeightChange(a, b *Choice) (change, size float64) {
+	for w, before := range a.Full {
+		for changed := before ^ b.Full[w]; changed != 0; changed &= changed - 1 {
+			i := bits.TrailingZeros64(changed)
+			weight := float64(m.Weights[w<<6+i] * m.UpperBound(w<<6+i))
+			change += negatedIf(before>>i, weight)
+			size += math.Abs(weight)
+		}
+	}
+	for i, parts := range [...][]Part{b.Parts, a.Parts} {
+		sum := 0.0
+		for _, p := range parts {
+			weight := float64(m.Weights[p.Item] * p.Amount)
+			sum, size = sum+weight, size+math.Abs(weight)
+		}
+		change += float64(float64(1-2*i) * sum)
+	}
+	return change, size
+}
+
+// negatedIf returns −x if the lowest bit of word is set, and otherwise x. It does not branch.
+func negatedIf(word uint64, x float64) float64 {
+	return math.Float64frombits(math.Float64bits(x) ^ word<<63)
 }
 
 // partsIn returns the items of word w among ascending parts, none of which is before that word.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
@@ -29,12 +28,12 @@ const countedFrom = 24
 
 func (c *counter) reset(m *Model) {
 	n, words := len(m.Values), bitset.Words(m.Slack()+1)
-	c.scores, c.step, c.guess = slices.Grow(c.scores[:0], 64*words)[:64*words], 0, 0
+	c.scores, c.step, c.guess = resized(c.scores, 64*words), 0, 0
 	for j := n; j < len(c.scores); j++ {
 		c.scores[j] = float32(math.Inf(-1))
 	}
 	for _, set := range [...]*bitset.Set{&c.above, &c.reach, &c.next} {
-		*set = slices.Grow((*set)[:0], words)[:words]
+		*set = resized(*set, words)
 	}
 }
 
@@ -144,7 +143,7 @@ func newGuide(m *Model) *guide {
 	return g
 }
 
-// chooseGuided fails if the threshold is not where the guide expects it.
+// chooseGuided fails if the threshold is not where the guide expects it, or most items are tied there.
 func (c *Chooser) chooseGuided(ctx context.Context, price float64, choice *Choice) (ok bool, _ error) {
 	upper, lower := c.guide.sample.CountPriceAt(price, -c.guide.margin), c.guide.sample.CountPriceAt(price, c.guide.margin)
 	near := Region{PriceRange{price, price}, [2]float64{upper, upper}, [2]float64{lower, lower}}
@@ -152,12 +151,16 @@ func (c *Chooser) chooseGuided(ctx context.Context, price float64, choice *Choic
 	if err != nil {
 		return false, err
 	}
-	r := &c.offers
-	c.narrowed, r.price, r.entries = true, price, slices.Grow(r.entries[:0], s.Near.Len())
-	for j := range s.Near.All() {
-		r.entries = append(r.entries, selection.Entry{Index: j})
+	defer s.Release()
+	if s.Near.Len() > len(c.Values)/2 {
+		return false, nil
 	}
-	r.score(0)
+	r, band := &c.offers, s.Gather(&c.Model)
+	c.narrowed, r.price, r.entries = true, price, resized(r.entries, len(band.Values))
+	valueScale, weightScale := c.scoreScales(price)
+	for i, j := range s.band.items {
+		r.entries[i] = selection.Entry{Key: float64(valueScale*band.Values[i]) - float64(weightScale*band.Weights[i]), Index: j}
+	}
 	copy(choice.Full, s.Above)
 	c.accept(s.Fixed.Amount, choice)
 	return c.cut.miss == 0 && (c.cut.at != NoItem || lower <= 0 && upper >= 0), nil

@@ -33,7 +33,7 @@ type divided struct {
 
 func (c *Chooser) prepareGroups() {
 	runs, words := len(c.runStarts)-1, bitset.Words(c.Slack()+1)
-	c.runs, c.forced = slices.Grow(c.runs, runs)[:runs], slices.Grow(c.forced, words)[:words]
+	c.runs, c.forced = resized(c.runs, runs), resized(c.forced, words)
 	isFraction := func(x float64) bool { return x != math.Floor(x) }
 	divides := slices.ContainsFunc(c.Upper, func(u float64) bool { return u != 0 && u != 1 })
 	for g := 0; g < len(c.Quotas) && !divides && c.Total != Free; g++ {

@@ -111,16 +111,20 @@ type Optimum struct {
 // OnEdge reports whether the budget binds, so that its true price is above 0.
 func (o *Optimum) OnEdge() bool { return o.Rise != o.Fall }
 
-// rename gives the parts and the items of the edge their new indices.
-func (o *Optimum) rename(index func(int) int) {
+// restore gives each item i of o the index items[i], and adds the full ones to a set that becomes o's.
+func restore[Index int | int32](o *Optimum, items []Index, full bitset.Set) {
+	for i := range o.Full.All() {
+		full.Add(int(items[i]))
+	}
+	o.Full = full
 	for k := range o.Parts {
-		o.Parts[k].Item = index(o.Parts[k].Item)
+		o.Parts[k].Item = int(items[o.Parts[k].Item])
 	}
 	if o.Rise != NoItem {
-		o.Rise = index(o.Rise)
+		o.Rise = int(items[o.Rise])
 	}
 	if o.Fall != NoItem {
-		o.Fall = index(o.Fall)
+		o.Fall = int(items[o.Fall])
 	}
 }
 

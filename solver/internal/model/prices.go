@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -105,6 +106,8 @@ func (m *Model) Prove(a, b *Choice, price float64) (countPrice float64, proven b
 	var all verdict
 	if len(m.runStarts) > 2 {
 		all = judgeRuns(*m, *a, *b, price, a != b)
+	} else if len(m.Quotas) == 0 && len(m.Values) > 4*runItems {
+		all = judgeRuns(m.inFreeGroups(), *a, *b, price, a != b)
 	} else {
 		all = m.judge(0, max(len(m.Quotas), 1), a, b, price, nil)
 	}
@@ -117,6 +120,18 @@ func (m *Model) Prove(a, b *Choice, price float64) (countPrice float64, proven b
 		want = all.Ceiling[0]
 	}
 	return signed(all.nearest(want), fall, rise), !all.failed && !all.isEmpty()
+}
+
+// inFreeGroups cuts a model without groups into ones that limit nothing, for the cores to share.
+func (m *Model) inFreeGroups() Model {
+	var starts []int32
+	for lo := 0; lo < len(m.Values); lo += runItems {
+		starts = append(starts, int32(lo))
+	}
+	grouped := *m
+	grouped.Quotas, grouped.Held = slices.Repeat([]Range{Free}, len(starts)), nil
+	grouped.setStarts(append(starts, int32(len(m.Values))))
+	return grouped
 }
 
 // judgeRuns takes copies, so that a small model need not be on the heap.

@@ -2,7 +2,6 @@ package model
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
@@ -24,7 +23,7 @@ type ranking struct {
 
 // include makes the items from lo to hi the entries, without their keys.
 func (r *ranking) include(lo, hi int) {
-	entries, n := slices.Grow(r.entries[:0], hi-lo)[:hi-lo], 0
+	entries, n := resized(r.entries, hi-lo), 0
 	for j := lo; j < hi; j++ {
 		if r.m.UpperBound(j) > 0 {
 			entries[n].Index = j

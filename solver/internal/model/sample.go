@@ -36,6 +36,30 @@ func (m *Model) Sample(size int) Sample {
 	return s
 }
 
+// RoughSample draws about 4√n items of a model without groups, in runs of neighbours,
+// since each run is a cache miss. Its errors are unknown, for neighbours may be alike.
+func (m *Model) RoughSample() Sample {
+	n := len(m.Values)
+	size := min(int(4*math.Sqrt(float64(n))), n)
+	var room [256]int
+	runs := room[:min((size+5)/6, len(room))]
+	length, stretch := size/len(runs), n/len(runs)
+	var random selection.Generator
+	for k := range runs {
+		runs[k] = k*stretch + random.Below(stretch-length+1)
+	}
+	s := Sample{Rate: float64(len(runs)*length) / float64(n)}
+	s.allocate(len(runs)*length, len(m.Upper) > 0)
+	for i := range length { // an item of every run at a time, so that the misses overlap
+		copyItems(&s.Model, i*len(runs), m, runs)
+		for k := range runs {
+			runs[k]++
+		}
+	}
+	s.ScaleLimits(m)
+	return s
+}
+
 // ScaleLimits gives s its share of what the model that it stands for has left to spend.
 func (s *Sample) ScaleLimits(m *Model) {
 	s.Minimize, s.Tolerance = m.Minimize, m.Tolerance

@@ -38,6 +38,8 @@ func (room *contests) hold(m *Model, first, end int, band *kernel.Band) []kernel
 // settleGroups splits the groups of an arranged model, and returns the fixed totals.
 // It checks and sums each run while that is in the cache.
 func (s *Split) settleGroups(ctx context.Context, m Model, region Region) (_ Totals, valid bool) {
+	clear(s.Above)
+	clear(s.Near)
 	shared := region.Band(&m)
 	price, countPrice := region.middle()
 	totals := make([]Totals, len(m.runStarts)-1)

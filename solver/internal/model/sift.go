@@ -2,7 +2,6 @@ package model
 
 import (
 	"context"
-	"sync/atomic"
 
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
@@ -13,18 +12,15 @@ import (
 // Sift is Split for a model with groups that is not arranged, by lines for each group
 // that are only a guess. It checks the numbers and the indices of groups on the way.
 func Sift(ctx context.Context, m Model, prices PriceRange, lines []kernel.Lines) (*Split, error) {
-	s, band := &Split{Above: m.NewSet(), Near: m.NewSet()}, (&Region{Prices: prices}).Band(&m)
-	var invalid atomic.Bool
-	parallel.Do(parallel.ChunkCount(s.Above), func(c int) {
+	s, band := newSplit(&m), (&Region{Prices: prices}).Band(&m)
+	valid := parallel.All(len(m.Values), func(lo, hi int) bool {
 		if ctx.Err() != nil {
-			return
+			return true
 		}
-		lo, hi := c*parallel.ChunkItems, min((c+1)*parallel.ChunkItems, len(m.Values))
 		for ; lo < hi; lo += kernel.Block {
 			end := min(lo+kernel.Block, hi)
 			if !m.areValid(lo, end) || !kernel.Sift(m.Values[lo:end], m.Weights[lo:end], m.Group[lo:end], &band, lines, s.Above[lo/64:], s.Near[lo/64:]) {
-				invalid.Store(true)
-				return
+				return false
 			}
 			for i, u := range m.boundsOf(lo, end) {
 				if u == 0 {
@@ -33,25 +29,26 @@ func Sift(ctx context.Context, m Model, prices PriceRange, lines []kernel.Lines)
 				}
 			}
 		}
+		return true
 	})
-	if invalid.Load() {
+	if !valid {
 		return nil, ErrBadNumber
+	} else if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	s.Fixed = m.Totals(&Choice{Full: s.Above})
-	return s, ctx.Err()
+	return s, nil
 }
 
 // gatherLabels gives the band of a model that is not arranged all of its groups.
 func (s *Split) gatherLabels(band, m *Model) {
-	labels, group, upper := make([]int, len(band.Values)), m.Group, selection.Amounts(m.Upper)
-	starts := parallel.ChunkStarts(s.Near)
-	held := make([][]exact.Compensated, len(starts)-1)
-	groups := len(m.Quotas)
+	group, upper, groups := m.Group, selection.Amounts(m.Upper), len(m.Quotas)
+	band.Group, band.Held = make([]int, len(s.band.items)), make([]float64, groups)
+	for i, j := range s.band.items {
+		band.Group[i] = group[j]
+	}
+	held := make([][]exact.Compensated, parallel.ChunkCount(s.Above))
 	parallel.Do(len(held), func(c int) {
-		own := parallel.ChunkOf(s.Near, c).AppendTo(labels[starts[c]:starts[c]:starts[c+1]], c*parallel.ChunkItems)
-		for i, j := range own {
-			own[i] = group[j]
-		}
 		amounts := make([]exact.Compensated, groups)
 		for j := range parallel.ChunkOf(s.Above, c).All() {
 			j += c * parallel.ChunkItems
@@ -59,7 +56,6 @@ func (s *Split) gatherLabels(band, m *Model) {
 		}
 		held[c] = amounts
 	})
-	band.Group, band.Held = labels, make([]float64, groups)
 	for g := range band.Held {
 		var sum exact.Compensated
 		sum.Add(m.HeldBy(g))

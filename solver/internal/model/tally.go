@@ -2,7 +2,6 @@ package model
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/knapwalk/knapwalk/solver/internal/bitset"
 	"github.com/knapwalk/knapwalk/solver/internal/exact"
@@ -78,57 +77,24 @@ func (m *Model) Totals(c *Choice) Totals {
 
 // addFull adds the items of a set from lo to hi.
 func (m *Model) addFull(sum roundedTally, full bitset.Set, lo, hi int) Totals {
-	for lo < hi {
-		var t Totals
-		for end := min(lo+kernel.Block, hi); lo < end; lo += 64 {
-			value, weight, grossWeight, amount := sumWord(m.Values, m.Weights, m.Upper, lo, full.Bits(lo, min(end-lo, 64)))
-			t = Totals{Value: t.Value + value, Weight: t.Weight + weight, GrossWeight: t.GrossWeight + grossWeight, Amount: t.Amount + amount}
+	var room [kernel.Block / 64]uint64
+	for ; lo < hi; lo += kernel.Block {
+		end, words := min(lo+kernel.Block, hi), room[:0]
+		for j := lo; j < end; j += 64 {
+			words = append(words, full.Bits(j, min(end-j, 64)))
 		}
+		t := kernel.Sum(m.Values[lo:end], m.Weights[lo:end], m.boundsOf(lo, end), words)
 		t.Value *= m.Sign()
 		sum.add(t)
 	}
 	return sum.totals()
 }
 
-// sumWord sums the items first + i, for each bit i of word.
-func sumWord(values, weights, bounds []float64, first int, word uint64) (value, weight, grossWeight, amount float64) {
-	for ; word != 0; word &= word - 1 {
-		j := first + bits.TrailingZeros64(word)
-		q, a, u := values[j], weights[j], 1.0
-		if j < len(bounds) {
-			u = bounds[j]
-			q, a = float64(q*u), float64(a*u)
-		}
-		value, weight, grossWeight, amount = value+q, weight+a, grossWeight+math.Abs(a), amount+u
-	}
-	return value, weight, grossWeight, amount
-}
-
-// WeightChange returns by how much b weighs more than a, in plain doubles, and the size of the terms of that sum.
-func (m *Model) WeightChange(a, b *Choice) (change, size float64) {
-	for w, before := range a.Full {
-		for changed := before ^ b.Full[w]; changed != 0; changed &= changed - 1 {
-			i := bits.TrailingZeros64(changed)
-			weight := float64(m.Weights[w<<6+i] * m.UpperBound(w<<6+i))
-			change += math.Float64frombits(math.Float64bits(weight) ^ before>>i<<63) // negated if it was full
-			size += math.Abs(weight)
-		}
-	}
-	for i, parts := range [...][]Part{b.Parts, a.Parts} {
-		sum := 0.0
-		for _, p := range parts {
-			weight := float64(m.Weights[p.Item] * p.Amount)
-			sum, size = sum+weight, size+math.Abs(weight)
-		}
-		change += float64(float64(1-2*i) * sum)
-	}
-	return change, size
-}
-
-// Tally is Totals without rounding, if the items are few enough for that to cost little.
+// Tally is Totals without rounding, if the items are few enough for that to cost little
+// and are not a band, whose fixed totals are rounded already.
 func (m *Model) Tally(c *Choice) (t Tally) {
 	const few = 128
-	if len(m.Values) > 16*few || c.Full.Len() > few {
+	if m.gathered || len(m.Values) > 16*few || c.Full.Len() > few {
 		t.AddTotals(m.Totals(c))
 		return t
 	}

@@ -36,6 +36,17 @@ func ChunkStarts(set bitset.Set) []int {
 // Do calls work for every chunk below chunks and waits for all.
 func Do(chunks int, work func(chunk int)) { run(chunks, chunks/2, work) }
 
+// All reports whether holds is true of every chunk of n items. It may stop at one of which it is not.
+func All(n int, holds func(lo, hi int) bool) bool {
+	var failed atomic.Bool
+	Do((n+ChunkItems-1)/ChunkItems, func(c int) {
+		if !failed.Load() && !holds(c*ChunkItems, min((c+1)*ChunkItems, n)) {
+			failed.Store(true)
+		}
+	})
+	return !failed.Load()
+}
+
 // Each is Do for shares of work that are each worth a core.
 func Each(shares int, work func(share int)) { run(shares, shares, work) }
 

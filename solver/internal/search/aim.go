@@ -85,6 +85,7 @@ func (s *slab) surveyStretch(m *model.Model, start, end, every int) (v sums, ok 
 		Lower:  [2]float64{s.intercept - s.reach, s.intercept - s.reach},
 	}).Band(m)
 	var above, near [kernel.Block / 64]uint64
+	items := make([]int, 0, kernel.Block)
 	random := selection.Generator(start)
 	for ; start+every*kernel.Block <= end || every == 1 && start < end; start += every * kernel.Block {
 		lo := start + random.Below(every)*kernel.Block
@@ -93,22 +94,34 @@ func (s *slab) surveyStretch(m *model.Model, start, end, every int) (v sums, ok 
 			return v, false
 		}
 		v.seen, v.amount, v.weight = v.seen+float64(size), v.amount+t.Amount, v.weight+t.Weight
-		for j := range bitset.Set(near[:bitset.Words(size)]).All() {
-			p, u := m.Point(lo+j), m.UpperBound(lo+j)
-			offset := p.X - s.weight
-			v.near, v.mass, v.sum, v.squares = v.near+1, v.mass+u, v.sum+float64(u*offset), v.squares+float64(u*offset*offset)
-			taken := float64(u * (0.5 + math.Copysign(0.5, p.Y-float64(s.price*p.X)-s.intercept))) // u above the line, else 0
-			v.amount, v.weight = v.amount+taken, v.weight+float64(taken*p.X)
-		}
+		items = bitset.Set(near[:bitset.Words(size)]).AppendTo(items[:0], lo)
+		v.addNear(s, m, items)
 	}
 	return v, true
+}
+
+// addNear adds some items in the slab.
+func (v *sums) addNear(s *slab, m *model.Model, items []int) {
+	amount, weight, mass, sum, squares := v.amount, v.weight, v.mass, v.sum, v.squares
+	sign, values, weights := m.Sign(), m.Values, m.Weights[:len(m.Values)]
+	for _, j := range items {
+		q, a, u := sign*values[j], weights[j], m.UpperBound(j)
+		offset := a - s.weight
+		mass, sum, squares = mass+u, sum+float64(u*offset), squares+float64(u*offset*offset)
+		taken := float64(u * (0.5 + math.Copysign(0.5, q-float64(s.price*a)-s.intercept))) // u above the line, else 0
+		amount, weight = amount+taken, weight+float64(taken*a)
+	}
+	*v = sums{v.seen, amount, weight, v.near + float64(len(items)), mass, sum, squares}
 }
 
 // aim takes the Newton step and returns the region around where it lands. It
 // fails if the items are not evenly enough spread for that to be narrow.
 func (s *slab) aim(m *model.Model, errors float64) (_ model.Region, ok bool) {
+	if spread := s.reach > 0 && s.reach < model.Unlimited; !spread {
+		return model.Region{}, false
+	}
 	n := float64(len(m.Values))
-	every := min(max(len(m.Values)/250_000, 1), 16)
+	every := min(max(int(math.Sqrt(n)/64), 1), 32) // a shorter survey leaves a wider band; see BenchmarkSolve
 	v, ok := s.survey(m, every)
 	if !ok || v.near < 30 {
 		return model.Region{}, false
@@ -137,5 +150,6 @@ func (s *slab) aim(m *model.Model, errors float64) (_ model.Region, ok bool) {
 			r.Upper[i], r.Lower[i] = intercept+doubt, intercept-doubt
 		}
 	}
-	return r, model.IsSafePrice(r.Prices.Lo) && model.IsSafePrice(r.Prices.Hi) && doubt/itemHeight < n/12
+	beatsSample := doubt/itemHeight < 1.5*n/math.Sqrt(float64(model.SampleSize(len(m.Values))))
+	return r, model.IsSafePrice(r.Prices.Lo) && model.IsSafePrice(r.Prices.Hi) && beatsSample
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 
 	"github.com/knapwalk/knapwalk/solver/internal/model"
 )
@@ -30,11 +31,15 @@ var defaultStrategy = strategy{sampledFrom: 2500, drawsPerGroup: 200, errors: [3
 // solve solves m, which is arranged. It checks the numbers on the way.
 func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.PriceRange) (model.Optimum, error) {
 	if len(m.Values) >= st.sampledFrom {
-		o, better, ok, err := st.solveOnBand(ctx, m, guess)
-		if ok || err != nil {
+		b := bands{strategy: st, m: m, guess: guess, room: len(m.Values) * 2 / 3}
+		o, held, err := b.solveAimed(ctx)
+		if !held && err == nil {
+			o, held, err = b.solveEstimated(ctx)
+		}
+		if held || err != nil {
 			return o, err
 		}
-		guess = better
+		guess = b.guess
 	}
 	if !m.IsValid() {
 		return model.Optimum{}, model.ErrBadNumber
@@ -42,64 +47,119 @@ func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.Price
 	return st.solveDirectly(ctx, m, guess)
 }
 
-// solveOnBand fails if no narrow band holds the answer. It then has at least a better guess.
-func (st *strategy) solveOnBand(ctx context.Context, m *model.Model, guess model.PriceRange) (_ model.Optimum, _ model.PriceRange, ok bool, _ error) {
-	s, valid := drawSample(m)
-	if !valid {
-		return model.Optimum{}, guess, false, model.ErrBadNumber
-	}
-	defer s.release()
-	if ok, err := s.findPrice(ctx, guess); !ok {
-		return model.Optimum{}, guess, false, err
-	}
-	room := len(m.Values) * 2 / 3 // for the bands of all tries together, which keeps the recursion linear
-	for try, width := range st.errors {
-		r, ok, err := s.propose(ctx, m, try == 0, width)
-		if err != nil {
-			return model.Optimum{}, guess, false, err
-		}
-		if !ok {
-			continue
-		}
-		if guess = r.Prices; try > 0 && s.isMostlyNear(ctx, &r) {
-			break
-		}
-		split, err := r.Split(ctx, m)
-		if err != nil {
-			return model.Optimum{}, guess, false, err
-		}
-		if room -= split.Near.Len(); room < 0 || split.MissesQuota() {
-			break
-		}
-		band := split.Gather(m)
-		o, err := st.solve(ctx, &band, guess)
-		if err != nil {
-			return model.Optimum{}, guess, false, err
-		}
-		held := r.Holds(&o)
-		if st.observe != nil {
-			st.observe(try, held)
-		}
-		if held {
-			split.Scatter(&o)
-			o.Prices.Groups = nil // they are those of the groups in the band
-			return o, guess, true, nil
-		}
-	}
-	return model.Optimum{}, guess, false, nil
+// bands tries regions of one model in turn. Even one that fails improves the guess.
+type bands struct {
+	*strategy
+	m     *model.Model
+	guess model.PriceRange
+	room  int // for the bands of all tries together, which keeps the recursion linear
 }
 
-func (s *sample) propose(ctx context.Context, m *model.Model, aimed bool, errors float64) (_ model.Region, ok bool, _ error) {
-	if !aimed {
-		return s.estimate(ctx, errors)
+// solveAimed tries the region that a rough sample and a survey aim at.
+func (b *bands) solveAimed(ctx context.Context) (_ model.Optimum, held bool, _ error) {
+	if len(b.m.Quotas) > 0 {
+		return model.Optimum{}, false, nil
 	}
-	if !s.even || len(m.Quotas) > 0 {
-		return model.Region{}, false, nil
+	s, ok, err := priceSample(ctx, b.m.RoughSample(), b.guess)
+	if !ok {
+		return model.Optimum{}, false, err
+	}
+	defer s.release()
+	if !s.even {
+		return model.Optimum{}, false, nil
 	}
 	slab := s.slab()
-	if spread := slab.reach > 0 && slab.reach < model.Unlimited; !spread {
-		return model.Region{}, false, nil
+	r, ok := slab.aim(b.m, b.errors[0])
+	if !ok {
+		return model.Optimum{}, false, nil
 	}
-	r, ok := slab.aim(m, errors)
-	return r, ok, nil
+	return b.solveWithin(ctx, &r, 0)
+}
+
+// solveEstimated tries the regions that a sample gives by itself.
+func (b *bands) solveEstimated(ctx context.Context) (_ model.Optimum, held bool, _ error) {
+	s, ok, err := priceSample(ctx, b.m.Sample(model.SampleSize(len(b.m.Values))), b.guess)
+	if !ok {
+		return model.Optimum{}, false, err
+	}
+	defer s.release()
+	for try := 1; try < len(b.errors) && b.room >= 0; try++ {
+		r, ok, err := s.estimate(ctx, b.errors[try])
+		if err != nil {
+			return model.Optimum{}, false, err
+		} else if !ok {
+			continue
+		}
+		b.guess = r.Prices
+		near, err := s.nearShare(ctx, &r)
+		if err != nil {
+			return model.Optimum{}, false, err
+		}
+		// Evenly spread items leave about half of this share undecided.
+		vague := r.Prices.Hi > vagueRatio*r.Prices.Lo && near > 16/math.Sqrt(float64(len(s.Values)))
+		if len(b.m.Quotas) == 0 && (try > 1 || vague) {
+			return b.solveBracketed(ctx, &s)
+		} else if near > mostlyNear {
+			break
+		}
+		if o, held, err := b.solveWithin(ctx, &r, try); held || err != nil {
+			return o, held, err
+		}
+	}
+	return model.Optimum{}, false, nil
+}
+
+const (
+	mostlyNear = 0.75 // a share of undecided items that is not worth a pass
+	vagueRatio = 1.1  // of the ends of a range of prices that a few probes would narrow
+)
+
+// solveBracketed is for a price that no sample can tell, because it depends on a few items:
+// very heavy ones, or the only ones taken or left. Probes of all items bracket it first.
+func (b *bands) solveBracketed(ctx context.Context, s *sample) (_ model.Optimum, held bool, _ error) {
+	if !b.m.IsValid() {
+		return model.Optimum{}, false, model.ErrBadNumber
+	}
+	n := newNewton(b.m)
+	defer n.release()
+	n.enough = closeness{ratio: 1.03, changes: len(b.m.Values)}
+	price, found, err := n.search(ctx, b.guess)
+	if err != nil {
+		return model.Optimum{}, false, err
+	} else if found != foundEstimate {
+		return n.close(ctx, price, found)
+	}
+	r, err := s.regionAt(ctx, n.bracket(), b.errors[2]/2) // only the count is left to chance
+	if err != nil {
+		return model.Optimum{}, false, err
+	}
+	unsampled := *b.strategy // a sample of the band would tell no more
+	unsampled.sampledFrom, b.strategy = math.MaxInt, &unsampled
+	return b.solveWithin(ctx, &r, 2)
+}
+
+// solveWithin solves the band of r, and reports whether that proves the answer.
+func (b *bands) solveWithin(ctx context.Context, r *model.Region, try int) (_ model.Optimum, held bool, _ error) {
+	split, err := r.Split(ctx, b.m)
+	if err != nil {
+		return model.Optimum{}, false, err
+	}
+	defer split.Release()
+	if b.guess, b.room = r.Prices, b.room-split.Near.Len(); b.room < 0 || split.MissesQuota() {
+		b.room = -1
+		return model.Optimum{}, false, nil
+	}
+	band := split.Gather(b.m)
+	o, err := b.solve(ctx, &band, b.guess)
+	if err != nil {
+		return model.Optimum{}, false, err
+	}
+	if held = r.Holds(&o); held {
+		split.Scatter(&o)
+		o.Prices.Groups = nil // they are those of the groups in the band
+	}
+	if b.observe != nil {
+		b.observe(try, held)
+	}
+	return o, held, nil
 }

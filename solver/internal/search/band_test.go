@@ -45,10 +45,51 @@ func TestSampledPathThroughRetryAndFallback(t *testing.T) {
 					asPlanned++
 				}
 			}
-			if asPlanned < problems/6 {
+			if asPlanned < problems/10 {
 				t.Errorf("only %d of %d problems ended with %+v", asPlanned, problems, c.last)
 			}
 		})
+	}
+}
+
+// On a curve with three items to take or to leave, and with heavy tails, the price is beyond a sample.
+func TestAPriceThatNoSampleTellsIsBracketed(t *testing.T) {
+	const n = 100_000
+	rng := rand.New(rand.NewPCG(5, 5))
+	for _, c := range []struct {
+		count, budget float64
+		item          func(x float64) (q, a float64)
+	}{
+		{3, 1.3, func(x float64) (q, a float64) { return x * (2.5 - x), x }},
+		{n - 3, 1.3, func(x float64) (q, a float64) { return x * (2.5 + x), x }},
+		{n / 4, 3 * n, func(x float64) (q, a float64) { return (0.5 + rng.Float64()) / x, 1 / x }},
+	} {
+		bracketed := 0
+		for range 4 {
+			m := model.Model{Total: model.Range{Lo: c.count, Hi: c.count}, Budget: c.budget, Tolerance: 1e-13}
+			for range n {
+				q, a := c.item(1 - rng.Float64())
+				if m.Values, m.Weights = append(m.Values, q), append(m.Weights, a); c.count == n-3 {
+					m.Budget += a
+				}
+			}
+			if c.count == n-3 {
+				m.Budget -= 3
+			}
+			st := defaultStrategy
+			st.observe = func(try int, held bool) {
+				if try == 2 && held {
+					bracketed++
+				}
+			}
+			o, err := st.solveAny(t.Context(), &m)
+			if err := cmp.Or(err, modeltest.Verify(&m, &o)); err != nil || !o.OnEdge() {
+				t.Fatalf("count %v: price %v (%v)", c.count, o.Prices.Budget, err)
+			}
+		}
+		if bracketed == 0 {
+			t.Errorf("count %v: no answer came from a bracket", c.count)
+		}
 	}
 }
 

@@ -18,20 +18,26 @@ func (st *strategy) solveDirectly(ctx context.Context, m *model.Model, guess mod
 	if err != nil {
 		return model.Optimum{}, err
 	}
-	switch found {
-	case foundFault:
-		return model.Optimum{Fault: n.fault, Culprit: n.culprit}, nil
-	case foundEnd:
-		return n.closeAtEnd(price), nil
-	case foundEdge:
-		if o, ok, err := n.closeOnEdge(ctx, price); ok || err != nil {
-			return o, err
-		}
+	if o, ok, err := n.close(ctx, price, found); ok || err != nil {
+		return o, err
 	}
 	if st.observe != nil {
 		st.observe(byWalk, true)
 	}
 	return walk.Solve(ctx, m.Labelled())
+}
+
+// close makes an answer of what a search found, if it can.
+func (n *newton) close(ctx context.Context, price float64, found outcome) (_ model.Optimum, ok bool, _ error) {
+	switch found {
+	case foundFault:
+		return model.Optimum{Fault: n.fault, Culprit: n.culprit}, true, nil
+	case foundEnd:
+		return n.closeAtEnd(price), true, nil
+	case foundEdge:
+		return n.closeOnEdge(ctx, price)
+	}
+	return model.Optimum{}, false, nil
 }
 
 // closeAtEnd makes an end of the curve the answer: its last vertex, at price 0,

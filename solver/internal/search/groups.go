@@ -29,27 +29,25 @@ func (st *strategy) solveGroups(ctx context.Context, m model.Model, guess model.
 // solveSifted is solveOnBand for a few large groups, which it spares from being arranged.
 // The sample bounds each group's threshold too, and the band's prices must bear that out.
 func (st *strategy) solveSifted(ctx context.Context, m *model.Model, guess *model.PriceRange) (_ model.Optimum, ok bool, _ error) {
-	s, valid := drawSample(m)
-	if !valid {
-		return model.Optimum{}, false, model.ErrBadNumber
-	}
-	defer s.release()
-	if ok, err := s.findPrice(ctx, *guess); !ok {
+	s, ok, err := priceSample(ctx, m.Sample(model.SampleSize(len(m.Values))), *guess)
+	if !ok {
 		return model.Optimum{}, false, err
 	}
+	defer s.release()
 	r, ok, err := s.estimate(ctx, st.errors[1])
 	if !ok {
 		return model.Optimum{}, false, err
 	}
 	lines := s.groupLines(&r, st.errors[1])
 	*guess = r.Prices
-	if trial, err := model.Sift(ctx, *s.Labelled(), r.Prices, lines); err != nil || s.isTooMany(trial) {
+	if near, err := s.shareOf(model.Sift(ctx, *s.Labelled(), r.Prices, lines)); err != nil || near > mostlyNear {
 		return model.Optimum{}, false, err
 	}
 	split, err := model.Sift(ctx, *m, r.Prices, lines)
 	if err != nil || split.Near.Len() > len(m.Values)*2/3 {
 		return model.Optimum{}, false, err
 	}
+	defer split.Release()
 	o, err := st.solveGroups(ctx, split.Gather(m), r.Prices)
 	held := err == nil && o.Full != nil
 	for g := 0; g < len(lines) && held; g++ {

@@ -25,9 +25,14 @@ type newton struct {
 	culprit    int
 	countPrice float64 // that proves an edge
 
-	// If above 0, an estimate will do: the search ignores faults, and ends once light
-	// and heavy are near in price and differ in no more than this many items.
-	enough int
+	enough closeness
+}
+
+// closeness says when light and heavy are near enough for an estimate. The zero value asks for the edge.
+type closeness struct {
+	ratio        float64 // of their prices
+	changes      int     // of full items
+	despiteFault bool    // a sample need not meet its counts
 }
 
 type vertex struct {
@@ -35,6 +40,7 @@ type vertex struct {
 	known         bool
 	price, weight float64
 	size          float64 // no less than Σ|a·x|
+	doubt         float64 // no less than the rounding of weight and the tolerance together
 	fit           model.Fit
 }
 
@@ -48,7 +54,7 @@ var newtons = sync.Pool{New: func() any { return new(newton) }}
 func newNewton(m *model.Model) *newton {
 	n := newtons.Get().(*newton)
 	n.Reset(m)
-	n.enough = 0
+	n.enough = closeness{}
 	words := bitset.Words(m.Slack() + 1)
 	for _, v := range [...]*vertex{&n.light, &n.heavy, &n.latest} {
 		v.Full, v.known = slices.Grow(v.Full[:0], words)[:words], false
@@ -75,7 +81,7 @@ func (n *newton) probe(ctx context.Context, price float64) (err error) {
 func (n *newton) measure(v *vertex) {
 	v.known = false
 	var base *vertex
-	least := v.Full.Len() + len(v.Parts)
+	least := min(v.Full.Len(), len(n.Values)/10) + len(v.Parts) // changes that take as long as a new sum
 	for _, other := range [...]*vertex{&n.light, &n.heavy} {
 		if other.known {
 			if distance := other.Full.Distance(v.Full); distance < least {
@@ -84,15 +90,17 @@ func (n *newton) measure(v *vertex) {
 		}
 	}
 	if v.known = true; base != nil {
-		doubt := 1e-11 + float64(0x1p-50*float64(len(n.Values))) // far above the tolerance and the rounding of the sums
 		change, size := n.WeightChange(&base.Choice, &v.Choice)
 		v.weight, v.size = base.weight+change, base.size+size
-		if v.fit = n.FitOf(v.weight, 0); math.Abs(v.weight-n.Budget) > doubt*v.size {
+		terms := float64(least + len(base.Parts) + len(v.Parts))
+		v.doubt = base.doubt + float64((n.Tolerance+float64(0x1p-50*terms))*size) + float64(0x1p-50*v.size)
+		if v.fit = n.FitOf(v.weight, 0); math.Abs(v.weight-n.Budget) > v.doubt {
 			return
 		}
 	}
 	t := n.Totals(&v.Choice)
 	v.weight, v.size, v.fit = t.Weight, t.GrossWeight, n.FitOf(t.Weight, t.GrossWeight)
+	v.doubt = (n.Tolerance + 0x1p-42) * v.size
 }
 
 // keep puts the latest vertex in place of the one on its side of the budget, which becomes the latest.
@@ -110,7 +118,7 @@ type outcome int
 const (
 	foundEdge     outcome = iota // light and heavy lie on the edge that crosses the budget
 	foundEnd                     // the latest vertex is at price 0 and fits, or at price +Inf and does not
-	foundEstimate                // see newton.enough
+	foundEstimate                // see closeness
 	foundFault                   // a count cannot be met
 	gaveUp                       // the numbers are too wild for doubles
 )
@@ -125,7 +133,7 @@ func (n *newton) search(ctx context.Context, guess model.PriceRange) (price floa
 	for probes := range maxProbes {
 		if err := n.probe(ctx, price); err != nil {
 			return 0, gaveUp, err
-		} else if n.fault != model.NoFault && n.enough == 0 {
+		} else if n.fault != model.NoFault && !n.enough.despiteFault {
 			return price, foundFault, nil
 		}
 		if over := n.latest.fit == model.OverBudget; over && math.IsInf(price, 1) || !over && price == 0 {
@@ -153,22 +161,35 @@ func (n *newton) search(ctx context.Context, guess model.PriceRange) (price floa
 
 // proves reports whether light and heavy are both best at the price of their chord.
 func (n *newton) proves(price float64) (proven bool) {
-	if mv := &n.chord.Move; len(n.Quotas) == 0 && mv.From.Index != n.Slack() && mv.To.Index != n.Slack() {
-		from, to := model.Score(mv.From.Point, price), model.Score(mv.To.Point, price)
-		if math.Abs(from-to) > 1e-9*(math.Abs(from)+math.Abs(mv.From.Y)+math.Abs(mv.To.Y)) {
-			return false // two of the items that change are not even tied
-		}
+	if len(n.Quotas) == 0 && n.hasUntiedItems(price) {
+		return false
 	}
 	n.countPrice, proven = n.Prove(&n.light.Choice, &n.heavy.Choice, price)
 	return proven
+}
+
+// hasUntiedItems spares most proofs that would fail their pass over all items. Without
+// groups, the items that change and those taken in part must all lie on one line.
+func (n *newton) hasUntiedItems(price float64) bool {
+	first, other := n.chord.Move.From, n.chord.Move.To
+	if first.Index == n.Slack() {
+		first = other
+	}
+	line := model.Score(first.Point, price)
+	isOff := func(p model.Part) bool {
+		at := n.Item(p.Item).Point
+		return math.Abs(model.Score(at, price)-line) > 1e-9*(math.Abs(line)+math.Abs(first.Y)+math.Abs(at.Y))
+	}
+	return other.Index != n.Slack() && isOff(model.Part{Item: other.Index}) ||
+		slices.ContainsFunc(n.light.Parts, isOff) || slices.ContainsFunc(n.heavy.Parts, isOff)
 }
 
 // isTie reports whether two prices are so close that only items on one line tell them apart.
 func isTie(r model.PriceRange) bool { return r.Hi <= r.Lo*(1+1e-8) }
 
 func (n *newton) isCloseEnough() bool {
-	return n.enough > 0 && n.light.known && n.heavy.known && !isTie(n.bracket()) &&
-		n.light.price <= 1.6*n.heavy.price && n.light.Full.Distance(n.heavy.Full) <= n.enough
+	return n.enough.ratio > 0 && n.light.known && n.heavy.known && !isTie(n.bracket()) &&
+		n.light.price <= n.enough.ratio*n.heavy.price && n.light.Full.Distance(n.heavy.Full) <= n.enough.changes
 }
 
 func (n *newton) bracket() model.PriceRange {
@@ -190,9 +211,14 @@ func (n *newton) nextPrice(guess model.PriceRange, probes int, stalled bool) (pr
 	// While many vertices lie between the two, weight is nearly linear in price,
 	// and interpolating closes in much faster than chords, which about halve the gap.
 	// Among many items, even a few changes may be far apart on the curve.
-	far := len(n.Values) > model.MaxSampleSize || light.Full.Distance(heavy.Full) > fewChanges
+	changes := light.Full.Distance(heavy.Full)
+	far := len(n.Values) > model.MaxSampleSize || changes > fewChanges
 	if far && !stalled && probes < maxInterpolations && !math.IsInf(light.price, 1) && !isTie(n.bracket()) {
-		share := min(max((n.Budget-light.weight)/(heavy.weight-light.weight), 0.02), 0.98)
+		share := (n.Budget - light.weight) / (heavy.weight - light.weight)
+		if changes > fewChanges { // aim a vertex past the budget, so that the farther of the two gives way
+			share += math.Copysign(1.5/float64(changes), 0.5-share)
+		}
+		share = min(max(share, 0.02), 0.98)
 		return light.price + float64(share*(heavy.price-light.price)), false
 	}
 	n.chord = n.Between(&light.Choice, &heavy.Choice)

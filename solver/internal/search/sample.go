@@ -16,25 +16,26 @@ type sample struct {
 	even    bool    // the search for it met no large tie and neither end of the curve
 }
 
-// drawSample fails on a bad number.
-func drawSample(m *model.Model) (_ sample, valid bool) {
-	small := m.Sample(model.SampleSize(len(m.Values)))
+// priceSample estimates the budget price from a miniature, which it arranges. It fails
+// on numbers too wild for doubles. Otherwise the sample is to be released.
+func priceSample(ctx context.Context, small model.Sample, guess model.PriceRange) (_ sample, ok bool, err error) {
 	if len(small.Group) > 0 {
-		if _, ok := small.Arrange(); !ok {
-			return sample{}, false
+		if _, valid := small.Arrange(); !valid {
+			return sample{}, false, model.ErrBadNumber
 		}
 	}
 	if !small.IsValid() {
-		return sample{}, false
+		return sample{}, false, model.ErrBadNumber
 	}
-	return newSample(&small), true
-}
-
-// newSample returns a sample to be released.
-func newSample(small *model.Sample) sample {
 	s := sample{newton: newNewton(&small.Model), thinned: small.Thinned, budget: small.Budget}
-	s.enough = 1 + int(3*math.Sqrt(float64(len(small.Values)))) // the sample's own error is of this order
-	return s
+	s.enough = closeness{1.6, 1 + int(3*math.Sqrt(float64(len(small.Values)))), true} // the sample's own error is of this order
+	var found outcome
+	if s.price, found, err = s.search(ctx, guess); found == gaveUp {
+		s.release()
+		return sample{}, false, err
+	}
+	s.even = found == foundEstimate || found == foundEdge && s.light.Full.Distance(s.heavy.Full) <= fewChanges
+	return s, true, nil
 }
 
 // Regions returns where the prices of the model that a valid sample stands for should lie,
@@ -43,11 +44,11 @@ func Regions(ctx context.Context, small *model.Sample, widths ...float64) (regio
 	if len(small.Values) == 0 {
 		return nil, nil
 	}
-	s := newSample(small)
-	defer s.release()
-	if ok, err := s.findPrice(ctx, guessPrice(&small.Model)); !ok {
+	s, ok, err := priceSample(ctx, *small, guessPrice(&small.Model))
+	if !ok {
 		return nil, err
 	}
+	defer s.release()
 	for _, width := range widths {
 		r, ok, err := s.estimate(ctx, width)
 		if err != nil {
@@ -59,13 +60,19 @@ func Regions(ctx context.Context, small *model.Sample, widths ...float64) (regio
 	return regions, nil
 }
 
-// isMostlyNear reports whether r would leave too many items undecided to be worth a pass.
-func (s *sample) isMostlyNear(ctx context.Context, r *model.Region) bool {
-	split, err := r.Split(ctx, &s.Model)
-	return err == nil && s.isTooMany(split)
+// nearShare returns the share of the items that r would leave undecided.
+func (s *sample) nearShare(ctx context.Context, r *model.Region) (float64, error) {
+	return s.shareOf(r.Split(ctx, &s.Model))
 }
 
-func (s *sample) isTooMany(split *model.Split) bool { return split.Near.Len() > len(s.Values)*3/4 }
+// shareOf returns that for a split of the sample, which it releases.
+func (s *sample) shareOf(split *model.Split, err error) (float64, error) {
+	if err != nil {
+		return 0, err
+	}
+	defer split.Release()
+	return float64(split.Near.Len()) / float64(len(s.Values)), nil
+}
 
 // priceAt estimates the budget price were the sample's budget larger by extra.
 func (s *sample) priceAt(ctx context.Context, extra float64, guess model.PriceRange) (price float64, ok bool, err error) {
@@ -74,16 +81,8 @@ func (s *sample) priceAt(ctx context.Context, extra float64, guess model.PriceRa
 	return price, found != gaveUp, err
 }
 
-// findPrice sets s.price and s.even. It fails on numbers too wild for doubles.
-func (s *sample) findPrice(ctx context.Context, guess model.PriceRange) (ok bool, err error) {
-	var found outcome
-	s.price, found, err = s.search(ctx, guess)
-	s.even = found == foundEstimate || found == foundEdge && s.light.Full.Distance(s.heavy.Full) <= fewChanges
-	return found != gaveUp, err
-}
-
-// slab returns the sample's threshold line, with the reach that holds about
-// twice the items by which it may be off.
+// slab returns the sample's threshold line, with a reach that holds about
+// as many items as it may be off by.
 func (s *sample) slab() slab {
 	items, amount := float64(len(s.Values)), float64(len(s.Values))
 	if len(s.Upper) > 0 {
@@ -92,7 +91,7 @@ func (s *sample) slab() slab {
 			amount += u
 		}
 	}
-	extra := amount / math.Sqrt(items) / 2
+	extra := amount / math.Sqrt(items) / 3
 	upper, lower := s.CountPriceAt(s.price, -extra), s.CountPriceAt(s.price, extra)
 	if upper != 0 || lower != 0 {
 		return slab{price: s.price, intercept: (upper + lower) / 2, reach: (upper - lower) / 2, weight: s.Item(s.Threshold()).X}
@@ -118,26 +117,39 @@ func (s *sample) estimate(ctx context.Context, errors float64) (_ model.Region, 
 		return model.Region{}, false, err
 	}
 	countMargin, budgetMargin := s.margins(errors)
-	var r model.Region
-	if r.Prices.Lo, ok, err = s.priceAt(ctx, budgetMargin, model.PriceRange{Lo: price / 2, Hi: price}); !ok {
+	var prices model.PriceRange
+	if prices.Lo, ok, err = s.priceAt(ctx, budgetMargin, model.PriceRange{Lo: price / 2, Hi: price}); !ok {
 		return model.Region{}, false, err
 	}
-	if r.Prices.Hi, ok, err = s.priceAt(ctx, -budgetMargin, model.PriceRange{Lo: price, Hi: 2 * price}); !ok {
+	if prices.Hi, ok, err = s.priceAt(ctx, -budgetMargin, model.PriceRange{Lo: price, Hi: 2 * price}); !ok {
 		return model.Region{}, false, err
 	}
+	return s.regionOver(prices, countMargin), true, nil
+}
+
+// regionAt is estimate for a large model whose budget price is known to lie in a finite range.
+func (s *sample) regionAt(ctx context.Context, prices model.PriceRange, errors float64) (model.Region, error) {
+	s.price = prices.Middle()
+	err := s.probe(ctx, s.price)
+	countMargin, _ := s.margins(errors)
+	return s.regionOver(prices, countMargin), err
+}
+
+// regionOver returns where the threshold lies at some prices and the sample's own, if the count is right to within a margin.
+func (s *sample) regionOver(prices model.PriceRange, countMargin float64) model.Region {
 	// Ties pin the sample's price to one slope; leave room for the rounding of that slope.
 	const play = 1e-9
-	r.Prices = model.PriceRange{Lo: min(r.Prices.Lo, price) * (1 - play), Hi: max(r.Prices.Hi, price) * (1 + play)}
+	r := model.Region{Prices: model.PriceRange{Lo: min(prices.Lo, s.price) * (1 - play), Hi: max(prices.Hi, s.price) * (1 + play)}}
 	if r.Prices.Hi == 0 && len(s.Quotas) > 0 { // a price above 0 tells the groups' lighter items from their equals in value
 		r.Prices.Hi = guessPrice(&s.Model).Lo / 1024
 	}
 	var upper, lower [3]float64
-	for i, at := range [...]float64{r.Prices.Hi, r.Prices.Lo, price} {
+	for i, at := range [...]float64{r.Prices.Hi, r.Prices.Lo, s.price} {
 		upper[i], lower[i] = s.CountPriceAt(at, -countMargin), s.CountPriceAt(at, countMargin)
 	}
-	r.Upper = edge(r.Prices, [2]float64{upper[1], upper[0]}, price, upper[2], 1)
-	r.Lower = edge(r.Prices, [2]float64{lower[1], lower[0]}, price, lower[2], -1)
-	return r, true, nil
+	r.Upper = edge(r.Prices, [2]float64{upper[1], upper[0]}, s.price, upper[2], 1)
+	r.Lower = edge(r.Prices, [2]float64{lower[1], lower[0]}, s.price, lower[2], -1)
+	return r
 }
 
 // margins returns by how much the count and the weight of the sample's latest

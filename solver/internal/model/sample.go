@@ -42,11 +42,11 @@ func (m *Model) RoughSample() Sample {
 	n := len(m.Values)
 	size := min(int(4*math.Sqrt(float64(n))), n)
 	var room [256]int
-	runs := room[:min((size+5)/6, len(room))]
+	runs := room[:min((size+7)/8, len(room))]
 	length, stretch := size/len(runs), n/len(runs)
 	var random selection.Generator
 	for k := range runs {
-		runs[k] = k*stretch + random.Below(stretch-length+1)
+		runs[k] = (k*stretch + random.Below(stretch-length+1)) &^ 7 // where a cache line starts
 	}
 	s := Sample{Rate: float64(len(runs)*length) / float64(n)}
 	s.allocate(len(runs)*length, len(m.Upper) > 0)

@@ -137,12 +137,13 @@ func (s *slab) aim(m *model.Model, errors float64) (_ model.Region, ok bool) {
 	rise := extraCount / density
 	tilt := (v.weight - m.Budget - float64(v.centre*extraCount)) / density / v.variance
 
-	// The step errs with the moments behind it and with the curvature of z(T), by
-	// the chance in which items it passes, and by that in the blocks left out.
+	// The step errs by three independent chances: in the moments behind it, in which
+	// items it passes, and in the blocks left out. The curvature of z(T) adds a bias.
 	itemHeight := 2 * s.reach / (v.near * float64(every))
 	step := math.Abs(rise) + float64(math.Abs(tilt)*spread)
-	doubt := float64(step*(errors/math.Sqrt(v.near)+math.Abs(tilt)/s.price)) +
-		float64(errors*itemHeight*(2+math.Sqrt(step/itemHeight)+float64(0.6*math.Sqrt(float64(every-1)*n))))
+	passed := step / itemHeight
+	variance := float64(passed*passed)/v.near + 4 + passed + float64(0.3*float64(every-1)*n) // in items
+	doubt := float64(errors*itemHeight*math.Sqrt(variance)) + step*math.Abs(tilt)/s.price/4
 	r := model.Region{Prices: model.PriceRange{Lo: s.price + tilt - doubt/spread, Hi: s.price + tilt + doubt/spread}}
 	for i, price := range [2]float64{r.Prices.Lo, r.Prices.Hi} {
 		if !s.throughOrigin {

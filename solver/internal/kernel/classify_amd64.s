@@ -4,15 +4,13 @@
 #include "textflag.h"
 #include "band_amd64.h"
 
-// An aligned part of the stack has the band's edges, and then this.
-#define ZERO 128(R14)
-
-// LOAD puts four values in Y0 and weights in Y1, and adds up their squares.
+// LOAD puts four values in Y0 and weights in Y1. It adds up the values' squares, and keeps
+// the highest bits of any weight, where a sign or a NaN outranks every valid number.
 #define LOAD(at) \
 	VMOVUPD     at(SI), Y0;  \
 	VMOVUPD     at(DI), Y1;  \
 	VFMADD231PD Y0, Y0, Y10; \
-	VFMADD231PD Y1, Y1, Y15
+	VPMAXUD     Y1, Y15, Y15
 
 // SCORE scores them at one price. Fusing changes nothing, since the product with the value is exact.
 #define SCORE(valueScale, weightScale, into) \
@@ -41,10 +39,8 @@
 	ORQ       R13, DX;      \
 	RORQ      $4, BX;       \
 	RORQ      $4, DX;       \
-	VANDPD    Y11, Y1, Y2;  \
 	VADDPD    Y0, Y12, Y12; \
-	VADDPD    Y1, Y13, Y13; \
-	VADDPD    Y2, Y14, Y14
+	VADDPD    Y1, Y13, Y13
 
 #define TAKE_WHOLE \
 	VANDPD Y3, Y0, Y0; \
@@ -55,12 +51,12 @@
 #define ADVANCE \
 	PREFETCHT0 768(SI); \
 	PREFETCHT0 768(DI); \
-	ADDQ $64, SI; \
-	ADDQ $64, DI; \
-	SUBQ $8, CX
+	ADDQ       $64, SI; \
+	ADDQ       $64, DI; \
+	SUBQ       $8, CX
 
 // See classifyPlain for the same loop in Go.
-TEXT ·classifyAVX2(SB), NOSPLIT, $192-80
+TEXT ·classifyAVX2(SB), NOSPLIT, $160-88
 	MOVQ values+0(FP), SI
 	MOVQ weights+8(FP), DI
 	MOVQ bounds+16(FP), R8
@@ -71,14 +67,12 @@ TEXT ·classifyAVX2(SB), NOSPLIT, $192-80
 	MOVQ sums+64(FP), R9
 
 	SPREAD_BAND(Y6, Y7, Y8, Y9)
-	VPCMPEQQ Y11, Y11, Y11
-	VPSRLQ   $1, Y11, Y11  // clears a sign
-	VXORPD   Y10, Y10, Y10 // squares of values and bounds
-	VXORPD   Y15, Y15, Y15 // squares of weights
-	VXORPD   Y12, Y12, Y12 // value
-	VXORPD   Y13, Y13, Y13 // weight
-	VXORPD   Y14, Y14, Y14 // gross weight
-	VMOVUPD  Y12, ZERO
+	VXORPD Y10, Y10, Y10 // squares of values and bounds
+	VXORPD Y11, Y11, Y11 // stays 0
+	VXORPD Y12, Y12, Y12 // value
+	VXORPD Y13, Y13, Y13 // weight
+	VXORPD Y14, Y14, Y14 // amount
+	VXORPD Y15, Y15, Y15 // heaviest
 
 word:
 	XORQ  BX, BX  // above
@@ -116,16 +110,15 @@ bounded:
 	AT_TWO_PRICES
 	VMOVUPD     (R8), Y4
 	VFMADD231PD Y4, Y4, Y10
-	VCMPPD      $0x11, ZERO, Y4, Y2
+	VCMPPD      $0x11, Y11, Y4, Y2
 	VORPD       Y2, Y10, Y10             // a negative bound makes the squares NaN
-	VCMPPD      $0x1e, ZERO, Y4, Y2
+	VCMPPD      $0x1e, Y11, Y4, Y2
 	VANDPD      Y2, Y5, Y5
 	VANDPD      Y2, Y3, Y3
 	VANDPD      Y3, Y4, Y4               // the amount taken: the bound or 0
 	VMULPD      Y4, Y0, Y0
 	VMULPD      Y4, Y1, Y1
-	VADDPD      lanes_amount(R9), Y4, Y4
-	VMOVUPD     Y4, lanes_amount(R9)
+	VADDPD      Y4, Y14, Y14
 	RECORD
 	ADDQ        $32, SI
 	ADDQ        $32, DI
@@ -145,12 +138,17 @@ store:
 
 	VMOVUPD Y12, lanes_value(R9)
 	VMOVUPD Y13, lanes_weight(R9)
-	VMOVUPD Y14, lanes_grossWeight(R9)
+	VMOVUPD Y13, lanes_grossWeight(R9)
+	VMOVUPD Y14, lanes_amount(R9)
 
-	VADDPD       Y15, Y10, Y0
-	VEXTRACTF128 $1, Y0, X1
-	VADDPD       X1, X0, X0
+	VEXTRACTF128 $1, Y10, X0
+	VADDPD       X10, X0, X0
 	VHADDPD      X0, X0, X0
 	VMOVSD       X0, squares+72(FP)
+	VEXTRACTF128 $1, Y15, X0
+	VPMAXUD      X15, X0, X0
+	VPUNPCKHQDQ  X0, X0, X1
+	VPMAXUD      X1, X0, X0
+	VMOVQ        X0, heaviest+80(FP)
 	VZEROUPPER
 	RET

@@ -36,7 +36,7 @@ func TestClassifyAndSumMatchThePlainLoopAtEveryLengthAndAlignment(t *testing.T) 
 	}
 	for n := range Block + 1 {
 		for shift := range 8 {
-			values, weights := someNumbers(rng, n+shift, -3)[shift:], someNumbers(rng, n+shift/2, -3)[shift/2:]
+			values, weights := someNumbers(rng, n+shift, -3)[shift:], someNumbers(rng, n+shift/2, float64(-3*rng.IntN(2)))[shift/2:]
 			for _, bounds := range [][]float64{nil, someNumbers(rng, n+shift%3, 0)[shift%3:]} {
 				band := &bands[rng.IntN(len(bands))]
 				var got, want [2][Block / 64]uint64

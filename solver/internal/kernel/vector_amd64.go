@@ -20,10 +20,14 @@ func classifyVector(values, weights, bounds []float64, band *Band, above, near [
 		return 0
 	}
 	done := 64 * words
-	squares := classifyAVX2(&values[0], &weights[:done][0], firstOf(bounds, done), words, band, band.hasOnePrice(), &above[:words][0], &near[:words][0], sums)
-	if valid := squares < band.Limit*band.Limit; !valid {
+	squares, heaviest := classifyAVX2(&values[0], &weights[:done][0], firstOf(bounds, done), words, band, band.hasOnePrice(), &above[:words][0], &near[:words][0], sums)
+	signed := heaviest > math.Float64bits(band.Limit)
+	if valid := squares < band.Limit*band.Limit && (!signed || Within(weights[:done], band.Limit)); !valid {
 		*sums = lanes{}
 		return 0
+	}
+	if signed {
+		sumAVX2(&values[0], &weights[0], firstOf(bounds, done), &above[0], words, sums)
 	}
 	if len(bounds) == 0 {
 		sums.amount[0] = float64(count(above[:words]))
@@ -54,11 +58,12 @@ func (b *Band) hasOnePrice() bool {
 	return b.WeightScale[0] == b.WeightScale[1] && b.ValueScale[0] == b.ValueScale[1] && b.Upper[0] == b.Upper[1] && b.Lower[0] == b.Lower[1]
 }
 
-// classifyAVX2 is classifyPlain for 64·words items, except that it sums the
-// numbers' squares in place of checking them, and no amounts if bounds is nil.
+// classifyAVX2 is classifyPlain for 64·words items. It takes the weight for the gross weight,
+// and sums no amounts if bounds is nil. In place of checking the numbers, it returns the sum
+// of the squares of the values and bounds, and bits that are no less than any weight's.
 //
 //go:noescape
-func classifyAVX2(values, weights, bounds *float64, words int, band *Band, onePrice bool, above, near *uint64, sums *lanes) (squares float64)
+func classifyAVX2(values, weights, bounds *float64, words int, band *Band, onePrice bool, above, near *uint64, sums *lanes) (squares float64, heaviest uint64)
 
 // sumVector sums whole words, and returns how many. It leaves a sparse set to sumPlain, which is then quicker.
 func sumVector(values, weights, bounds []float64, set []uint64, sums *lanes) int {

@@ -56,7 +56,7 @@ func (r *results) measureSolves() {
 	var slowest worst
 	var g growth
 	for _, family := range plainFamilies() {
-		cost, tenth := costOfSolve(drawProblems(family, large), 5), costOfSolve(drawProblems(family, large/10), 9)
+		cost, tenth := drawProblems(family, large).cost(5), drawProblems(family, large/10).cost(9)
 		slowest.see(family.Name, cost.seconds/r.sort, cost.seconds)
 		fmt.Printf("| %s | %s | %.2f |%s\n", family.Name, measure.Duration(cost.seconds), cost.seconds/r.sort,
 			g.see(family.Name, cost.seconds/tenth.seconds, cost.bytesPerItem/tenth.bytesPerItem))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/knapwalk/knapwalk/internal/families"
-	"github.com/knapwalk/knapwalk/solver"
 )
 
 // measureGroups times Solve on each shape of groups. Correlated and tied items may take five times the target.
@@ -26,7 +25,7 @@ func (r *results) measureGroups() {
 			if i > 0 {
 				target *= 5
 			}
-			cost := costOfSolve([]solver.Problem{family.New(c.items, *seed), family.New(c.items, *seed+1)}, 5)
+			cost := batch{family.New(c.items, *seed), family.New(c.items, *seed+1)}.cost(5)
 			what := fmt.Sprintf("Solve, %d × 10⁶ items, %s", c.items/large, family.Name)
 			r.atMost(what, cost.seconds, cost.seconds/r.sort, target, " sorts")
 		}

@@ -5,6 +5,7 @@ import (
 	"log"
 	"math"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -14,36 +15,60 @@ import (
 	"github.com/knapwalk/knapwalk/solver"
 )
 
-// solveCost is the mean cost of one Solve.
-type solveCost struct{ seconds, bytesPerItem, allocations float64 }
-
 // drawProblems returns several problems, and the more the smaller they are, so
 // that neither one seed nor the branch predictor's memory decides a figure.
-func drawProblems(family families.Family, n int) []solver.Problem {
-	problems := make([]solver.Problem, max(3, 500_000/n))
+func drawProblems(family families.Family, n int) batch {
+	problems := make(batch, max(3, 500_000/n))
 	for i := range problems {
 		problems[i] = family.New(n, *seed+uint64(i))
 	}
 	return problems
 }
 
-func costOfSolve(problems []solver.Problem, rounds int) solveCost {
-	for _, p := range problems {
+// batch is some problems of one size.
+type batch []solver.Problem
+
+func (b batch) solve() {
+	for _, p := range b {
+		solve(p)
+	}
+}
+
+// read is the yardstick of one pass over the numbers.
+func (b batch) read() {
+	for _, p := range b {
+		if measure.Read(p.Values, p.Weights) <= 0 {
+			log.Fatal("positive numbers have no positive sum")
+		}
+	}
+}
+
+// solveCost is the mean cost of one Solve.
+type solveCost struct{ seconds, bytesPerItem, allocations float64 }
+
+// cost verifies the answers, and then times them in a warm heap.
+func (b batch) cost(rounds int) solveCost {
+	for _, p := range b {
 		if s := solve(p); s.Status == solver.Optimal || len(p.Values) > 100 {
 			verifyOptimum(p, s)
 		} else { // a hundred random items are now and then too heavy
 			check(solver.Verify(p, s))
 		}
 	}
-	all := func() {
-		for _, p := range problems {
-			solve(p)
-		}
+	measure.WarmUp(b.solve)
+	calls := float64(len(b))
+	bytes, allocations := measure.Allocated(b.solve)
+	return solveCost{measure.Medians(rounds, b.solve)[0] / calls, bytes / calls / float64(len(b[0].Values)), allocations / calls}
+}
+
+// besideClp returns the mean seconds of Solve and of Clp. They take turns, since the machine's speed drifts.
+func (b batch) besideClp(turns int) (ours, clp float64) {
+	for _, p := range b[:turns] {
+		clp += must(measure.Clp(p, solve(p).Objective))
+		measure.WarmUp(b.solve)
+		ours += measure.Medians(9, b.solve)[0] / float64(len(b))
 	}
-	measure.WarmUp(all)
-	calls := float64(len(problems))
-	bytes, allocations := measure.Allocated(all)
-	return solveCost{measure.Medians(rounds, all)[0] / calls, bytes / calls / float64(len(problems[0].Values)), allocations / calls}
+	return ours / float64(turns), clp / float64(turns)
 }
 
 // sizeRow is one size of uniform problem. Clp is not run on the largest.
@@ -62,27 +87,25 @@ func (r *results) measureSolve() {
 		if exponent >= 6 {
 			fresh += fmt.Sprintf(" %s at n = %s;", measure.Duration(timeFirstCall(problems[0])), power(exponent))
 		}
-		cost, row := costOfSolve(problems, 15), sizeRow{exponent: exponent}
-		row.ours = cost.seconds
+		cost, row := problems.cost(5), sizeRow{exponent: exponent}
 		what := "Solve, uniform, n = " + power(exponent)
 		if n <= large {
-			row.clp = timeClp(problems[:3])
+			row.ours, row.clp = problems.besideClp(min(len(problems), 5))
 			fmt.Printf("| %s | %s | %s | %.0f |\n", power(exponent), measure.Duration(row.ours), measure.Duration(row.clp), row.clp/row.ours)
+		}
+		if target, ok := map[int]float64{6: 700, 4: 130, 3: 30}[exponent]; ok {
+			r.atLeast(what, row.ours, row.clp/row.ours, target, " × Clp's speed")
 		}
 		switch exponent {
 		case 7:
-			read := timeRead(problems)
-			r.atMost(what, cost.seconds, cost.seconds/read, 2, " reads of "+measure.Duration(read))
+			times, calls := measure.Medians(15, problems.solve, problems.read), float64(len(problems))
+			row.ours = times[0] / calls
+			r.atMost(what, row.ours, times[0]/times[1], 2, " reads of "+measure.Duration(times[1]/calls))
 			r.atMost(what, 0, cost.bytesPerItem, 4, " bytes an item")
 		case 6:
-			r.atLeast(what, cost.seconds, row.clp/row.ours, 700, " × Clp's speed")
-			r.atMost(what, 0, cost.seconds/r.sort, 0.06, " sorts")
-		case 4:
-			r.atLeast(what, cost.seconds, row.clp/row.ours, 130, " × Clp's speed")
-		case 3:
-			r.atLeast(what, cost.seconds, row.clp/row.ours, 30, " × Clp's speed")
+			r.atMost(what, 0, row.ours/r.sort, 0.06, " sorts")
 		case 2:
-			r.atMost(what, cost.seconds, cost.seconds/measure.Sort(n), 2, " sorts")
+			r.atMost(what, row.ours, row.ours/measure.Sort(n), 2, " sorts")
 			r.atMost(what, 0, math.Round(100*cost.allocations)/100, 4, " allocations") // the runtime makes a few of its own
 		}
 		rows = append(rows, row)
@@ -97,6 +120,7 @@ func (r *results) measureSolve() {
 func timeFirstCall(p solver.Problem) float64 {
 	var seconds [3]float64
 	for i := range seconds {
+		runtime.GC() // a pool keeps its memory through one collection
 		debug.FreeOSMemory()
 		seconds[i] = measure.Medians(1, func() { solve(p) })[0]
 	}
@@ -104,24 +128,6 @@ func timeFirstCall(p solver.Problem) float64 {
 	return seconds[1]
 }
 
-func timeRead(problems []solver.Problem) float64 {
-	return measure.Medians(15, func() {
-		for _, p := range problems {
-			if measure.Read(p.Values, p.Weights) <= 0 {
-				log.Fatal("positive numbers have no positive sum")
-			}
-		}
-	})[0] / float64(len(problems))
-}
-
 func power(exponent int) string {
 	return "10" + string([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[exponent])
-}
-
-// timeClp returns Clp's mean seconds.
-func timeClp(problems []solver.Problem) (seconds float64) {
-	for _, p := range problems {
-		seconds += must(measure.Clp(p, solve(p).Objective))
-	}
-	return seconds / float64(len(problems))
 }

@@ -20,7 +20,6 @@ type counter struct {
 	scores             []float32
 	above, reach, next bitset.Set // over the upper score, over the lower, and over the one on trial
 	step               float32    // by how much the score falls from one item to the next, as last seen
-	guess              int        // an item that should lie near the threshold
 }
 
 // countedFrom is the fewest items for which counting beats ranking them all; see BenchmarkSolve.
@@ -28,7 +27,7 @@ const countedFrom = 24
 
 func (c *counter) reset(m *Model) {
 	n, words := len(m.Values), bitset.Words(m.Slack()+1)
-	c.scores, c.step, c.guess = resized(c.scores, 64*words), 0, 0
+	c.scores, c.step = resized(c.scores, 64*words), 0
 	for j := n; j < len(c.scores); j++ {
 		c.scores[j] = float32(math.Inf(-1))
 	}
@@ -41,8 +40,9 @@ func (c *counter) reset(m *Model) {
 type trial struct{ score, count float32 }
 
 // narrow sets above to items that are full when held is already taken, and reach to
-// those and all others that may be taken. It returns the number above.
-func (c *counter) narrow(m *Model, held float64) int {
+// those and all others that may be taken. It returns the number above. It starts
+// from the scores of some items that were near the threshold at another price.
+func (c *counter) narrow(m *Model, held float64, wereNear []selection.Entry) int {
 	n := len(m.Values)
 	upper, lower := trial{float32(math.Inf(1)), 0}, trial{float32(math.Inf(-1)), float32(n)}
 	try := func(score float32) trial {
@@ -61,7 +61,14 @@ func (c *counter) narrow(m *Model, held float64) int {
 	for w := range c.reach {
 		c.reach[w] = 1<<min(n-64*w, 64) - 1
 	}
-	target, score := float32(m.Total.Lo-held), c.scores[c.guess]
+	target, score := float32(m.Total.Lo-held), c.scores[0]
+	if len(wereNear) > 0 {
+		score = 0
+		for _, e := range wereNear {
+			score += c.scores[e.Index]
+		}
+		score /= float32(len(wereNear))
+	}
 	if m.HasRange() {
 		const belowZero = -0x1p-126
 		if try(0); lower.score == 0 {
@@ -90,9 +97,9 @@ func (c *counter) narrow(m *Model, held float64) int {
 		} else if last.count >= 0 && passed == 0 {
 			c.step *= 2
 		}
-		aim := target - few/3 // on the side that is farther off
+		aim := target - few/4 // on the side that is farther off
 		if lower.count-target > target-upper.count {
-			aim = target + few/3
+			aim = target + few/4
 		}
 		score, last = t.score+c.step*(t.count-aim), t
 	}
@@ -106,12 +113,11 @@ func (c *Chooser) offerCounted(price, held float64) float64 {
 	k, r := &c.counter, &c.offers
 	valueScale, weightScale := c.scoreScales(price)
 	kernel.RoughScores(c.Values, c.Weights, valueScale, weightScale, k.scores)
-	held += float64(k.narrow(&c.Model, held))
+	held += float64(k.narrow(&c.Model, held, r.entries[:min(len(r.entries), 16)]))
 	c.narrowed, r.price, r.entries = true, price, r.entries[:0]
 	for w, word := range k.reach {
 		for word &^= k.above[w]; word != 0; word &= word - 1 {
-			k.guess = w<<6 + bits.TrailingZeros64(word)
-			r.entries = append(r.entries, selection.Entry{Index: k.guess})
+			r.entries = append(r.entries, selection.Entry{Index: w<<6 + bits.TrailingZeros64(word)})
 		}
 	}
 	r.score(0)

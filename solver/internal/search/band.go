@@ -26,7 +26,7 @@ type strategy struct {
 const byWalk = -1
 
 // defaultStrategy was set by `make bench`.
-var defaultStrategy = strategy{sampledFrom: 2500, drawsPerGroup: 200, errors: [3]float64{2.5, 3, 9}}
+var defaultStrategy = strategy{sampledFrom: 1500, drawsPerGroup: 200, errors: [3]float64{2.5, 3, 9}}
 
 // solve solves m, which is arranged. It checks the numbers on the way.
 func (st *strategy) solve(ctx context.Context, m *model.Model, guess model.PriceRange) (model.Optimum, error) {

@@ -81,7 +81,7 @@ func (n *newton) probe(ctx context.Context, price float64) (err error) {
 func (n *newton) measure(v *vertex) {
 	v.known = false
 	var base *vertex
-	least := min(v.Full.Len(), len(n.Values)/10) + len(v.Parts) // changes that take as long as a new sum
+	least := len(n.Values)/10 + len(v.Parts) // changes that take as long as a new sum
 	for _, other := range [...]*vertex{&n.light, &n.heavy} {
 		if other.known {
 			if distance := other.Full.Distance(v.Full); distance < least {
@@ -218,7 +218,9 @@ func (n *newton) nextPrice(guess model.PriceRange, probes int, stalled bool) (pr
 		if changes > fewChanges { // aim a vertex past the budget, so that the farther of the two gives way
 			share += math.Copysign(1.5/float64(changes), 0.5-share)
 		}
-		share = min(max(share, 0.02), 0.98)
+		if share = min(max(share, 0.02), 0.98); heavy.price > 0 { // about as if in the logarithm of the price
+			share /= share + float64((1-share)*math.Sqrt(heavy.price/light.price))
+		}
 		return light.price + float64(share*(heavy.price-light.price)), false
 	}
 	n.chord = n.Between(&light.Choice, &heavy.Choice)

@@ -15,6 +15,8 @@ type ledger struct {
 	parts map[int]float64 // the other items that are taken
 	sums  model.Tally
 
+	countsOnly bool // it sums the amounts alone, which is enough to turn the line
+
 	// Without groups, one item's amount follows from those of the others. It is not booked.
 	threshold model.Item
 	amount    float64
@@ -27,7 +29,11 @@ func newLedger(m *model.Model) ledger {
 }
 
 func (l *ledger) book(it *model.Item, amount float64) {
-	if it.Index != l.Slack() {
+	switch {
+	case it.Index == l.Slack():
+	case l.countsOnly:
+		l.sums.Amount.Add(amount)
+	default:
 		l.sums.Add(it.Point, amount)
 	}
 }

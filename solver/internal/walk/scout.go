@@ -112,6 +112,7 @@ func (t *turner) replay(reports <-chan report, now line.Direction) (line.Directi
 // scout reports the turns of a line from direction half to the end.
 func scout(ctx context.Context, m *model.Model, own *line.Line, half line.Direction, reports chan<- report) error {
 	l := newLedger(m)
+	l.countsOnly = true
 	if counted, err := l.start(ctx, half.Head.Y); !counted {
 		return err
 	}

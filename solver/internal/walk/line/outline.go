@@ -99,7 +99,11 @@ func (h *hull) start(s side, now Direction) {
 // restOn adds a corner, and finds where the next drawn site takes over from its guard.
 func (h *hull) restOn(guard exact.Point, d Direction) {
 	h.corners = append(h.corners, h.side.line(d, guard))
-	h.drawn = slices.DeleteFunc(h.drawn, func(s Site) bool { return s.Point == guard })
+	i, last := 0, len(h.drawn)-1
+	for h.drawn[i].Point != guard {
+		i++
+	}
+	h.drawn[i], h.drawn = h.drawn[last], h.drawn[:last]
 	h.turn.reset(guard, horizontal)
 	h.turn.include(h.side, h.drawn, 0)
 }

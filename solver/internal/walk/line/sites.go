@@ -2,16 +2,12 @@ package line
 
 import (
 	"context"
-	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/knapwalk/knapwalk/solver/internal/bitset"
-	"github.com/knapwalk/knapwalk/solver/internal/exact"
 	"github.com/knapwalk/knapwalk/solver/internal/interrupt"
 	"github.com/knapwalk/knapwalk/solver/internal/kernel"
-	"github.com/knapwalk/knapwalk/solver/internal/selection"
 )
 
 // Site is a distinct point among the items. Twins, which are equal in value and
@@ -106,39 +102,3 @@ func listTwins(items, runOf []int32, runs int32, room []int32) Twins {
 	return t
 }
 
-// hashPoint is equal for equal points: adding 0 turns −0 into 0.
-func hashPoint(p exact.Point, seed uint64) uint64 {
-	return selection.Mix(selection.Mix(math.Float64bits(p.X+0)^seed, math.Float64bits(p.Y+0)^bits.RotateLeft64(seed, 23)), 0x9e3779b97f4a7c15)
-}
-
-// suspectTwins returns the places of the sites that have the same short hash as
-// another: all twins, and a tenth of the rest or less. It is nil if there are none.
-// A bit a hash fits in the cache, where a table of all points would not.
-func suspectTwins(sites []Site) bitset.Set {
-	const fewestHashes = 1 << 11
-	var few [2 * fewestHashes / 64]uint64 // spares a small group its allocation
-	hashes, words := max(8<<bits.Len(uint(len(sites))), fewestHashes), bitset.Set(few[:])
-	if hashes > fewestHashes {
-		words = bitset.New(2 * hashes)
-	}
-	hashOf := func(i int) int { return int(hashPoint(sites[i].Point, 0xd1b54a32d192ed03) & uint64(hashes-1)) }
-	seen, again, found := words[:len(words)/2], words[len(words)/2:], false
-	for i := range sites {
-		if h := hashOf(i); seen.Has(h) {
-			again.Add(h)
-			found = true
-		} else {
-			seen.Add(h)
-		}
-	}
-	if !found {
-		return nil
-	}
-	suspects := bitset.New(len(sites))
-	for i := range sites {
-		if again.Has(hashOf(i)) {
-			suspects.Add(i)
-		}
-	}
-	return suspects
-}

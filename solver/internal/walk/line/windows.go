@@ -29,7 +29,7 @@ type windowSizes struct {
 }
 
 // bestSizes did best in `make bench`.
-var bestSizes = windowSizes{scanned: 128, drawn: 28}
+var bestSizes = windowSizes{scanned: 128, drawn: 20}
 
 type window struct {
 	lo, hi int

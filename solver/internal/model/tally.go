@@ -33,7 +33,7 @@ func (t *Tally) Totals() Totals {
 	return Totals{Value: t.Value.Value(), Weight: t.Weight.Value(), GrossWeight: t.GrossWeight.Value(), Amount: t.Amount.Value()}
 }
 
-// roundedTally is a Tally in twice the precision of a double, for amounts that only come.
+// roundedTally is a quicker Tally in twice the precision of a double, for amounts that only come.
 type roundedTally struct{ value, weight, grossWeight, amount exact.Compensated }
 
 func (t *roundedTally) add(more Totals) {

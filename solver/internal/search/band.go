@@ -17,8 +17,8 @@ import (
 type strategy struct {
 	sampledFrom   int // the fewest items worth sampling
 	drawsPerGroup int // the fewest, on average, from which a sample bounds each group's threshold
-	// The width of a region in standard errors: one that was aimed by a pass, then
-	// the first and the second from the sample alone.
+	// The width of a region in standard errors: one that a survey has aimed, one from
+	// a sample alone, and the last try.
 	errors  [3]float64
 	observe func(try int, held bool) // for tests; the try is byWalk if the walk takes over
 }
@@ -95,7 +95,7 @@ func (b *bands) solveEstimated(ctx context.Context) (_ model.Optimum, held bool,
 		if err != nil {
 			return model.Optimum{}, false, err
 		}
-		// Evenly spread items leave about half of this share undecided.
+		// Evenly spread items leave about half of this share undecided. With groups, a probe costs too much.
 		vague := r.Prices.Hi > vagueRatio*r.Prices.Lo && near > 16/math.Sqrt(float64(len(s.Values)))
 		if len(b.m.Quotas) == 0 && (try > 1 || vague) {
 			return b.solveBracketed(ctx, &s)

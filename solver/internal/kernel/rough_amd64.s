@@ -25,17 +25,12 @@ four:
 	VZEROUPPER
 	RET
 
-// EXCEEDING sets a bit for each of 32 scores. Packing leaves them in fours, which Y5 puts in order.
-#define EXCEEDING(offset, into) \
-	VCMPPS    $0x11, offset(SI), Y4, Y0;      \
-	VCMPPS    $0x11, (offset+32)(SI), Y4, Y1; \
-	VCMPPS    $0x11, (offset+64)(SI), Y4, Y2; \
-	VCMPPS    $0x11, (offset+96)(SI), Y4, Y3; \
-	VPACKSSDW Y1, Y0, Y0;                     \
-	VPACKSSDW Y3, Y2, Y2;                     \
-	VPACKSSWB Y2, Y0, Y0;                     \
-	VPERMD    Y0, Y5, Y0;                     \
-	VPMOVMSKB Y0, into
+// EXCEEDING puts a bit for each of eight scores in a byte of AX.
+#define EXCEEDING(place) \
+	VCMPPS    $0x11, (32*place)(SI), Y4, Y0; \
+	VMOVMSKPS Y0, BX;                        \
+	SHLQ      $(8*place), BX;                \
+	ORQ       BX, AX
 
 // See exceedingPlain for the same loop in Go.
 TEXT ·exceedingAVX2(SB), NOSPLIT, $0-40
@@ -43,16 +38,18 @@ TEXT ·exceedingAVX2(SB), NOSPLIT, $0-40
 	VBROADCASTSS pivot+8(FP), Y4
 	MOVQ         set+16(FP), DI
 	MOVQ         words+24(FP), CX
-	MOVQ         $0x0703060205010400, AX
-	VMOVQ        AX, X5
-	VPMOVZXBD    X5, Y5
 	XORQ         DX, DX
 
 word:
-	EXCEEDING(0, AX)
-	EXCEEDING(128, BX)
-	SHLQ    $32, BX
-	ORQ     BX, AX
+	XORQ    AX, AX
+	EXCEEDING(0)
+	EXCEEDING(1)
+	EXCEEDING(2)
+	EXCEEDING(3)
+	EXCEEDING(4)
+	EXCEEDING(5)
+	EXCEEDING(6)
+	EXCEEDING(7)
 	MOVQ    AX, (DI)
 	POPCNTQ AX, AX
 	ADDQ    AX, DX

@@ -3,12 +3,15 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// FETCH takes four bits from Y4 into the signs of Y3, and loads those items. The others are 0.
+// FETCH takes four bits from R9 into the mask Y3, and loads those items. The others are 0.
 #define FETCH \
-	VPSLLQ    $63, Y4, Y3;            \
-	VPSRLQ    $4, Y4, Y4;             \
-	VBLENDVPD Y3, (SI)(CX*8), Y9, Y0; \
-	VBLENDVPD Y3, (DI)(CX*8), Y9, Y1
+	MOVQ    R9, AX;             \
+	SHRQ    $4, R9;             \
+	ANDL    $15, AX;            \
+	SHLL    $5, AX;             \
+	VMOVUPD (R11)(AX*1), Y3;    \
+	VANDPD  (SI)(CX*8), Y3, Y0; \
+	VANDPD  (DI)(CX*8), Y3, Y1
 
 // ADD adds up the values in Y0 and the weights in Y1, and sees whether the word has more.
 #define ADD \
@@ -21,30 +24,25 @@
 
 // See sumPlain for the same loop in Go.
 TEXT ·sumAVX2(SB), NOSPLIT, $0-48
-	MOVQ      values+0(FP), SI
-	MOVQ      weights+8(FP), DI
-	MOVQ      bounds+16(FP), R8
-	MOVQ      set+24(FP), DX
-	MOVQ      words+32(FP), R10
-	MOVL      $0x03020100, AX
-	VMOVQ     AX, X10
-	VPMOVZXBQ X10, Y10
-	VPCMPEQQ  Y11, Y11, Y11
-	VPSRLQ    $1, Y11, Y11       // clears a sign
-	VXORPD    Y9, Y9, Y9
-	VXORPD    Y12, Y12, Y12
-	VXORPD    Y13, Y13, Y13
-	VXORPD    Y14, Y14, Y14
-	VXORPD    Y15, Y15, Y15
-	XORQ      BX, BX             // the end of the word
-	XORQ      CX, CX
+	MOVQ     values+0(FP), SI
+	MOVQ     weights+8(FP), DI
+	MOVQ     bounds+16(FP), R8
+	MOVQ     set+24(FP), DX
+	MOVQ     words+32(FP), R10
+	LEAQ     ·masks(SB), R11
+	VPCMPEQQ Y11, Y11, Y11
+	VPSRLQ   $1, Y11, Y11      // clears a sign
+	VXORPD   Y12, Y12, Y12     // value
+	VXORPD   Y13, Y13, Y13     // weight
+	VXORPD   Y14, Y14, Y14     // gross weight
+	VXORPD   Y15, Y15, Y15     // amount
+	XORQ     CX, CX
 
 word:
-	ADDQ         $64, BX
-	VPBROADCASTQ (DX), Y4
-	VPSRLVQ      Y10, Y4, Y4
-	TESTQ        R8, R8
-	JNZ          bounded
+	LEAQ  64(CX), BX // its end
+	MOVQ  (DX), R9
+	TESTQ R8, R8
+	JNZ   bounded
 
 unit:
 	FETCH
@@ -54,12 +52,12 @@ unit:
 
 bounded:
 	FETCH
-	VBLENDVPD Y3, (R8)(CX*8), Y9, Y2
-	VMULPD    Y2, Y0, Y0
-	VMULPD    Y2, Y1, Y1
-	VADDPD    Y2, Y15, Y15
+	VANDPD (R8)(CX*8), Y3, Y2
+	VMULPD Y2, Y0, Y0
+	VMULPD Y2, Y1, Y1
+	VADDPD Y2, Y15, Y15
 	ADD
-	JLT       bounded
+	JLT    bounded
 
 next:
 	ADDQ $8, DX

@@ -130,17 +130,17 @@ func extentsVector(values, weights []float64, pieces []Piece, lens *Lens) int {
 	return len(pieces)
 }
 
-// excluded has, for each set of four items, 0 for those in it and −Inf for the others.
-var excluded = func() (table [16][4]float64) { //nolint:unused // by the assembly
+// For each set of four items, excluded has 0 for those in it and −Inf for the others, and masks has all bits or none.
+var excluded, masks = forSetsOfFour(0, math.Inf(-1)), forSetsOfFour[int64](-1, 0) //nolint:unused // by the assembly
+
+func forSetsOfFour[T any](in, out T) (table [16][4]T) {
 	for set := range table {
 		for j := range table[set] {
-			if set>>j&1 == 0 {
-				table[set][j] = math.Inf(-1)
-			}
+			table[set][j] = [...]T{out, in}[set>>j&1]
 		}
 	}
 	return table
-}()
+}
 
 // extentsAVX2 is extentsPlain, but reads the items in fours.
 //

@@ -102,6 +102,9 @@ func (c *Chooser) Threshold() int {
 
 // NearThreshold returns offers that rank about within reach places of the threshold at price.
 func (c *Chooser) NearThreshold(price float64, reach int) []selection.Entry {
+	if len(c.Quotas) == 0 { // start afresh, so that the result is the same whether or not earlier choices counted
+		c.narrowed, c.offers.random = true, 0
+	}
 	c.rank(price)
 	c.cut = c.offers.fill(c.held, c.Total)
 	return c.offers.entries[max(c.cut.full-reach, 0):min(c.cut.full+reach, len(c.offers.entries))]

@@ -39,6 +39,23 @@ func TestCountingGivesTheChoiceOfRankingAll(t *testing.T) {
 	}
 }
 
+// Which earlier choices were ranked depends on the processor, and an answer's last digit on the items near the threshold.
+func TestEarlierChoicesDoNotChangeWhatIsNearTheThreshold(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for range 100 {
+		m := randomItems(rng, 500+rng.IntN(3000), 1<<30)
+		var fresh, used Chooser
+		fresh.Reset(m)
+		used.Reset(m)
+		for _, price := range []float64{2, 1} {
+			used.NearThreshold(price, 1)
+		}
+		if got, want := used.NearThreshold(1, 30), fresh.NearThreshold(1, 30); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	}
+}
+
 func TestAGuideSparesRankingMostItems(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	m := randomItems(rng, 2*guidedFrom, 1<<30)

@@ -133,7 +133,7 @@ func extentsVector(values, weights []float64, pieces []Piece, lens *Lens) int {
 // For each set of four items, excluded has 0 for those in it and −Inf for the others, and masks has all bits or none.
 var excluded, masks = forSetsOfFour(0, math.Inf(-1)), forSetsOfFour[int64](-1, 0) //nolint:unused // by the assembly
 
-func forSetsOfFour[T any](in, out T) (table [16][4]T) {
+func forSetsOfFour[T any](in, out T) (table [16][4]T) { //nolint:unused // as above
 	for set := range table {
 		for j := range table[set] {
 			table[set][j] = [...]T{out, in}[set>>j&1]

@@ -104,11 +104,12 @@ func (m *Model) judge(first, end int, a, b *Choice, price float64, hopeless *ato
 // price is the best there is even if it proves nothing.
 func (m *Model) Prove(a, b *Choice, price float64) (countPrice float64, proven bool) {
 	var all verdict
-	if len(m.runStarts) > 2 {
+	switch {
+	case len(m.runStarts) > 2:
 		all = judgeRuns(*m, *a, *b, price, a != b)
-	} else if len(m.Quotas) == 0 && len(m.Values) > 4*runItems {
+	case len(m.Quotas) == 0 && len(m.Values) > 4*runItems:
 		all = judgeRuns(m.inFreeGroups(), *a, *b, price, a != b)
-	} else {
+	default:
 		all = m.judge(0, max(len(m.Quotas), 1), a, b, price, nil)
 	}
 	fall, rise := m.moves(m.Total, m.Fixed.Amount+all.amounts[0].Value(), m.Fixed.Amount+all.amounts[1].Value())

@@ -101,4 +101,3 @@ func listTwins(items, runOf []int32, runs int32, room []int32) Twins {
 	}
 	return t
 }
-

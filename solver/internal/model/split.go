@@ -37,7 +37,12 @@ func newSplit(m *Model) *Split {
 }
 
 // Release lets another Split have the memory of s and of its band. It is optional.
-func (s *Split) Release() { splits.Put(s) }
+func (s *Split) Release() {
+	const most = 1 << 18 // small solves would keep a huge one alive for ever
+	if cap(s.Near) <= most && cap(s.band.items) <= most {
+		splits.Put(s)
+	}
+}
 
 // resized returns n elements of any value, in the memory of s if that has room.
 func resized[S ~[]E, E any](s S, n int) S { return slices.Grow(s[:0], n)[:n] }

@@ -153,8 +153,8 @@ func (s *search) sample(n *node, test func(j int) bool) (items []int) {
 			}
 		}
 	default:
-		for range draws {
-			consider(s.random.Below(size))
+		for i := range draws { // one from each stretch, so that they come in order
+			consider(i*size/draws + s.random.Below(size/draws))
 		}
 	}
 	s.work += draws / 2

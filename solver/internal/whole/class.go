@@ -102,7 +102,7 @@ func (s *search) splitOnNewGroup(b *branch, n *node, members []int, most float64
 	}
 	groups, quotas := make([]int, len(n.Values)), []model.Range{model.Free}
 	if copy(groups, n.Group); len(n.Quotas) > 0 {
-		quotas = slices.Clip(n.Quotas)
+		quotas = n.Quotas
 	}
 	for _, j := range members {
 		groups[j] = len(quotas)
@@ -110,7 +110,7 @@ func (s *search) splitOnNewGroup(b *branch, n *node, members []int, most float64
 	for _, r := range halves(most) {
 		p := n.child(newChoice(&n.Model), totals{})
 		p.Model = n.Model
-		p.Group, p.Quotas = groups, append(quotas, r)
+		p.Group, p.Quotas = groups, slices.Concat(quotas, []model.Range{r})
 		if err := s.solve(p); err != nil {
 			return nil, err
 		}

@@ -40,7 +40,7 @@ func byTable(p solver.Problem) float64 {
 	}
 	for g, group := range groups {
 		lo, counts, step := rows(group.Count)
-		table := append(best, newTable((counts-1)*totals)...)
+		table := slices.Concat(best, newTable((counts-1)*totals))
 		for j, q := range p.Values {
 			for unit := 0.0; unit < p.UpperBound(j) && (len(p.Groups) == 0 || p.ItemGroups[j] == g); unit++ {
 				for i := len(table) - 1; i >= step*totals; i-- {

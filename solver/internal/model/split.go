@@ -38,8 +38,7 @@ func newSplit(m *Model) *Split {
 
 // Release lets another Split have the memory of s and of its band. It is optional.
 func (s *Split) Release() {
-	const most = 1 << 18 // small solves would keep a huge one alive for ever
-	if cap(s.Near) <= most && cap(s.band.items) <= most {
+	if cap(s.Near) <= 1<<18 && cap(s.band.items) <= 1<<20 { // small solves would keep a huge one alive for ever
 		splits.Put(s)
 	}
 }

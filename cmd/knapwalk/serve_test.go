@@ -142,7 +142,7 @@ func TestServeRefusesBadSettings(t *testing.T) {
 		cause  string
 	}{
 		{[]string{"--max-items", "0"}, exitUsage, "above 0"},
-		{[]string{"--stall-timeout", "30"}, exitUsage, "missing unit"},
+		{[]string{"--stall-timeout", "30"}, exitUsage, "with its unit"},
 		{[]string{"--http-addr", ""}, exitUsage, "host:port"},
 		{[]string{"--grpc-addr", "off"}, exitUsage, "both"},
 		{[]string{"--tls-cert", files.Cert}, exitUsage, "--tls-key"},

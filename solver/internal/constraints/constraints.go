@@ -73,15 +73,8 @@ func (p *Problem) capBounds(count float64) {
 
 func groupRows(m *model.Model) []simplex.Row {
 	rows := make([]simplex.Row, len(m.Quotas), len(m.Quotas)+2)
-	sizes, members := make([]int, len(m.Quotas)), make([]int, len(m.Group))
-	for _, g := range m.Group {
-		sizes[g]++
-	}
-	for g, size := range sizes {
-		rows[g], members = simplex.Row{Items: members[:0:size], Lo: m.Quotas[g].Lo, Hi: m.Quotas[g].Hi}, members[size:]
-	}
-	for j, g := range m.Group {
-		rows[g].Items = append(rows[g].Items, j)
+	for g, items := range m.Members() {
+		rows[g] = simplex.Row{Items: items, Lo: m.Quotas[g].Lo, Hi: m.Quotas[g].Hi}
 	}
 	return rows
 }

@@ -29,3 +29,5 @@ func exceedingVector([]float32, float32, []uint64) (count int, done bool) { retu
 func listVector([]uint64, int, []int) (done, listed int) { return 0, 0 }
 
 func sizesVector([]float64) (done int, sum float64) { return 0, 0 }
+
+func surveyVector([]float64) (done int, _ Survey) { return 0, surveyPlain(nil) }

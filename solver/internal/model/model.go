@@ -77,6 +77,21 @@ func (m *Model) GroupOf(j int) int {
 	return m.Group[j]
 }
 
+// Members returns the items of each group, in ascending order. No list is nil.
+func (m *Model) Members() [][]int {
+	lists, sizes, room := make([][]int, len(m.Quotas)), make([]int, len(m.Quotas)), make([]int, len(m.Group))
+	for _, g := range m.Group {
+		sizes[g]++
+	}
+	for g, size := range sizes {
+		lists[g], room = room[:0:size], room[size:]
+	}
+	for j, g := range m.Group {
+		lists[g] = append(lists[g], j)
+	}
+	return lists
+}
+
 // HeldBy returns the amount of group g that is already taken.
 func (m *Model) HeldBy(g int) float64 {
 	if len(m.Held) == 0 {

@@ -101,14 +101,6 @@ func (c choice) sumRun(m *model.Model, first int, run uint64) totals {
 	return totals{value, valueSize, weight, weightSize, amount}
 }
 
-func (c choice) groupTotals(m *model.Model) []float64 {
-	sums := make([]float64, groupCount(m))
-	for j, x := range c.all() {
-		sums[m.GroupOf(j)] += x
-	}
-	return sums
-}
-
 // answer states c, which it spends, with its totals in the numbers of m.
 func (c choice) answer(m *model.Model) model.Optimum {
 	t := c.totals(m)

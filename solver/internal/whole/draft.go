@@ -18,7 +18,11 @@ func (n *node) groupTotals() []float64 {
 	if len(n.Quotas) == 0 {
 		return []float64{n.amount}
 	}
-	return n.base.groupTotals(&n.Model)
+	sums := make([]float64, len(n.Quotas))
+	for j, x := range n.base.all() {
+		sums[n.Group[j]] += x
+	}
+	return sums
 }
 
 func (d *draft) move(j int, amount float64) {

@@ -109,9 +109,6 @@ func (l lattice) highest(room, top, slope float64, steps int) float64 {
 
 func gcd(a, b int64) int64 {
 	for b != 0 {
-		if a != 0 && b%a == 0 {
-			break
-		}
 		a, b = b, a%b
 	}
 	return max(a, -a)

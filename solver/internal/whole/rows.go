@@ -13,21 +13,17 @@ import (
 // rows returns the limits of n: the budget, the total, the groups and the classes.
 func (n *node) rows() []simplex.Row {
 	rows := []simplex.Row{{Coefficients: n.Weights, Lo: math.Inf(-1), Hi: n.Budget}, {Lo: n.Total.Lo, Hi: n.Total.Hi}}
-	add := func(r model.Range) { rows = append(rows, simplex.Row{Items: []int{}, Lo: r.Lo, Hi: r.Hi}) }
-	for _, r := range n.Quotas {
-		add(r)
-	}
-	for j, g := range n.Group {
-		rows[2+g].Items = append(grown(rows[2+g].Items), j)
+	for g, items := range n.Members() {
+		rows = append(rows, simplex.Row{Items: items, Lo: n.Quotas[g].Lo, Hi: n.Quotas[g].Hi})
 	}
 	for _, c := range n.classes {
-		add(c.Range)
-		row := &rows[len(rows)-1]
+		items := []int{} // nil would mean all
 		for j, a := range n.Weights {
 			if c.holds(a) {
-				row.Items = append(grown(row.Items), j)
+				items = append(grown(items), j)
 			}
 		}
+		rows = append(rows, simplex.Row{Items: items, Lo: c.Lo, Hi: c.Hi})
 	}
 	return rows
 }

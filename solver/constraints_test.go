@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/knapwalk/knapwalk/internal/families"
 	"github.com/knapwalk/knapwalk/solver"
@@ -90,7 +91,8 @@ func TestConflictIsSmall(t *testing.T) {
 		solver.Constraint{Items: []int{1, 2}, Min: new(1.0), Max: new(1.0)},
 		solver.Constraint{Items: []int{1, 2}, Coefficients: []float64{1, -1}, Min: new(0.0), Max: new(0.0)})
 	p.WholeItems = true
-	if s := solveConstrained(t, p); !slices.Equal(s.Conflict, []int{m, m + 1}) || s.ConstraintPrices != nil {
+	// A time limit cuts the shrinking short, and under the race detector this takes about the default one.
+	if s := solveConstrained(t, p, solver.TimeLimit(time.Hour)); !slices.Equal(s.Conflict, []int{m, m + 1}) || s.ConstraintPrices != nil {
 		t.Errorf("whole items: %v, with the conflict %v", s.Status, s.Conflict)
 	}
 	p.WholeItems, p.Constraints = false, append(p.Constraints, solver.Constraint{Items: []int{2}, Min: new(0.75)})
